@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
+from .slope3d_plugin.engine.analysis.one_call import analyse
 from .slope3d_plugin.engine.errors import InputError
-from .slope3d_plugin.engine.grid import Grid, Raster
-from .slope3d_plugin.engine.result import Result
-from .slope3d_plugin.engine.site import Material, Site
-from .slope3d_plugin.engine.slide import analyse
+from .slope3d_plugin.engine.geometry.fields import Raster
+from .slope3d_plugin.engine.geometry.grid import Grid
+from .slope3d_plugin.engine.methods.result import Result
+from .slope3d_plugin.engine.site.description import Site
+from .slope3d_plugin.engine.site.materials import Material
 from .slope3d_plugin.engine.version import VERSION as __version__
 
 __all__ = ["Grid", "InputError", "Material", "Raster", "Result", "Site", "__version__", "analyse"]

@@ -1,30 +1,30 @@
 """One file per algorithm: declare, read, call the engine, write."""
 
-from .backanalysis import BackAnalysisAlgorithm
-from .criticalcircle import CriticalCircle
-from .criticalsurface import CriticalSurface
-from .crosssections import CrossSections
-from .deposit import Deposit
-from .ellipsoidsurface import EllipsoidSurface
-from .endeffects import EndEffects
-from .examplesite import ExampleSite
-from .geotextile import GeotextileAlgorithm
-from .groundmodel import GroundModelAlgorithm
-from .hovland2d import Hovland2D
-from .hovland3d import Hovland3D
-from .infiniteslope import InfiniteSlope
-from .mstab3d import Mstab3D
-from .outlinesurface import OutlineSurface
-from .perturbations3d import Perturbations3D
-from .planarsurface import PlanarSurface
-from .probability import Probability
-from .profilesurface import ProfileSurface
-from .sensitivity import Sensitivity
-from .sideresistance import SideResistance
-from .sideresistancechart import SideResistanceChart
-from .stability2d import Stability2D
-from .stability3d import Stability3D
-from .stabilitymap import StabilityMapAlgorithm
+from .design.backanalysis import BackAnalysisAlgorithm
+from .design.endeffects import EndEffects
+from .design.geotextile import GeotextileAlgorithm
+from .design.probability import Probability
+from .design.sensitivity import Sensitivity
+from .design.sideresistancechart import SideResistanceChart
+from .safety.hovland2d import Hovland2D
+from .safety.hovland3d import Hovland3D
+from .safety.mstab3d import Mstab3D
+from .safety.perturbations3d import Perturbations3D
+from .safety.sideresistance import SideResistance
+from .safety.stability2d import Stability2D
+from .safety.stability3d import Stability3D
+from .search.criticalcircle import CriticalCircle
+from .search.criticalsurface import CriticalSurface
+from .search.infiniteslope import InfiniteSlope
+from .search.stabilitymap import StabilityMapAlgorithm
+from .start.examplesite import ExampleSite
+from .surfaces.crosssections import CrossSections
+from .surfaces.deposit import Deposit
+from .surfaces.ellipsoidsurface import EllipsoidSurface
+from .surfaces.groundmodel import GroundModelAlgorithm
+from .surfaces.outlinesurface import OutlineSurface
+from .surfaces.planarsurface import PlanarSurface
+from .surfaces.profilesurface import ProfileSurface
 
 ALGORITHMS = (
     ExampleSite,

@@ -3,16 +3,16 @@
 import numpy as np
 from measure import peak_bytes, report, seconds
 from slope3d import Grid, Material, Raster, Site
-from slope3d.slope3d_plugin.engine.body import find_bodies
-from slope3d.slope3d_plugin.engine.polygons import polygon
-from slope3d.slope3d_plugin.engine.result import Options, Result
-from slope3d.slope3d_plugin.engine.slide import Slide
+from slope3d.slope3d_plugin.engine.analysis.slide import Slide
+from slope3d.slope3d_plugin.engine.body.finding import find_bodies
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
+from slope3d.slope3d_plugin.engine.methods.result import Options, Result
 from slope3d.slope3d_plugin.engine.studies.block_elements import block_elements
 from slope3d.slope3d_plugin.engine.studies.probability import Scatter, sample
 from slope3d.slope3d_plugin.engine.surfaces.bowl import bowl_surface
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid
-from slope3d.slope3d_plugin.engine.surfaces.ground import ground_model
-from slope3d.slope3d_plugin.engine.surfaces.raster import Terrain
+from slope3d.slope3d_plugin.engine.surfaces.ground_model import ground_model
 
 
 def hillside(columns: float) -> tuple[Site, Raster]:

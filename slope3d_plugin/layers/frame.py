@@ -15,7 +15,8 @@ from qgis.core import (
 )
 
 from ..engine.errors import InputError
-from ..engine.grid import Array, bilinear
+from ..engine.geometry.arrays import Array
+from ..engine.geometry.interpolation import bilinear
 
 Z_UNITS = {"metres": 1.0, "feet": 0.3048, "us_feet": 1200 / 3937}
 # UTM stays within this over the whole range of its eastings; FS changes by about as much as the scale.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..engine.drawing import SectionLines
+from ..engine.body.section_lines import SectionLines
 
 _COLOURS = {"ground": 7, "slip": 1, "water": 5}
 

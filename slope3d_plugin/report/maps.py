@@ -6,11 +6,13 @@ import math
 
 import numpy as np
 
-from ..engine.grid import Array, Grid, Raster, Surface
-from ..engine.polygons import Rings
+from ..engine.geometry.arrays import Array
+from ..engine.geometry.fields import Raster, Surface
+from ..engine.geometry.grid import Grid
+from ..engine.geometry.polygons import Rings
 from ..palette import FS_BREAKS, FS_LABELS, HIGHEST_FS, IDLE_LABEL
+from .figures.plan import Plan
 from .page import Report
-from .plan import Plan
 
 
 class MapSummary:

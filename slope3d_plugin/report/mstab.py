@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine.drawing import section_lines
-from ..engine.grid import Raster, along_across
+from ..engine.analysis.slide import Slide
+from ..engine.body.section_lines import section_lines
+from ..engine.geometry.azimuths import along_across
+from ..engine.geometry.fields import Raster
 from ..engine.methods import METHODS
-from ..engine.slide import Slide
 from ..engine.studies.block_elements import BlockElements, Comparison
 from ..palette import HIGHEST_FS, IDLE_FS
-from .charts import stacked_charts
+from .figures.charts import stacked_charts
+from .figures.plan import Plan
+from .figures.section_view import section_figure
 from .page import Report, factor
-from .plan import Plan
-from .section import section_figure
 
 
 def describe_elements(
@@ -33,7 +34,7 @@ def describe_elements(
             offsets, along_across(body.points.x - centre[0], body.points.y - centre[1], azimuth)[1]
         )
         fs = np.concatenate([[np.nan], np.nan_to_num(np.minimum(by_element.fs, HIGHEST_FS), nan=IDLE_FS), [np.nan]])
-        plan.fs(Raster(body.grid, body.sheet.spread(fs[element])))
+        plan.fs(Raster(body.grid, body.slip.spread(fs[element])))
     for end, (name, number) in enumerate(drawn.items()):
         plan.section(found.sections.single(number), name, end)
     report.figure(plan.finish(), "Block elements by their own FS, with the main and the weakest section.")

@@ -15,10 +15,10 @@ from typing import Any, Callable
 import numpy as np
 
 from ..engine.errors import require
-from ..engine.grid import Array
+from ..engine.geometry.arrays import Array
 from ..engine.methods import METHODS
+from ..engine.methods.result import Result
 from ..engine.progress import checkpoint
-from ..engine.result import Result
 from ..engine.version import VERSION
 from ..palette import FS_BREAKS, FS_COLOURS, IDLE_COLOUR
 

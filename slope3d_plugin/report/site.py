@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection
 
-from ..engine.drawing import section_lines
+from ..engine.analysis.slide import Slide
+from ..engine.body.section_lines import section_lines
 from ..engine.errors import NoSolutionError
-from ..engine.grid import Raster
+from ..engine.geometry.fields import Raster
 from ..engine.methods import METHODS
-from ..engine.site import Site
-from ..engine.slide import Slide
+from ..engine.site.description import Site
+from .figures.plan import Plan
+from .figures.section_view import section_figure
 from .page import Report
-from .plan import Plan
-from .section import section_figure
 
 _LOAD_UNITS = {"polygon": "kPa", "line": "kN/m", "point": "kN"}
 

@@ -13,8 +13,8 @@ from qgis.PyQt.QtGui import QIcon
 from ..engine.errors import CancelledError, InputError, NoSolutionError
 from ..engine.progress import watching
 from .job import Job
-from .parameters import Parameter, tr
-from .products import Destination, Value
+from .kinds.outputs import Destination, Value
+from .kinds.value_inputs import Parameter, tr
 
 ICONS = Path(__file__).resolve().parents[2] / "icons"
 GROUPS = {

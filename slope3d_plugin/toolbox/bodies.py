@@ -7,24 +7,24 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Callable
 
+from ..engine.analysis.slide import Slide
 from ..engine.errors import InputError, NoSolutionError, sure
-from ..engine.grid import Raster
+from ..engine.geometry.fields import Raster
+from ..engine.geometry.polygons import Rings
 from ..engine.methods import METHODS, unsolved
-from ..engine.polygons import Rings
+from ..engine.methods.result import Result
 from ..engine.progress import stage, steps
-from ..engine.result import Result
-from ..engine.slide import Slide
-from ..layers.bodies import BodyReader, share_sections
-from ..layers.geometry import polygon_geometry
-from ..layers.outputs import Table
-from ..layers.site import SiteData, read_site
+from ..layers.reading.bodies import BodyReader, share_sections
+from ..layers.reading.site import SiteData, read_site
+from ..layers.wkb import polygon_geometry
+from ..layers.writing.output_table import Table
 from ..report.page import Report, factor, solution
 from ..report.site import describe_site, plan_and_section
-from . import common
 from .algorithm import Algorithm
 from .forces import column_table, fs_values, on_cells, write_mosaic
 from .job import Job
-from .products import Destination, RasterOutput, TableOutput, Value
+from .keys import method_keys, output_keys, side_keys
+from .kinds.outputs import Destination, RasterOutput, TableOutput, Value
 
 BODIES_OUTPUT = TableOutput(
     "OUTPUT", "Bodies", "Each body in plan, with its results and a status.", style="fs outline", geometry="polygon"
@@ -37,10 +37,10 @@ PRODUCTS = (
         usual=True,
         style="fs",
     ),
-    common.COLUMNS_OUTPUT,
-    common.REPORT,
+    output_keys.COLUMNS_OUTPUT,
+    output_keys.REPORT,
 )
-VALUES = (common.FS, common.VOLUME, common.AZIMUTH)
+VALUES = (output_keys.FS, output_keys.VOLUME, output_keys.AZIMUTH)
 
 
 @dataclass(eq=False)
@@ -135,7 +135,7 @@ class BodyAlgorithm(Algorithm):
 
     def unneeded(self, job: Job) -> Collection[str]:
         """The material's strengths that the slip surface's own replace."""
-        sides = common.side_model(job)
+        sides = side_keys.side_model(job)
         needed = [] if sides is None else ["friction", "cohesion"] if sides.cohesion else ["friction"]
         return [name for name in ("cohesion", "friction") if self.replaces(job, name) and name not in needed]
 
@@ -151,7 +151,7 @@ class BodyAlgorithm(Algorithm):
             try:
                 finding = self.analyse(job, data, slide)
             except NoSolutionError as error:
-                finding = Finding(unsolved(job["METHOD"] or "hovland", common.options(job), error))
+                finding = Finding(unsolved(job["METHOD"] or "hovland", method_keys.options(job), error))
             unsolved_note = [] if finding.result.fs is not None else [finding.result.status]
             finding.warnings = list(
                 dict.fromkeys([*unsolved_note, *slide.warnings(), *finding.warnings, *finding.result.warnings])
@@ -217,7 +217,7 @@ class BodyAlgorithm(Algorithm):
                 report, slide, result.azimuth, _raster("OUTPUT_FS", case, finding), (finding.whole or result).method
             )
         describe_site(report, slide.site, data.stand_ins, slide)
-        report.methods(finding.methods or [result.method], sides=common.side_model(job) is not None)
+        report.methods(finding.methods or [result.method], sides=side_keys.side_model(job) is not None)
 
 
 def _fs(finding: Finding) -> float:

@@ -4,43 +4,44 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ..engine.drawing import section_lines
+from ..engine.body.section_lines import section_lines
+from ..engine.body.sections import straight_line
 from ..engine.errors import InputError
-from ..engine.search.circles import CircleSearch, critical_circle
-from ..engine.search.transect import Transect
-from ..engine.sections import straight_line
-from ..engine.site import Material, Site
+from ..engine.geometry.terrain import Terrain
+from ..engine.search.section.critical_circle import CircleSearch, critical_circle
+from ..engine.search.section.transect import Transect
+from ..engine.site.description import Site
+from ..engine.site.materials import Material
 from ..engine.studies.end_effects import Embankment, Face, slope_height
-from ..engine.surfaces.raster import Terrain
-from ..layers.site import read_site
-from ..layers.vectors import Feature
+from ..layers.reading.site import read_site
+from ..layers.reading.vectors import Feature
+from ..report.figures.section_view import circle_figure
 from ..report.page import Report, factor
-from ..report.section import circle_figure
-from . import common
 from .job import Job
-from .parameters import Number
+from .keys import method_keys, quantity_keys, section_keys, side_keys, site_keys
+from .kinds.value_inputs import Number
 
 SLOPE = (
-    common.length(
+    quantity_keys.length(
         "HEIGHT",
         "Embankment height H",
         "Of an embankment on level ground. With a DEM, blank is the relief above the circle.",
     ),
     Number("SLOPE", "Embankment slope", "Horizontal over vertical: 2 is 1 in 2.", "H:V", low=0.1, high=20),
-    common.COHESION.but(help="Of the fill, or of a single material."),
-    common.FRICTION.but(help="Of the fill, or of a single material."),
-    common.UNIT_WEIGHT.but(help="Of the fill, or of a single material."),
-    common.soil_number(
+    site_keys.COHESION.but(help="Of the fill, or of a single material."),
+    site_keys.FRICTION.but(help="Of the fill, or of a single material."),
+    site_keys.UNIT_WEIGHT.but(help="Of the fill, or of a single material."),
+    quantity_keys.soil_number(
         "SUBSOIL_COHESION", "Subsoil cohesion", "Below the embankment's toe. Blank is the fill's.", "cohesion"
     ),
-    common.soil_number("SUBSOIL_FRICTION", "Subsoil friction angle", "Blank is the fill's.", "friction"),
-    common.DEM.but(label="Or a DEM", help="With SECTIONS, instead of an embankment's dimensions.", required=False),
-    common.SECTIONS.but(
+    quantity_keys.soil_number("SUBSOIL_FRICTION", "Subsoil friction angle", "Blank is the fill's.", "friction"),
+    site_keys.DEM.but(label="Or a DEM", help="With SECTIONS, instead of an embankment's dimensions.", required=False),
+    section_keys.SECTIONS.but(
         label="Section on the DEM", help="One straight line down the slope, reaching well beyond its crest and toe."
     ),
 )
 SLOPE_DETAILS = (
-    common.soil_number(
+    quantity_keys.soil_number(
         "SUBSOIL_UNIT_WEIGHT", "Subsoil unit weight", "Blank is the fill's.", "unit_weight", advanced=True
     ),
     Number(
@@ -52,7 +53,7 @@ SLOPE_DETAILS = (
         low=0,
         high=1e4,
     ),
-    common.length("CREST_WIDTH", "Crest width", "Blank is a crest without end.", advanced=True),
+    quantity_keys.length("CREST_WIDTH", "Crest width", "Blank is a crest without end.", advanced=True),
     Number(
         "WATER_LEVEL",
         "Water level above the toe",
@@ -71,10 +72,10 @@ SLOPE_DETAILS = (
         low=0,
         high=1e4,
     ),
-    *(each.but(advanced=True) for each in common.SITE[3:]),
-    common.FLOOR.but(advanced=True),
-    common.LOAD_WIDTH,
-    *common.SIDES,
+    *(each.but(advanced=True) for each in site_keys.SITE[3:]),
+    site_keys.FLOOR.but(advanced=True),
+    section_keys.LOAD_WIDTH,
+    *side_keys.SIDES,
 )
 _EMBANKMENT_KEYS = (
     "SLOPE",
@@ -128,7 +129,7 @@ def read_slope(job: Job, least_share: float = 0.0) -> Slope:
         terrain, transect = job.terrain, transect_of(job, read_site(job).site, features[0])
     method, options, least = (
         job["METHOD"],
-        common.options(job),
+        method_keys.options(job),
         job["MIN_DEPTH"] or least_share * (job["HEIGHT"] or 0.0),
     )
     search = critical_circle(transect, method, options, least, either_way=job["DEM"] is not None)

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.analysis.slide import Slide
 from ..engine.errors import sure
-from ..engine.grid import Array, Raster
+from ..engine.geometry.arrays import Array
+from ..engine.geometry.fields import Raster
 from ..engine.methods.resolved import Resolved
-from ..engine.result import Result
-from ..engine.site import Site
-from ..engine.slide import Slide
+from ..engine.methods.result import Result
+from ..engine.site.description import Site
 from ..layers.frame import Frame
-from ..layers.geometry import point_geometries
-from ..layers.outputs import Table
-from ..layers.raster_output import union_grid
+from ..layers.wkb import point_geometries
+from ..layers.writing.output_table import Table
+from ..layers.writing.raster_file import union_grid
 from ..palette import HIGHEST_FS, IDLE_FS
 from .job import Job
 
@@ -56,7 +57,7 @@ def on_cells(slide: Slide, result: Result, values: Array) -> Raster:
     body, bases = slide.body, sure(result.columns).bases
     if bases is not body.bases:
         values = values[bases.nearest(body.points.x, body.points.y)]
-    return Raster(body.grid, body.sheet.spread(values))
+    return Raster(body.grid, body.slip.spread(values))
 
 
 def fs_values(fs: Array) -> Array:

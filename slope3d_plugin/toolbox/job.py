@@ -22,22 +22,23 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..engine.body import Body
+from ..engine.body.shape import Body
 from ..engine.errors import InputError, require
-from ..engine.grid import Grid, Raster
+from ..engine.geometry.fields import Raster
+from ..engine.geometry.grid import Grid
 from ..engine.progress import checkpoint, watching
 from ..layers.compat import plain
 from ..layers.frame import describe
-from ..layers.geopackage import PackageTable
-from ..layers.inputs import Inputs
-from ..layers.outputs import GEOMETRY_TYPES, Table, fill_sink
-from ..layers.raster_output import RasterWriter, raster_file
-from ..layers.staging import Staging
-from ..layers.styles import Styler
-from ..layers.vectors import Feature
+from ..layers.reading.inputs import Inputs
+from ..layers.reading.vectors import Feature
+from ..layers.writing.geopackage import PackageTable
+from ..layers.writing.output_table import GEOMETRY_TYPES, Table, fill_sink
+from ..layers.writing.raster_file import RasterWriter, raster_file
+from ..layers.writing.staging import Staging
+from ..layers.writing.styles import Styler
 from ..report.page import Report
-from .parameters import Parameter
-from .products import Destination, FileOutput, FolderOutput, TableOutput
+from .kinds.outputs import Destination, FileOutput, FolderOutput, TableOutput
+from .kinds.value_inputs import Parameter
 
 
 class Job(Inputs):

@@ -9,24 +9,24 @@ from typing import Any
 import numpy as np
 
 from ..engine.errors import InputError
-from ..engine.search.kernel import kernel_for
-from ..engine.search.plan import EFFORTS, Search
-from ..engine.search.workers import Workers, cluster, threads
-from ..engine.site import Site
+from ..engine.methods.batch import kernel_for
+from ..engine.search.landscape.request import EFFORTS, Search
+from ..engine.search.landscape.workers import Workers, cluster, threads
+from ..engine.site.description import Site
 from ..engine.surfaces.ellipsoid import Ellipsoid
-from . import common
 from .job import Job
-from .layer_parameters import VectorLayer
-from .parameters import Number, choice
+from .keys import quantity_keys
+from .kinds.layer_inputs import VectorLayer
+from .kinds.value_inputs import Number, choice
 
 RANGE = (
-    common.volume(
+    quantity_keys.volume(
         "MIN_VOLUME",
         "Least volume",
         "Of a body. Without cohesion, the smallest bodies are the least stable.",
         required=True,
     ).but(suggested=10_000, low=0),
-    common.volume("MAX_VOLUME", "Greatest volume", "Of a body.", required=True).but(suggested=100_000),
+    quantity_keys.volume("MAX_VOLUME", "Greatest volume", "Of a body.", required=True).but(suggested=100_000),
     choice(
         "SHAPE",
         "Shape",

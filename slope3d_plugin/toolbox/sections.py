@@ -8,28 +8,28 @@ from dataclasses import dataclass, replace
 import numpy as np
 from qgis.core import QgsGeometry
 
-from ..engine.drawing import section_lines
+from ..engine.analysis.slide import Slide
+from ..engine.body.section_lines import section_lines
+from ..engine.body.sections import SLICE_COUNT, Sections
 from ..engine.errors import InputError
 from ..engine.methods import METHODS
+from ..engine.methods.result import Result
 from ..engine.progress import steps
-from ..engine.result import Result
-from ..engine.sections import SLICE_COUNT, Sections
-from ..engine.site import Site
-from ..engine.slide import Slide
+from ..engine.site.description import Site
 from ..engine.studies.section_set import Drawn, Section, drawn_sections, even_sections
 from ..layers.frame import Frame
-from ..layers.geometry import line_geometry
-from ..layers.outputs import Table
-from ..layers.vectors import Feature
-from ..report.charts import bar_chart
+from ..layers.reading.vectors import Feature
+from ..layers.wkb import line_geometry
+from ..layers.writing.output_table import Table
+from ..report.figures.charts import bar_chart
+from ..report.figures.plan import Plan
+from ..report.figures.section_view import section_figure
 from ..report.page import Report, factor
-from ..report.plan import Plan
-from ..report.section import section_figure
-from . import common
 from .bodies import Finding
 from .forces import column_table
 from .job import Job
-from .products import TableOutput, Value
+from .keys import method_keys
+from .kinds.outputs import TableOutput, Value
 
 SECTIONS_OUTPUT = TableOutput(
     "OUTPUT",
@@ -120,7 +120,7 @@ class Solved:
 
 def analyse_sections(job: Job, slide: Slide, methods: Sequence[str]) -> Finding:
     """Several methods on the chosen sections, each beside its FS of the whole body."""
-    options = common.options(job)
+    options = method_keys.options(job)
     azimuth = slide.direction(options)
     sections = chosen_sections(job, slide, azimuth)
     if "mstab" in methods and options.overall_angle is None:

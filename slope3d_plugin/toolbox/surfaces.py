@@ -6,23 +6,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..engine.drawing import section_lines
+from ..engine.analysis.slide import Slide
+from ..engine.body.section_lines import section_lines
 from ..engine.errors import NoSolutionError
-from ..engine.grid import Raster
-from ..engine.result import Options
-from ..engine.site import Material, Site
-from ..engine.slide import Slide
-from ..engine.surfaces.raster import SlipSurface
-from ..layers.geometry import polygon_geometry
-from ..layers.outputs import Table
-from ..report.plan import Plan
-from ..report.section import section_figure
-from . import common
+from ..engine.geometry.fields import Raster
+from ..engine.methods.result import Options
+from ..engine.site.description import Site
+from ..engine.site.materials import Material
+from ..engine.surfaces.slip_raster import SlipSurface
+from ..layers.wkb import polygon_geometry
+from ..layers.writing.output_table import Table
+from ..report.figures.plan import Plan
+from ..report.figures.section_view import section_figure
 from .job import Job
-from .products import Value
+from .keys import output_keys
+from .kinds.outputs import Value
 
-PRODUCTS = (common.SLIP_OUTPUT, common.OUTLINE_OUTPUT, common.REPORT.but(usual=False))
-VALUES = (common.VOLUME, Value("DEPTH", "Greatest depth (m)"), Value("AREA", "Plan area (m²)"))
+PRODUCTS = (output_keys.SLIP_OUTPUT, output_keys.OUTLINE_OUTPUT, output_keys.REPORT.but(usual=False))
+VALUES = (output_keys.VOLUME, Value("DEPTH", "Greatest depth (m)"), Value("AREA", "Plan area (m²)"))
 
 
 def write_surface(job: Job, built: SlipSurface, method: str, extra: Sequence[tuple[str, str]] = ()) -> None:
@@ -61,7 +62,7 @@ def write_surface(job: Job, built: SlipSurface, method: str, extra: Sequence[tup
         )
         slide = Slide(Site(main.ground, [Material(0, 0, 1)]), main)
         plan = Plan.of_body(report, slide, None)
-        plan.amounts(Raster(main.grid, main.sheet.spread(np.asarray(main.depth))), "Depth (m)")
+        plan.amounts(Raster(main.grid, main.slip.spread(np.asarray(main.depth))), "Depth (m)")
         try:
             section = slide.main_section(slide.direction(Options()))
             plan.section(section, "A")

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 from slope3d import Material, Site
-from slope3d.slope3d_plugin.engine.polygons import polygon
-from slope3d.slope3d_plugin.engine.result import Options
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.methods.result import Options
 from support.bodies import slide_of
 
 C, PHI, WEIGHT, RUN = 8.0, math.radians(20), 20 * 4 * 30.0, 30.0

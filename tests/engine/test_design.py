@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from slope3d import Grid, Material, Site
-from slope3d.slope3d_plugin.engine.polygons import polygon
-from slope3d.slope3d_plugin.engine.result import Options, SideModel
-from slope3d.slope3d_plugin.engine.search.circles import critical_circle
-from slope3d.slope3d_plugin.engine.search.infinite import infinite_slope
-from slope3d.slope3d_plugin.engine.search.transect import Transect
+from slope3d.slope3d_plugin.engine.body.sides import SideModel
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
+from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
+from slope3d.slope3d_plugin.engine.search.section.transect import Transect
 from slope3d.slope3d_plugin.engine.studies.backanalysis import back_analyse, run_with
 from slope3d.slope3d_plugin.engine.studies.change import Change, changed
 from slope3d.slope3d_plugin.engine.studies.end_effects import Embankment

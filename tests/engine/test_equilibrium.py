@@ -5,10 +5,10 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from slope3d import Material, Site
-from slope3d.slope3d_plugin.engine.grid import heading
-from slope3d.slope3d_plugin.engine.loads import Load
-from slope3d.slope3d_plugin.engine.polygons import polygon
-from slope3d.slope3d_plugin.engine.result import Options
+from slope3d.slope3d_plugin.engine.geometry.azimuths import heading
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.site.loads import Load
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid
 from support.bodies import COLUMN_METHODS, SOIL, hill, slide_of
 

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from slope3d import Grid, InputError, Raster, Site
-from slope3d.slope3d_plugin.engine.grid import on_grid
-from slope3d.slope3d_plugin.engine.polygons import contains, coverage, parts, polygon, ring_area, trace
-from slope3d.slope3d_plugin.engine.surfaces.ground import ground_model
-from slope3d.slope3d_plugin.engine.surfaces.poisson import Poisson
+from slope3d.slope3d_plugin.engine.geometry.fields import on_grid
+from slope3d.slope3d_plugin.engine.geometry.poisson import Poisson
+from slope3d.slope3d_plugin.engine.geometry.polygons import contains, coverage, parts, polygon, ring_area, trace
+from slope3d.slope3d_plugin.engine.surfaces.ground_model import ground_model
 from slope3d.slope3d_plugin.engine.surfaces.sweep import station_offset
 from support.bodies import SOIL, slide_of
 

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from slope3d import Material, Site
-from slope3d.slope3d_plugin.engine.polygons import polygon
-from slope3d.slope3d_plugin.engine.result import Options
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid
 from support.bodies import COLUMN_METHODS, SOIL, hill, slide_of
 

@@ -3,19 +3,20 @@
 import numpy as np
 import pytest
 from slope3d import Grid, Material, Raster, Site
-from slope3d.slope3d_plugin.engine.loads import Load
-from slope3d.slope3d_plugin.engine.polygons import polygon
-from slope3d.slope3d_plugin.engine.result import Options
-from slope3d.slope3d_plugin.engine.search.circles import critical_circle
-from slope3d.slope3d_plugin.engine.search.critical import critical_surfaces
-from slope3d.slope3d_plugin.engine.search.plan import Search
-from slope3d.slope3d_plugin.engine.search.stability_map import StabilityMap
-from slope3d.slope3d_plugin.engine.search.transect import Circle, Transect
-from slope3d.slope3d_plugin.engine.search.workers import threads
-from slope3d.slope3d_plugin.engine.slide import Slide
+from slope3d.slope3d_plugin.engine.analysis.slide import Slide
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
+from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.search.landscape.lowest_bodies import critical_surfaces
+from slope3d.slope3d_plugin.engine.search.landscape.painting import StabilityMap
+from slope3d.slope3d_plugin.engine.search.landscape.request import Search
+from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
+from slope3d.slope3d_plugin.engine.search.section.circle import Circle
+from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
+from slope3d.slope3d_plugin.engine.search.section.transect import Transect
+from slope3d.slope3d_plugin.engine.site.loads import Load
 from slope3d.slope3d_plugin.engine.studies.end_effects import Embankment
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import ellipsoid_surface
-from slope3d.slope3d_plugin.engine.surfaces.raster import Terrain
 from support.bodies import SOIL
 
 GRID = Grid(-50, 50, 2, 50, 50)

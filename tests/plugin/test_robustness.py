@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from qgis.core import QgsApplication, QgsProcessingException
-from slope3d.slope3d_plugin.toolbox.layer_parameters import RasterLayer, VectorLayer
-from slope3d.slope3d_plugin.toolbox.parameters import Choice, Number
+from slope3d.slope3d_plugin.toolbox.kinds.layer_inputs import RasterLayer, VectorLayer
+from slope3d.slope3d_plugin.toolbox.kinds.value_inputs import Choice, Number
 from support.example import all_outputs, example_parameters
 from support.qgis_run import Files, run
 

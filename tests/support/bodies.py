@@ -2,9 +2,9 @@
 
 import numpy as np
 from slope3d import Grid, Material, Raster, Site
-from slope3d.slope3d_plugin.engine.body import find_bodies
-from slope3d.slope3d_plugin.engine.grid import along_across
-from slope3d.slope3d_plugin.engine.slide import Slide
+from slope3d.slope3d_plugin.engine.analysis.slide import Slide
+from slope3d.slope3d_plugin.engine.body.finding import find_bodies
+from slope3d.slope3d_plugin.engine.geometry.azimuths import along_across
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid
 
 COLUMN_METHODS = ["hovland", "bishop", "janbu", "spencer", "morgenstern_price", "perturbations"]

@@ -30,15 +30,15 @@ def parameter_rows(parameters):
 
 def reference():
     from slope3d.algorithms import ALGORITHMS
-    from slope3d.slope3d_plugin.toolbox import common
     from slope3d.slope3d_plugin.toolbox.algorithm import GROUPS
+    from slope3d.slope3d_plugin.toolbox.keys import body_keys, method_keys, side_keys, site_keys
 
     shared = {
-        "Site": common.SITE,
-        "Body": common.BODY,
-        "Slip surface": common.SLIP,
-        "Side resistance": common.SIDES,
-        "Method options": (*common.MSTAB, *common.PERTURBATIONS),
+        "Site": site_keys.SITE,
+        "Body": body_keys.BODY,
+        "Slip surface": body_keys.SLIP,
+        "Side resistance": side_keys.SIDES,
+        "Method options": (*method_keys.MSTAB, *method_keys.PERTURBATIONS),
     }
     header = ("Key", "Label", "Takes", "Default", "Help")
     lines = [

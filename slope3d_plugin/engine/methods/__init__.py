@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Callable
 
-from ..columns import Columns
+from ..body.columns import Columns
 from ..errors import InputError, NoSolutionError, NotDrivenError
-from ..result import Options, Result
 from .classical import maslov_berer, shakhunyants, single_block
 from .hovland import hovland
 from .mstab import mstab
 from .perturbations import perturbations
+from .result import Options, Result
 from .rigorous import morgenstern_price, spencer
 from .simplified import bishop, janbu
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
 from ..errors import NoSolutionError
-from ..grid import Array, dot
-from ..result import Result
+from ..geometry.arrays import Array, dot
 from .direction import Trial
+from .result import Result
 
 SMALL_M_ALPHA = 0.2
 _LOCKED_SHARE = 0.05

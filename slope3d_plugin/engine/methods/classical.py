@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
 from ..errors import NoSolutionError
-from ..grid import Array, dot
-from ..result import Options, Result
+from ..geometry.arrays import Array, dot
 from .hovland import base_resistance, check_drive, independent
 from .mstab import chord_angle
 from .resolved import Resolved
+from .result import Options, Result
 
 
 def _ratio(

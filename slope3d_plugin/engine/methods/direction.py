@@ -8,9 +8,10 @@ from typing import Callable, Optional
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
 from ..errors import NoSolutionError, NotDrivenError
-from ..grid import Array, azimuth_of, cache_blocks, dot
+from ..geometry.arrays import Array, cache_blocks, dot
+from ..geometry.azimuths import azimuth_of
 from ..progress import checkpoint
 from .resolved import NO_DRIVE, Resolved
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
+from ..body.forces import Forces
 from ..errors import NoSolutionError
-from ..grid import Array, cache_blocks
-from ..loads import Forces
-from ..result import Options, Result
+from ..geometry.arrays import Array, cache_blocks
 from .direction import driving_azimuth
 from .resolved import Resolved
+from .result import Options, Result
 
 _PONDED = (
     "This method passes no force between columns, so under ponded water its FS can be far too high or too low, and "

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
 from ..errors import sure
-from ..grid import Array, either_side
-from ..result import Options, Result
+from ..geometry.arrays import Array, either_side
 from .direction import driving_azimuth
 from .resolved import Resolved
+from .result import Options, Result
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,13 +10,13 @@ import math
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
 from ..errors import NoSolutionError, require
-from ..grid import Array, dot
-from ..result import Options, Result
+from ..geometry.arrays import Array, dot
 from .admissible import base_warnings, in_tension
 from .direction import driving_azimuth
 from .resolved import Resolved
+from .result import Options, Result
 from .simplified import solve_janbu
 from .wedge import keel_azimuth, wedge_or_balanced
 

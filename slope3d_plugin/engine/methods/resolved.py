@@ -10,10 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
+from ..body.forces import Forces
 from ..errors import NotDrivenError
-from ..grid import Array, dot, heading
-from ..loads import Forces
+from ..geometry.arrays import Array, dot
+from ..geometry.azimuths import heading
 
 # Driving forces below this share of the weight are rounding; they would give an FS in the tens of thousands.
 NO_DRIVE = 1e-5

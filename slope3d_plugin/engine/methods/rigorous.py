@@ -8,14 +8,14 @@ from functools import partial
 
 import numpy as np
 
-from ..columns import Columns
+from ..body.columns import Columns
 from ..errors import NoSolutionError, NotDrivenError
-from ..grid import Array, dot
-from ..result import Options, Result
+from ..geometry.arrays import Array, dot
 from .admissible import accept
 from .direction import Trial
-from .equations import STEEPEST, Equations, newton
+from .inclined_forces import STEEPEST, Equations, newton
 from .resolved import Resolved, is_planar
+from .result import Options, Result
 from .simplified import solve_janbu
 from .wedge import wedge_or_balanced
 

@@ -15,14 +15,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..columns import Columns, scattered
+from ..body.columns import Columns
 from ..errors import NoSolutionError
-from ..grid import Array, dot
+from ..geometry.arrays import Array, dot, scattered
 from ..progress import checkpoint
-from ..result import Options, Result
 from .admissible import accept
 from .direction import Trial
 from .resolved import Resolved
+from .result import Options, Result
 from .wedge import wedge_or_balanced
 
 Motion = tuple[float, float, float]  # velocity of the centre of gravity along s and z, and spin

@@ -12,11 +12,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..columns import Columns, scattered
+from ..body.columns import Columns
 from ..errors import NotDrivenError
-from ..grid import Array, azimuth_of, dot
+from ..geometry.arrays import Array, dot, scattered
+from ..geometry.azimuths import azimuth_of
 from .direction import Solver, Trial, balanced
-from .equations import Equations, newton
+from .inclined_forces import Equations, newton
 from .resolved import Resolved
 
 _STRAIGHT = 0.015  # RMS sine of the angle between the keel and the bases

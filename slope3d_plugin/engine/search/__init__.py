@@ -1,1 +1,1 @@
-"""Searches for the critical surface, with their own batched kernels."""
+"""Searches for the critical surface."""

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import sure
-from ..grid import Array
+from ..geometry.arrays import Array
 from ..methods.perturbations import System
 from ..methods.resolved import Resolved
-from ..result import Options, Result
-from ..site import Site
+from ..methods.result import Options, Result
+from ..site.description import Site
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis import Analysis
+from ..analysis.solving import Analysis
 from ..errors import NoSolutionError, require
+from ..methods.result import Result
 from ..progress import checkpoint, steps
-from ..result import Result
-from ..site import RANGES
+from ..site.materials import RANGES
 from .change import QUANTITIES, changed, own_values, setting
 
 
@@ -35,7 +35,7 @@ def sweep(analysis: Analysis, quantity: str, values: Sequence[float], material: 
 
 def search_range(analysis: Analysis, quantity: str) -> list[float]:
     """Values that span all that a quantity can sensibly be, from the weakest slope to the strongest."""
-    soil, base = analysis.prisms.soil, analysis.prisms.bases.z
+    soil, base = analysis.sampled.soil, analysis.sampled.bases.z
     if quantity == "water_depth":
         return list(float((soil.ground - base).max()) * np.array([0.0, 0.1, 0.3, 0.6, 1.01]))
     if quantity == "cohesion":

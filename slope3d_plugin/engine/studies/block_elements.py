@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..analysis import Analysis
+from ..analysis.slide import SPANNING_SECTIONS, Slide, strip_widths
+from ..analysis.solving import Analysis
+from ..body.sections import Sections, straight_line
 from ..errors import InputError, NoSolutionError, sure
-from ..grid import Array, azimuth_of, heading
+from ..geometry.arrays import Array
+from ..geometry.azimuths import angle_between, azimuth_of, heading
 from ..methods.mstab import Terms, terms
-from ..result import Options, Result
-from ..sections import Sections, straight_line
-from ..slide import SPANNING_SECTIONS, Slide, strip_widths
-from .section_set import Drawn, angle_between, drawn_sections
+from ..methods.result import Options, Result
+from .section_set import Drawn, drawn_sections
 
 _PARALLEL = 2.0
 
@@ -113,7 +114,7 @@ def block_elements(slide: Slide, options: Options, count: int, drawn: Drawn, sli
     else:
         raise NoSolutionError("The main axis misses the body. Use more sections.")
     result = analysis.run()
-    found = terms(analysis.prisms.columns() if result.columns is None else result.columns, analysis.options)
+    found = terms(analysis.sampled.columns() if result.columns is None else result.columns, analysis.options)
     restraining, sliding = (
         np.bincount(sections.number, force * found.projection, len(offsets)) / widths
         for force in (found.restraining, found.sliding)

@@ -8,13 +8,14 @@ from typing import Callable
 
 import numpy as np
 
-from ..analysis import Analysis
+from ..analysis.slide import Slide
+from ..analysis.solving import Analysis
+from ..body.sampled_body import base_stratum
 from ..errors import InputError, sure
-from ..grid import Array
-from ..prisms import base_stratum
-from ..site import RANGES, Site
-from ..slide import Slide
-from ..soil import Soil
+from ..geometry.arrays import Array
+from ..site.description import Site
+from ..site.materials import RANGES
+from ..site.soil_profiles import SoilProfiles
 
 QUANTITIES = {
     "water_depth": ("Water depth", "m"),
@@ -62,10 +63,10 @@ def material_index(site: Site, name: str | None, quantity: str) -> int | None:
 
 def own_values(analysis: Analysis, quantity: str, material: int | None = None) -> Array:
     """A soil property of one material, or its values along the slip surface."""
-    prisms = analysis.prisms
-    site = prisms.soil.site
+    sampled = analysis.sampled
+    site = sampled.soil.site
     own = getattr(site, f"slip_{quantity}", None) if material is None else getattr(site.materials[material], quantity)
-    return np.asarray(prisms.soil.pick(quantity, prisms.stratum) if own is None or callable(own) else own)
+    return np.asarray(sampled.soil.pick(quantity, sampled.stratum) if own is None or callable(own) else own)
 
 
 def setting(quantity: str, value: float, material: int | None = None) -> Change:
@@ -83,22 +84,22 @@ def with_water_depth(slide: Slide, depth: float) -> Slide:
 def changed(analysis: Analysis, changes: Sequence[Change]) -> Analysis:
     """The same geometry, with the changes made in the body, on its rim and in its sides."""
 
-    def apply(soil: Soil) -> Soil:
+    def apply(soil: SoilProfiles) -> SoilProfiles:
         for change in changes:
             soil = _apply(soil, change)
         return soil
 
-    prisms, sides = analysis.prisms, analysis.sides
+    sampled, sides = analysis.sampled, analysis.sides
     wet = any(change.quantity not in ("cohesion", "friction", "kh") for change in changes)
-    rim_soil = apply(prisms.rim_soil) if wet and prisms.rim_soil is not None else prisms.rim_soil
-    prisms = replace(prisms, soil=apply(prisms.soil), rim_soil=rim_soil)
+    rim_soil = apply(sampled.rim_soil) if wet and sampled.rim_soil is not None else sampled.rim_soil
+    sampled = replace(sampled, soil=apply(sampled.soil), rim_soil=rim_soil)
     if any(change.quantity in RANGES and not change.on_slip for change in changes):
         # On a contact, the other stratum may now be the weaker.
-        prisms = replace(prisms, stratum=base_stratum(prisms.soil, prisms.bases))
-    return replace(analysis, prisms=prisms, sides=sides and replace(sides, soil=apply(sides.soil)))
+        sampled = replace(sampled, stratum=base_stratum(sampled.soil, sampled.bases))
+    return replace(analysis, sampled=sampled, sides=sides and replace(sides, soil=apply(sides.soil)))
 
 
-def _apply(soil: Soil, change: Change) -> Soil:
+def _apply(soil: SoilProfiles, change: Change) -> SoilProfiles:
     quantity = change.quantity
     if quantity == "kh" or change.on_slip:
         name = "kh" if quantity == "kh" else f"slip_{quantity}"

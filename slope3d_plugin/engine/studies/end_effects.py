@@ -6,15 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..analysis.slide import Slide
 from ..errors import InputError
-from ..grid import Array, Grid
-from ..loads import Load
-from ..polygons import polygon
-from ..search.transect import Circle, Transect
-from ..site import Site
-from ..slide import Slide
+from ..geometry.arrays import Array
+from ..geometry.grid import Grid
+from ..geometry.polygons import polygon
+from ..geometry.terrain import Terrain
+from ..search.section.circle import Circle
+from ..search.section.transect import Transect
+from ..site.description import Site
+from ..site.loads import Load
 from ..surfaces.ellipsoid import Ellipsoid
-from ..surfaces.raster import SlipSurface, Terrain, rasterise
+from ..surfaces.slip_raster import SlipSurface, rasterise
 
 _MOST_GROWTH = 12.0
 

@@ -10,14 +10,16 @@ from typing import Callable
 import numpy as np
 
 from ..errors import InputError, NoSolutionError
-from ..grid import Array
+from ..geometry.arrays import Array
+from ..geometry.terrain import Terrain
 from ..limits import GEOTEXTILE_LAYERS, check_count
+from ..methods.batch import kernel_for
+from ..methods.result import Options, Result
 from ..progress import advance
-from ..result import Options, Result
-from ..search.circles import CircleSearch, critical_circle
-from ..search.kernel import kernel_for
-from ..search.transect import Circle, Transect, crossings, holding_forces
-from ..surfaces.raster import Terrain
+from ..search.section.circle import Circle
+from ..search.section.critical_circle import CircleSearch, critical_circle
+from ..search.section.reinforcement import crossings, holding_forces
+from ..search.section.transect import Transect
 from .end_effects import Face, FiniteBody, finite_body
 
 _CLEARANCE = 0.005  # how far above and below a layer its soil is sampled (m)

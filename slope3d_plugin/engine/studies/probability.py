@@ -9,13 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from ..analysis import Analysis
+from ..analysis.solving import Analysis
 from ..errors import InputError, NoSolutionError, require
-from ..grid import Array
+from ..geometry.arrays import Array
 from ..limits import SAMPLES, check_count
+from ..methods.result import Result
 from ..progress import steps
-from ..result import Result
-from ..site import RANGES
+from ..site.materials import RANGES
 from .change import Change, changed, own_values
 
 _SAMPLE_COLUMNS = 2_000
@@ -128,7 +128,7 @@ def _clipped(scatter: Scatter, lognormal: bool, score: float, mean: Array) -> Ar
 def _means(analysis: Analysis, scatter: Scatter) -> Array:
     """The quantity's own values on the body. A water level is measured from its own."""
     if scatter.quantity == "water_level":
-        if analysis.prisms.soil.water is None:
+        if analysis.sampled.soil.water is None:
             raise InputError("WATER_SD needs a water level to vary. Give WATER_TABLE or WATER_DEPTH.")
         return np.zeros(1)
     return own_values(analysis, scatter.quantity, scatter.material)
@@ -194,7 +194,7 @@ def sample(
         if lognormal and each.quantity in RANGES and not low:
             fixed.append(each.quantity)
     return Sampled(
-        nominal, np.column_stack(values), fs, int(clipped.sum()), tuple(fixed), len(thin.prisms.bases), mismatch
+        nominal, np.column_stack(values), fs, int(clipped.sum()), tuple(fixed), len(thin.sampled.bases), mismatch
     )
 
 

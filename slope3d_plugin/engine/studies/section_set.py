@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..analysis.slide import Slide
+from ..body.sections import Sections, cut_sections, inner_offsets, straight_line
 from ..errors import InputError
-from ..grid import Array, azimuth_of, heading
+from ..geometry.arrays import Array
+from ..geometry.azimuths import angle_between, azimuth_of, heading
 from ..limits import SECTIONS, check_count
-from ..sections import Sections, cut_sections, inner_offsets, straight_line
-from ..slide import Slide
 
 Drawn = Sequence[tuple[str, Array]]  # name, and rows of x and y
 _OBLIQUE = 10.0
@@ -27,11 +28,6 @@ class Section:
     cut: Sections | None = None
     problem: str = ""
     warnings: list[str] = field(default_factory=list)
-
-
-def angle_between(first: float, second: float) -> float:
-    """The angle between two lines of the given azimuths: 0 to 90 degrees."""
-    return abs((first - second + 90) % 180 - 90)
 
 
 def even_sections(slide: Slide, azimuth: float, count: int, spacing: float | None, slices: int) -> list[Section]:

@@ -8,14 +8,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..body import find_bodies
+from ..analysis.slide import Slide
+from ..body.finding import find_bodies
+from ..body.sides import SideModel
 from ..errors import InputError, sure
-from ..grid import Array, Grid, Raster
-from ..polygons import polygon
+from ..geometry.arrays import Array
+from ..geometry.fields import Raster
+from ..geometry.grid import Grid
+from ..geometry.polygons import polygon
+from ..methods.result import Options, Result
 from ..progress import steps
-from ..result import Options, Result, SideModel
-from ..site import Material, Site
-from ..slide import Slide
+from ..site.description import Site
+from ..site.materials import Material
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,14 @@ from typing import Callable
 import numpy as np
 
 from ..errors import InputError, refuse_where, require, sure
-from ..grid import Array, Raster, on_grid
-from ..polygons import Rings, contains, extent, ring_area
-from ..sheet import Sheet
-from ..soil import GROUND_GAP
-from .poisson import Poisson
-from .raster import SlipSurface, Terrain, keep_bodies
+from ..geometry.arrays import Array
+from ..geometry.fields import Raster, on_grid
+from ..geometry.partial_surface import PartialSurface
+from ..geometry.poisson import Poisson
+from ..geometry.polygons import Rings, contains, extent, ring_area
+from ..geometry.terrain import Terrain
+from ..site.sampling import GROUND_GAP
+from .slip_raster import SlipSurface, keep_bodies
 
 
 def bowl_surface(
@@ -56,8 +58,8 @@ def bowl_surface(
             return (volume / cell**2 - kept.sum()) / bubble.sum()
         holes = sure(boreholes)
         place = holes[:, 0], holes[:, 1]
-        wanted = holes[:, 2] + Sheet(raster(top - kept))(*place) - terrain.ground(*place)
-        factors = wanted / np.maximum(Sheet(raster(bubble))(*place), 1e-9)
+        wanted = holes[:, 2] + PartialSurface(raster(top - kept))(*place) - terrain.ground(*place)
+        factors = wanted / np.maximum(PartialSurface(raster(bubble))(*place), 1e-9)
         return _through(holes[:, :2], factors, cell)(x, y) if (factors > 0).all() else np.zeros(())
 
     # A smooth bowl cannot pass under a hollow that is deeper than itself; then it follows the ground in part.

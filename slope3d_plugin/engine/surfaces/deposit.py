@@ -8,11 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..body import Body
+from ..body.shape import Body
 from ..errors import InputError, refuse_where, require, sure
-from ..grid import Array, Grid, Raster, grown, on_grid, overlap
-from ..polygons import extent, neighbourhood, subdivide
-from .raster import Terrain
+from ..geometry.arrays import Array
+from ..geometry.fields import Raster, on_grid
+from ..geometry.grid import Grid, grown, overlap
+from ..geometry.polygons import extent, neighbourhood, subdivide
+from ..geometry.terrain import Terrain
 from .sweep import CrossSection, station_offset
 
 
@@ -56,7 +58,7 @@ def emptied_ground(terrain: Terrain, bodies: Sequence[Body], grid: Grid) -> Arra
     x, y = (np.ravel(each) for each in grid.centres())
     for body in bodies:
         inside = np.flatnonzero(body.encloses(x, y))
-        values.flat[inside] = np.fmin(values.flat[inside], body.sheet(x[inside], y[inside]))
+        values.flat[inside] = np.fmin(values.flat[inside], body.slip(x[inside], y[inside]))
     return values
 
 

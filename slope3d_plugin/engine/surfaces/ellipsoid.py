@@ -6,12 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..analysis.slide import Slide
 from ..errors import InputError, NoSolutionError
-from ..grid import Array, Bounds, Surface, along_across, heading
-from ..result import Options
-from ..site import Material, Site
-from ..slide import Slide
-from .raster import COLUMNS, SlipSurface, Terrain, rasterise
+from ..geometry.arrays import Array
+from ..geometry.azimuths import along_across, heading
+from ..geometry.fields import Surface
+from ..geometry.grid import Bounds
+from ..geometry.terrain import COLUMNS, Terrain
+from ..methods.result import Options
+from ..site.description import Site
+from ..site.materials import Material
+from .slip_raster import SlipSurface, rasterise
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..grid import Array, Grid, Raster
-from ..polygons import polygon
+from ..geometry.arrays import Array
+from ..geometry.fields import Raster
+from ..geometry.grid import Grid
+from ..geometry.polygons import polygon
+from ..geometry.terrain import Terrain
 from .bowl import bowl_surface
-from .raster import Terrain
 
 GRID = Grid(0.0, 300.0, 1.0, 300, 320)
 MATERIALS = (

@@ -8,11 +8,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..body import below_ground
+from ..body.finding import below_ground
 from ..errors import InputError
-from ..grid import Array, Bounds, Surface, along_across, bounds_of, grown, on_grid, overlap
-from ..polygons import Rings, extent
-from .raster import SlipSurface, Terrain, rasterise
+from ..geometry.arrays import Array
+from ..geometry.azimuths import along_across
+from ..geometry.fields import Surface, on_grid
+from ..geometry.grid import Bounds, bounds_of, grown, overlap
+from ..geometry.polygons import Rings, extent
+from ..geometry.terrain import Terrain
+from .slip_raster import SlipSurface, rasterise
 
 
 @dataclass(frozen=True)

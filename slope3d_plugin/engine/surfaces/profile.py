@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError, refuse_where, require
-from ..grid import Array, Surface, on_grid
-from ..polygons import extent, stations
-from .raster import SlipSurface, Terrain, part_at, rasterise
+from ..geometry.arrays import Array
+from ..geometry.fields import Surface, on_grid
+from ..geometry.polygons import extent, stations
+from ..geometry.terrain import Terrain
+from .slip_raster import SlipSurface, part_at, rasterise
 from .sweep import CrossSection, station_offset
 
 _ABOVE_GROUND = (

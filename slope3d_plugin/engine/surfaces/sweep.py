@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..grid import Array
-from ..polygons import corners_of, stations
+from ..geometry.arrays import Array
+from ..geometry.polygons import corners_of, stations
 
 SHAPES = ("parabola", "ellipse", "trapezoid")
 

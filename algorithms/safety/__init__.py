@@ -1,0 +1,1 @@
+"""The factor of safety of a given surface."""

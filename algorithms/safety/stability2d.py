@@ -1,0 +1,33 @@
+"""Several methods side by side, on sections."""
+
+from __future__ import annotations
+
+from ...slope3d_plugin.engine.analysis.slide import Slide
+from ...slope3d_plugin.engine.methods import METHODS
+from ...slope3d_plugin.layers.reading.site import SiteData
+from ...slope3d_plugin.toolbox.bodies import BodyAlgorithm, Finding
+from ...slope3d_plugin.toolbox.job import Job
+from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, section_keys, site_keys
+from ...slope3d_plugin.toolbox.sections import SECTION_VALUES, SECTIONS_OUTPUT, analyse_sections
+
+
+class Stability2D(BodyAlgorithm):
+    key = "stability2d"
+    title = "Compare methods in 2D"
+    summary = "Any set of methods on sections through a given slip surface, each beside its 3D factor of safety."
+    use_when = "to check against a 2D program, or against a limit that was written for 2D."
+    avoid_when = "on sections that cut across the slide direction, which overstate FS."
+    inputs = (
+        *body_keys.BODY,
+        method_keys.methods(tuple(METHODS)),
+        *site_keys.SITE,
+        *section_keys.SECTION_CHOICE,
+        *body_keys.SLIP,
+        *method_keys.MSTAB,
+        *method_keys.PERTURBATIONS,
+    )
+    own_products = (SECTIONS_OUTPUT,)
+    own_values = (*SECTION_VALUES, *method_keys.method_values(tuple(METHODS)))
+
+    def analyse(self, job: Job, data: SiteData, slide: Slide) -> Finding:
+        return analyse_sections(job, slide, job["METHODS"])

@@ -1,0 +1,52 @@
+"""A generated site to try every algorithm on."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingAlgorithm
+
+from ...slope3d_plugin.engine.surfaces.example import example_rasters
+from ...slope3d_plugin.layers.frame import Crs, Frame
+from ...slope3d_plugin.layers.writing.example import CRS, ORIGIN, example_tables, write_project
+from ...slope3d_plugin.layers.writing.raster_file import raster_file
+from ...slope3d_plugin.toolbox.algorithm import Algorithm
+from ...slope3d_plugin.toolbox.job import Job
+from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, Value
+
+_PROJECT = "example.qgz"
+
+
+class ExampleSite(Algorithm):
+    key = "examplesite"
+    title = "Create the example site"
+    section = "start"
+    summary = (
+        "Writes a generated hillside above a road cut, with strata, water, a mapped slide and a material table. Open "
+        f"{_PROJECT} in the folder."
+    )
+    use_when = "to try any Slope3D tool, or to see how its inputs are laid out."
+    avoid_when = (
+        "in a folder that holds files of your own called dem.tif, outline.gpkg and the like: they are replaced."
+    )
+    inputs = ()
+    products = (FolderOutput("OUTPUT", "Folder", "Created if it does not exist."),)
+    values = (Value("PROJECT", "QGIS project", text=True),)
+
+    def flags(self) -> Any:
+        # A project may only be built on the main thread.
+        return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
+
+    def execute(self, job: Job) -> None:
+        job.frame = Frame(Crs(CRS), ORIGIN, job.context.transformContext())
+        folder, rasters = job.paths["OUTPUT"], example_rasters()
+        with job.writing("OUTPUT"):
+            for name, raster in rasters.items():
+                with raster_file(folder / f"{name}.tif", job.frame, raster.grid, double=True) as writer:
+                    writer.write(0, 0, raster.values)
+            for name, (geometry, table) in example_tables(job.frame, rasters).items():
+                job.write_table_file(folder / name, table, geometry)
+            write_project(folder / _PROJECT)
+        job.results["PROJECT"] = str(Path(job.finals["OUTPUT"]) / _PROJECT)
+        job.log(f"Open {job.results['PROJECT']} with Project ▸ Open.")

@@ -1,0 +1,1 @@
+"""One body on its site, through a method to a Result."""

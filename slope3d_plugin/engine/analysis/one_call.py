@@ -1,0 +1,43 @@
+"""The whole way from a site and a slip raster to a Result, for scripts."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..body.finding import find_bodies
+from ..body.sides import K_LABELS, SideModel
+from ..errors import InputError
+from ..geometry.arrays import Array
+from ..geometry.fields import Raster
+from ..geometry.polygons import polygon
+from ..methods.result import Options, Result
+from ..site.description import Site
+from .slide import Slide
+
+
+def analyse(
+    site: Site,
+    slip: Raster,
+    method: str = "hovland",
+    *,
+    outline: Array | None = None,
+    azimuth: float | None = None,
+    side_k: str | float | None = None,
+) -> Result:
+    """The FS of the body above a slip surface; the lowest, if there are several bodies.
+
+    `slip` holds elevations, and its cells become the columns. `outline` is rows of x and y around the body.
+    `azimuth` (degrees) is computed if None. `side_k` ("ktau", "k0", "ka" or a number) adds side resistance.
+    """
+    if isinstance(side_k, str) and side_k not in K_LABELS:
+        raise InputError(f"side_k is '{side_k}'. Give one of {', '.join(K_LABELS)}, or a number.")
+    options = Options(azimuth, None if side_k is None else SideModel(side_k))
+    results = []
+    for body in find_bodies(site.ground, slip, None if outline is None else polygon(outline)):
+        slide = Slide(site, body)
+        result = slide.solve(method, options)
+        details = {**result.details, "volume": body.volume}
+        results.append(replace(result, details=details, warnings=(*slide.warnings(), *result.warnings)))
+    return min(results, key=lambda result: np.inf if result.fs is None else result.fs)

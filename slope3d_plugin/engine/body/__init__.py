@@ -1,0 +1,1 @@
+"""A slip surface on a site, down to Columns: cells, triangles, sections and sides."""

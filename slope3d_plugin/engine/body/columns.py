@@ -1,0 +1,104 @@
+"""The body as columns. Cells, triangular prisms and the slices of a section all end up here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..geometry.arrays import Array, dot, thinning
+from .bases import Bases
+from .forces import Forces
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Every force and strength that a method needs, one value per column (m, kN, kPa).
+
+    `loads` are surcharges, anchors and side forces; `surcharge` is their distributed vertical part. `pond`
+    (rows of x, y, z) is the water that presses on the ground, `thrust` the water on the body's vertical faces.
+    `couple` cancels the moment that the grid leaves of a pressure that is the same all round the body.
+    """
+
+    bases: Bases
+    ground: Array
+    weight: Array
+    centroid_z: Array
+    pore_pressure: Array
+    cohesion: Array
+    tan_friction: Array
+    material: Array
+    surcharge: Array
+    loads: Forces
+    pond: Array | None
+    thrust: Forces
+    couple: Array
+    kh: float
+    kv: float
+    water_unit_weight: float
+
+    def __len__(self) -> int:
+        return len(self.bases)
+
+    @cached_property
+    def total_weight(self) -> float:
+        return float(self.weight.sum())
+
+    @cached_property
+    def centre(self) -> Array:
+        """The centre of gravity."""
+        points = self.bases.points
+        return np.array([dot(self.weight, each) for each in (points.x, points.y, self.centroid_z)]) / self.total_weight
+
+    @cached_property
+    def applied(self) -> Array | None:
+        """Rows of x, y and z of the loads and water forces on each column; None if there are none."""
+        forces = self.loads + self.thrust
+        if not forces:
+            return self.pond
+        return forces.by_column(len(self)) + (0.0 if self.pond is None else self.pond)
+
+    @cached_property
+    def applied_moment(self) -> Array:
+        """Their moment about the centre of gravity."""
+        moment = (self.loads + self.thrust).moment(self.centre) + self.couple
+        if self.pond is not None:
+            top = np.array([self.bases.points.x, self.bases.points.y, self.ground])
+            moment = moment + Forces(np.arange(len(self)), top, self.pond).moment(self.centre)
+        return moment
+
+    @property
+    def pond_weight(self) -> Array | float:
+        return 0.0 if self.pond is None else -self.pond[2]
+
+    @cached_property
+    def capped_pressure(self) -> Array:
+        """Pore pressure, capped at what lifts the column: more cannot act, and would make friction negative."""
+        if not self.pore_pressure.any():
+            return self.pore_pressure
+        lift = self.weight * (1 + self.kv) + self.pond_weight + np.maximum(self.surcharge, 0.0)
+        return np.minimum(self.pore_pressure, lift / self.bases.area)
+
+    @cached_property
+    def unloaded_strength(self) -> Array:
+        """(c − u·tan φ) times the plan area: the part of the strength that does not depend on the normal force."""
+        return (self.cohesion - self.capped_pressure * self.tan_friction) * self.bases.area
+
+    def thinned(self, count: int) -> Columns:
+        """About `count` columns that stand for all: a rough copy, for starting values only."""
+        index, group = thinning(len(self), count)
+        factor = np.bincount(group, self.bases.area) / self.bases.area[index]
+        bases = self.bases.take(index)
+        return replace(
+            self,
+            bases=replace(bases, area=bases.area * factor),
+            loads=replace(self.loads, column=group[self.loads.column]),
+            thrust=replace(self.thrust, column=group[self.thrust.column]),
+            pond=None if self.pond is None else self.pond[:, index] * factor,
+            **{name: getattr(self, name)[index] * factor for name in ("weight", "surcharge")},
+            **{
+                name: getattr(self, name)[index]
+                for name in ("ground", "centroid_z", "pore_pressure", "cohesion", "tan_friction", "material")
+            },
+        )

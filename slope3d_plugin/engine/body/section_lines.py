@@ -1,0 +1,59 @@
+"""What lies along a section, as lines to draw, tabulate or export."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.arrays import Array
+from ..geometry.fields import Points
+from ..site.description import Site
+from ..site.sampling import sample_soil
+from ..site.soil_profiles import SoilProfiles
+from .sections import Sections
+
+
+@dataclass(frozen=True, eq=False)
+class SectionLines:
+    """Elevations at stations, which run from 0 down the slide. `slip` is NaN outside the body."""
+
+    start: float  # the section's own station at 0
+    station: Array
+    points: Points
+    slip: Array
+    soil: SoilProfiles
+
+    def named(self) -> dict[str, Array]:
+        """Every line, from the top down."""
+        known = np.isfinite(self.soil.ground)
+        lines = {"ground": self.soil.ground, "slip": self.slip}
+        if self.soil.water is not None:
+            lines["water"] = np.where(known, self.soil.water, np.nan)
+        return lines | {f"base_{n + 1}": np.where(known, bottom, np.nan) for n, bottom in enumerate(self.soil.bottoms)}
+
+
+def section_lines(site: Site, section: Sections, margin: float = 0.15) -> SectionLines:
+    """Sample a single section at its slices and ends, and on the ground for `margin` of its length beyond."""
+    spans = section.spans(0)
+    first, last = spans[0, 0], spans[-1, 1]
+    gap = 1e-6 * (last - first)
+    around = np.linspace(first - margin * (last - first), last + margin * (last - first), 200)
+    around = around[
+        ~((around[:, None] > spans[:, 0] - 2 * gap) & (around[:, None] < spans[:, 1] + 2 * gap)).any(axis=1)
+    ]
+    # The slip line starts and ends on the ground, up a vertical face if there is one.
+    outer = np.concatenate([spans[:, 0] - gap, spans[:, 1] + gap])
+    station = np.concatenate([section.station, spans[:, 0], spans[:, 1], outer, around])
+    points = Points(*section.place(0, station))
+    ground = site.ground(points.x, points.y)
+    inner = section.station.size + outer.size
+    slip = np.concatenate(
+        [section.bases.z, section.rim.z, ground[inner : inner + outer.size], np.full(around.size, np.nan)]
+    )
+    order = np.argsort(station)
+    points = Points(points.x[order], points.y[order])
+    soil = sample_soil(site, points, strict=False)
+    return SectionLines(
+        float(station.min()), station[order] - station.min(), points, np.minimum(slip, ground)[order], soil
+    )

@@ -1,0 +1,145 @@
+"""Shear on the near-vertical sides of a translational slide (Akhtar and Stark).
+
+τ = K·σ'v·tan φ of the material in the side, integrated over its height through strata and water.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.arrays import Array
+from ..geometry.azimuths import heading
+from ..geometry.fields import Points
+from ..geometry.polygons import subdivide
+from ..site.description import Site
+from ..site.sampling import sample_soil
+from ..site.soil_profiles import SoilProfiles
+from .bases import Bases
+from .forces import Forces
+from .shape import Body
+
+K_LABELS = {"ktau": "Kτ", "k0": "K0", "ka": "KA"}
+
+
+def earth_pressure(k: str | float, friction: Array) -> Array:
+    """K0 = 1 − sin φ, KA = K0 / (1 + sin φ), their mean Kτ, or a given number."""
+    sine = np.sin(np.radians(friction))
+    at_rest, active = 1 - sine, (1 - sine) / (1 + sine)
+    return {"k0": at_rest, "ka": active, "ktau": 0.5 * (at_rest + active)}[k] if isinstance(k, str) else np.asarray(k)
+
+
+@dataclass(frozen=True, eq=False)
+class Sides:
+    """Short strips of the side faces, in order round the body. `face` numbers the unbroken faces."""
+
+    azimuth: float
+    start: Array
+    end: Array
+    foot: Array  # elevation of the base
+    length: Array  # projected on the slide direction
+    on_left: Array
+    face: Array
+    column: Array
+    soil: SoilProfiles
+
+    @property
+    def middle(self) -> Array:
+        return 0.5 * (self.start + self.end)
+
+    @property
+    def area(self) -> Array:
+        return self.length * (self.soil.ground - self.foot)
+
+    def shear(self, model: SideModel) -> tuple[Array, Array]:
+        """Each strip's shear strength (kN), and the elevation at which it acts."""
+        soil = self.soil
+        levels, weights = soil.quadrature(self.foot)
+        stratum = soil.stratum_at(levels)
+        stress = soil.overburden(levels) * (1 + soil.site.kv) + soil.pond_pressure - soil.pore_pressure(levels, stratum)
+        shear = (
+            earth_pressure(model.k, soil.pick("friction", stratum))
+            * np.maximum(stress, 0.0)
+            * soil.tan_friction(stratum)
+        )
+        if model.cohesion:
+            shear = shear + soil.pick("cohesion", stratum)
+        force = (shear * weights).sum(axis=0)
+        height = (shear * weights * (levels - self.foot)).sum(axis=0) / np.maximum(force, 1e-300)
+        return force * self.length, self.foot + height
+
+    def centroids(self) -> Array:
+        """Rows of x, y and z of each face's centre of area."""
+        area = np.bincount(self.face, self.area)
+        places = (*self.middle.T, 0.5 * (self.foot + self.soil.ground))
+        return np.array([np.bincount(self.face, self.area * place) / area for place in places])
+
+    def forces(self, model: SideModel, bases: Bases) -> Forces:
+        """The forces that hold the body back, parallel to its base."""
+        if not self.face.size:
+            return Forces.none()
+        size, level = self.shear(model)
+        east, north = heading(self.azimuth)
+        if model.inclination is None:
+            dip = np.arctan(-(bases.slope_x[self.column] * east + bases.slope_y[self.column] * north))
+        else:
+            dip = np.full(size.size, math.radians(model.inclination))
+        vector = size * np.array([-east * np.cos(dip), -north * np.cos(dip), np.sin(dip)])
+        if model.by_column:
+            return Forces(self.column, np.vstack([self.middle.T, level]), vector)
+        point = self.centroids()
+        # Each face's resultant is carried by the column at the foot of the strip nearest to its centroid.
+        distance = np.hypot(*(self.middle.T - point[:2, self.face]))
+        order = np.lexsort((distance, self.face))
+        carrier = self.column[order[np.searchsorted(self.face[order], np.arange(point.shape[1]))]]
+        return Forces(carrier, point, np.array([np.bincount(self.face, component) for component in vector]))
+
+
+def find_sides(site: Site, body: Body, bases: Bases, azimuth: float, angle: float) -> Sides:
+    """The vertical faces that lie within `angle` degrees of the slide direction."""
+    cell = body.grid.cell
+    rings = [subdivide([ring], cell) for ring in body.edge]
+    start, end = (np.vstack([ring[side] for ring in rings]) for side in (0, 1))
+    ring = np.repeat(np.arange(len(rings)), [len(first) for first, _ in rings])
+    x, y = (0.5 * (start + end)).T
+    along = (end - start) @ heading(azimuth)
+    foot, slope_x, slope_y = body.slip.at(x, y)
+    ground = body.ground(x, y)
+    # Where the base rises to the ground, a face no taller than its rise over one cell is only the grid's.
+    tall = ground - foot > np.maximum(
+        np.minimum(cell * np.hypot(slope_x, slope_y), 0.25 * body.depth.max()), 0.01 * body.depth.max()
+    )
+    parallel = np.abs(along) > math.cos(math.radians(angle)) * np.hypot(*(end - start).T) * (1 + 1e-9)
+    soil = sample_soil(site, Points(x, y), ground, strict=False)
+    keep = np.flatnonzero(tall & parallel & np.isfinite(soil.ground))
+    on_left = along[keep] < 0
+    breaks = (np.diff(keep) > 3) | (np.diff(ring[keep]) != 0) | (on_left[1:] != on_left[:-1])
+    face = np.concatenate([[0], np.cumsum(breaks)])[: keep.size].astype(np.intp)
+    order = np.arange(keep.size)
+    if len(rings) == 1 and keep.size and face[-1] and keep[0] + x.size - keep[-1] <= 3 and on_left[0] == on_left[-1]:
+        # The ring starts in the middle of a face.
+        order = np.roll(order, int(np.sum(face == face[-1])))
+        face = np.where(face == face[-1], 0, face)
+    keep, on_left, face = keep[order], on_left[order], face[order]
+    column = body.slip.member_at(x[keep], y[keep]) if bases is body.bases else bases.nearest(x[keep], y[keep])
+    return Sides(
+        azimuth, start[keep], end[keep], foot[keep], np.abs(along[keep]), on_left, face, column, soil.take(keep)
+    )
+
+
+@dataclass(frozen=True)
+class SideModel:
+    """How shear on the vertical sides is counted.
+
+    `k` is "ktau", "k0", "ka" or a number. Edges more than `angle` degrees off the slide direction are scarps.
+    `inclination` fixes the forces' dip (degrees); otherwise they are parallel to the base.
+    """
+
+    k: str | float = "ktau"
+    mobilised: bool = False
+    by_column: bool = False
+    cohesion: bool = False
+    angle: float = 45.0
+    inclination: float | None = None

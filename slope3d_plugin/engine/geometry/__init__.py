@@ -1,0 +1,1 @@
+"""Grids, fields, polygons and triangulation. There is no soil in here."""

@@ -1,0 +1,1 @@
+"""Maps in which each cell stands alone."""

@@ -1,0 +1,67 @@
+"""What a search in 3D is asked to find."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import InputError
+from ...geometry.fields import Points, Surface
+from ...geometry.grid import Grid, overlap
+from ...geometry.polygons import Rings, contains, extent
+from ...geometry.terrain import Terrain
+from ...limits import MAP_CELLS
+from ...site.checks import gap_warnings
+from ...site.description import Site
+from ...site.sampling import sample_soil
+from ..volume.evolution import WIDEST
+
+EFFORTS = {"normal": 1.0, "quick": 0.3, "thorough": 4.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """What to look for. The volumes are in m³; `method` is one of the kernels."""
+
+    site: Site
+    terrain: Terrain
+    volumes: tuple[float, float]
+    method: str = "bishop"
+    ellipsoids: bool = False
+    effort: float = 1.0
+    floor: Surface | None = None
+    area: Rings | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 < self.volumes[0] * 1.02 <= self.volumes[1]:
+            raise InputError("MAX_VOLUME must be at least 2 % above MIN_VOLUME, and both above zero.")
+
+    @property
+    def grid(self) -> Grid:
+        """The cells of the terrain that are to be searched."""
+        bounds = self.terrain.grid.bounds if self.area is None else overlap(extent(self.area), self.terrain.grid.bounds)
+        if bounds is None:
+            raise InputError("AREA does not overlap the DEM. Check its place and its CRS.")
+        return Grid.covering(
+            bounds, self.terrain.grid.cell, (self.terrain.grid.west, self.terrain.grid.north), MAP_CELLS
+        )
+
+    @property
+    def reach(self) -> float:
+        """How far from a cell that it covers a body can extend."""
+        return 1.3 * WIDEST * self.volumes[1] ** (1 / 3)
+
+    def warnings(self) -> list[str]:
+        x, y = (np.ravel(each) for each in self.terrain.rough(self.grid.bounds, 100).centres())
+        wanted = np.ones(x.size, dtype=bool) if self.area is None else contains(self.area, x, y)
+        points = Points(x[wanted], y[wanted])
+        found = gap_warnings(self.site, points)
+        if self.volumes[0] ** (1 / 3) < 2 * self.terrain.grid.cell:
+            found.append(
+                "The resolution is coarse for MIN_VOLUME: the smallest bodies span only a few cells of the DEM, and "
+                "slide on its interpolated ground."
+            )
+        if self.method == "hovland" and np.any(sample_soil(self.site, points, strict=False).pond_pressure > 5):
+            found.append("Water stands on part of the ground, where Hovland's method is unreliable. Use Bishop.")
+        return found

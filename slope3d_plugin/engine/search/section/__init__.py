@@ -1,0 +1,1 @@
+"""The critical surface on a section, in 2D."""

@@ -1,0 +1,1 @@
+"""The search for bodies in 3D, on one patch of ground."""

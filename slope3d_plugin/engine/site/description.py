@@ -1,0 +1,58 @@
+"""The site: everything about a slope but its slip surface."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..geometry.fields import Field, Surface
+from .loads import Load
+from .materials import Material, check_range
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """Everything about a slope but its slip surface.
+
+    `materials` are strata from the top down, parted by `layer_bases`. Each base is cut off by the ground and
+    by the bases above it; where it is NaN, its stratum is absent. With `zones`, one function per stratum gives
+    the index of the material at each place instead.
+
+    Give at most one of `water_table` (elevation), `water_depth` and `ru`. `kh` acts along the slide and `kv`
+    downward, both on the soil's weight alone.
+    """
+
+    ground: Surface
+    materials: Sequence[Material]
+    layer_bases: Sequence[Field] = ()
+    zones: Sequence[Surface] = ()
+    water_table: Field | None = None
+    water_depth: float | None = None
+    ru: float | None = None
+    water_unit_weight: float = 9.81
+    kh: float = 0.0
+    kv: float = 0.0
+    loads: Sequence[Load] = ()
+    slip_cohesion: float | None = None
+    slip_friction: float | None = None
+
+    def __post_init__(self) -> None:
+        strata = len(self.zones) or len(self.materials)
+        if len(self.layer_bases) != strata - 1:
+            raise InputError(
+                f"MATERIALS has {strata} strata, but LAYER_BASES has {len(self.layer_bases)} rasters. Give the base "
+                "of every stratum but the lowest, from the top down."
+            )
+        water = {"WATER_TABLE": self.water_table, "WATER_DEPTH": self.water_depth, "RU": self.ru}
+        given = [key if callable(value) else f"{key} = {value:g}" for key, value in water.items() if value is not None]
+        given += [f"ru = {each.ru:g} of '{each.name}' in MATERIALS" for each in self.materials if each.ru][:1]
+        if len(given) > 1:
+            raise InputError(f"Water is given in more than one way: {' and '.join(given)}. Keep one of them.")
+        for quantity, value, key in (
+            ("ru", self.ru, "RU"),
+            ("cohesion", self.slip_cohesion, "SLIP_COHESION"),
+            ("friction", self.slip_friction, "SLIP_FRICTION"),
+        ):
+            if value is not None:
+                check_range(quantity, value, key)

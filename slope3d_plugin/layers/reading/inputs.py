@@ -1,0 +1,187 @@
+"""The values of one run's parameters, and the one way in which its layers are brought into the local frame."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Callable
+
+import numpy as np
+from qgis.core import QgsCoordinateTransformContext
+
+from ...engine.errors import InputError
+from ...engine.geometry.grid import overlap
+from ...engine.geometry.polygons import Rings
+from ...engine.geometry.terrain import Terrain
+from ...engine.limits import TABLE_ROWS
+from ..frame import Z_UNITS, Crs, Frame, describe, linear_unit, near_longitude, reproject, unit_name
+from .rasters import RasterField, RasterSource
+from .tables import Column
+from .vectors import Feature, VectorSource
+
+# The layers that say where on a large DEM the site is, most telling first.
+_SITE_KEYS = ("OUTLINE", "PROFILE", "PLANES", "AREA", "SLIP_SURFACE", "SECTIONS")
+_HOME_KEYS = ("DEM", "POINTS", "BREAKLINES")
+_HEIGHT_KEYS = ("POINTS", "BREAKLINES", "PLANES", "PROFILE", "BOREHOLES")
+_BAND_UNITS = {
+    "m": 1.0,
+    "metre": 1.0,
+    "meter": 1.0,
+    "ft": 0.3048,
+    "foot": 0.3048,
+    "feet": 0.3048,
+    "us survey foot": Z_UNITS["us_feet"],
+    "us survey feet": Z_UNITS["us_feet"],
+}
+
+
+class Inputs:
+    """`values` maps each key to a number, text, list, RasterSource or VectorSource; None if it was left out."""
+
+    log: Callable[[str], None]
+    alert: Callable[[str], None]
+
+    def __init__(self, values: dict[str, Any], context: QgsCoordinateTransformContext) -> None:
+        self.values, self._context = values, context
+        self.warnings: list[str] = []
+
+    def __getitem__(self, key: str) -> Any:
+        """A parameter's value; None also if this algorithm has no such parameter."""
+        return self.values.get(key)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+            self.alert(message)
+
+    def explain(self, error: Exception) -> str:
+        """An error's message, with its place in the user's coordinates."""
+        where = getattr(error, "where", None)
+        text = str(error) if where is None else f"{error} Look near {self.frame.place(*where)}."
+        undeclared = [warning for warning in self.warnings if "does not declare" in warning]
+        return " ".join([text, *undeclared]) if "NoData" in text or "covers only" in text else text
+
+    @cached_property
+    def frame(self) -> Frame:
+        home = next((self[key] for key in _HOME_KEYS if self[key] is not None), None)
+        if home is None:
+            return Frame(Crs(), (0.0, 0.0), self._context)
+        box = home.extent or (0.0, 0.0, 0.0, 0.0)
+        centre = np.array([box[0] + box[2], box[1] + box[3]]) / 2
+        site = next((self[key] for key in _SITE_KEYS if self[key] is not None and self[key].extent), None)
+        if self["CENTER"] is not None:
+            centre = np.clip(self["CENTER"], box[:2], box[2:])
+        elif site is not None:
+            middle = np.reshape(site.extent, (2, 2)).mean(axis=0)
+            try:
+                x, y = reproject(middle[:1], middle[1:], site.crs, home.crs, self._context)
+                x = near_longitude(x, centre[0]) if home.crs.isGeographic() else x
+                centre = np.clip(np.ravel([x, y]), box[:2], box[2:])
+            except InputError as error:
+                raise InputError(f"{site.key} does not overlap {home.key}. {error}") from error
+        frame = Frame(home.crs, (float(centre[0]), float(centre[1])), self._context, self["Z_UNIT"] or "auto")
+        if not home.crs.isValid():
+            self.warn(f"{home.key} has no CRS. Its coordinates are taken as metres, and all layers as sharing them.")
+        self.log(frame.summary)
+        return frame
+
+    def _check_crs(self, source: RasterSource | VectorSource) -> None:
+        if self.frame.home.isValid() and not source.crs.isValid():
+            self.warn(f"{source.key} '{source.name}' has no CRS. It is taken to be in {describe(self.frame.home)}.")
+
+    def _in_other_unit(self, source: RasterSource | VectorSource) -> bool:
+        """Whether Z_UNIT is auto, and would mean another unit for this layer than for the DEM."""
+        automatic = self["Z_UNIT"] in (None, "auto") and source.crs.isValid() and self.frame.home.isValid()
+        return automatic and not math.isclose(linear_unit(source.crs), self.frame.z_unit, rel_tol=1e-4)
+
+    def _field(self, source: RasterSource, *, length: bool) -> RasterField:
+        """A raster of elevations or depths is converted to metres and interpolated; any other is neither."""
+        self._check_crs(source)
+        try:
+            field = RasterField(source, self.frame, self.warn, self.frame.z_unit if length else 1.0, smooth=length)
+        except InputError as error:
+            raise InputError(str(error) if source.key in str(error) else f"{source.key}: {error}") from error
+        stated = _BAND_UNITS.get(field.band_unit.lower().removesuffix("s"))
+        if length and self._in_other_unit(source):
+            field.factor = stated or linear_unit(source.crs)
+            if stated is None:
+                self.warn(
+                    f"{field.label} has a CRS in another unit than the DEM's, so its values are taken as "
+                    f"{unit_name(field.factor)}. If all layers share one unit of elevation, set Z_UNIT."
+                )
+        if length and stated is not None and not math.isclose(stated, field.factor, rel_tol=1e-4):
+            self.warn(
+                f"The band of {field.label} says that its unit is '{field.band_unit}', which is not the unit assumed. "
+                "Check Z_UNIT."
+            )
+        return field
+
+    @cached_property
+    def dem(self) -> RasterField:
+        dem = self._field(self["DEM"], length=True)
+        west, south, east, north = dem.source.extent
+        if not self.frame.home.isGeographic() and max(abs(west), abs(east) / 2, abs(south) * 2, abs(north) * 2) <= 180:
+            sample = dem.sample_window()
+            steps = np.abs(np.concatenate([np.diff(sample, axis=0).ravel(), np.diff(sample, axis=1).ravel()]))
+            steps = steps[steps > 0]
+            if dem.grid.cell < 0.02 and steps.size and np.median(steps) > 100 * dem.grid.cell:
+                raise InputError(
+                    f"The coordinates of DEM are plainly degrees, but it has {describe(self.frame.home)}: the ground "
+                    "would be vertical. Assign its geographic CRS, such as EPSG:4326."
+                )
+        return dem
+
+    @property
+    def terrain(self) -> Terrain:
+        return Terrain(self.dem, self.dem.grid)
+
+    def rasters(self, key: str, *, length: bool = True) -> list[RasterField]:
+        """The rasters of a parameter, each of which must overlap the DEM."""
+        given = self[key] or []
+        if given and self["DEM"] is None:
+            raise InputError(f"{key} needs a DEM. Give one, or leave {key} out.")
+        fields = [self._field(source, length=length) for source in (given if isinstance(given, list) else [given])]
+        for field in fields:
+            if overlap(field.grid.bounds, self.dem.grid.bounds) is None:
+                raise InputError(
+                    f"{field.label} does not overlap DEM. Check that both have the right CRS, and cover the site."
+                )
+        return fields
+
+    def raster(self, key: str, *, length: bool = True) -> RasterField | None:
+        return next(iter(self.rasters(key, length=length)), None)
+
+    def features(
+        self, key: str, kinds: Sequence[str], columns: Sequence[Column] = (), limit: int = TABLE_ROWS
+    ) -> list[Feature]:
+        """The features of a parameter's layers; none if it was left out."""
+        given = self[key] or []
+        found = []
+        for source in given if isinstance(given, list) else [given]:
+            self._check_crs(source)
+            if key in _HEIGHT_KEYS and self._in_other_unit(source):
+                self.warn(
+                    f"The CRS of {key} is in another unit, but its elevations and depths are taken as "
+                    f"{unit_name(self.frame.z_unit)}."
+                )
+            found += source.read(self.frame, kinds, columns, limit)
+        return found
+
+    def usable(
+        self, key: str, kinds: Sequence[str], columns: Sequence[Column] = (), limit: int = TABLE_ROWS
+    ) -> list[Feature]:
+        """Like `features`, but a feature with a bad geometry is skipped with a warning, unless all are bad."""
+        return self.without_bad(self.features(key, kinds, columns, limit))
+
+    def without_bad(self, found: Sequence[Feature]) -> list[Feature]:
+        bad = [feature for feature in found if feature.problem]
+        if bad and len(bad) == len(found):
+            raise InputError(bad[0].problem)
+        for feature in bad[:10]:
+            self.warn(f"Skipped: {feature.problem}")
+        return [feature for feature in found if not feature.problem]
+
+    def polygon(self, key: str) -> Rings | None:
+        """All polygons of a layer as one area."""
+        return [ring for feature in self.features(key, ("polygon",)) for ring in feature.rings] or None

@@ -1,0 +1,1 @@
+"""From results to files and layers: formats, styles, and putting them safely in place."""

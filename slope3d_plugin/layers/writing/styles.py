@@ -1,0 +1,113 @@
+"""How output layers look when they load."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from qgis.core import (
+    QgsBilinearRasterResampler,
+    QgsColorRampShader,
+    QgsFillSymbol,
+    QgsHillshadeRenderer,
+    QgsLineSymbol,
+    QgsMarkerSymbol,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsRasterLayer,
+    QgsRasterShader,
+    QgsRuleBasedRenderer,
+    QgsSingleBandPseudoColorRenderer,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ...palette import FS_BREAKS, FS_COLOURS, FS_LABELS, HIGHEST_FS, IDLE_COLOUR, IDLE_LABEL
+from ..compat import value_range
+
+_RAMPS = {
+    "elevation": ("#3b528b", "#21918c", "#5ec962", "#fde725"),
+    "amount": ("#ffffd4", "#fed98e", "#fe9929", "#993404"),
+}
+
+
+def apply_style(layer: Any, style: str) -> None:
+    """`style` is "fs", "fs outline", "hillshade", a ramp's name, or for vectors a colour."""
+    if isinstance(layer, QgsRasterLayer):
+        layer.setRenderer(_raster_renderer(layer, style))
+    elif isinstance(layer, QgsVectorLayer) and layer.isSpatial():
+        by_fs = style in ("fs", "fs outline") and layer.fields().lookupField("fs") >= 0
+        layer.setRenderer(
+            _fs_rules(layer, 110 if style == "fs" else 0)
+            if by_fs
+            else QgsSingleSymbolRenderer(_symbol(layer, style if style.startswith("#") else "#333333", 30))
+        )
+    layer.triggerRepaint()
+
+
+def _raster_renderer(layer: QgsRasterLayer, style: str) -> Any:
+    provider = layer.dataProvider()
+    if style == "hillshade":
+        # Shading enlarged cells without smoothing them draws stripes.
+        layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
+        return QgsHillshadeRenderer(provider, 1, 315, 45)
+    ramp, item = QgsColorRampShader(), QgsColorRampShader.ColorRampItem
+    if style == "fs":
+        low, high = 0.0, 2.0
+        # A discrete class holds values up to and including its limit.
+        limits = [*(limit - 1e-9 for limit in FS_BREAKS), HIGHEST_FS, math.inf]
+        items = [item(*each) for each in zip(limits, map(QColor, (*FS_COLOURS, IDLE_COLOUR)), (*FS_LABELS, IDLE_LABEL))]
+        ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
+    else:
+        (low, high), colours = value_range(provider), _RAMPS[style]
+        levels = [low + (high - low) * number / (len(colours) - 1) for number in range(len(colours))]
+        items = [item(level, QColor(colour), f"{level:.4g}") for level, colour in zip(levels, colours)]
+    ramp.setMinimumValue(low)
+    ramp.setMaximumValue(high)
+    ramp.setColorRampItemList(items)
+    shader = QgsRasterShader(low, high)
+    shader.setRasterShaderFunction(ramp)
+    renderer = QgsSingleBandPseudoColorRenderer(provider, 1, shader)
+    renderer.setClassificationMin(low)
+    renderer.setClassificationMax(high)
+    renderer.setOpacity(0.8)
+    return renderer
+
+
+def _symbol(layer: QgsVectorLayer, colour: str, fill_opacity: int) -> Any:
+    if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
+        red, green, blue, _ = QColor(colour).getRgb()
+        return QgsFillSymbol.createSimple(
+            {
+                "color": f"{red},{green},{blue},{fill_opacity}",
+                "outline_color": colour,
+                "outline_width": "0.5" if fill_opacity else "1",
+            }
+        )
+    if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
+        return QgsLineSymbol.createSimple({"line_color": colour, "line_width": "0.8"})
+    return QgsMarkerSymbol.createSimple({"color": colour, "outline_style": "no", "size": "1.8"})
+
+
+def _fs_rules(layer: QgsVectorLayer, fill_opacity: int) -> QgsRuleBasedRenderer:
+    root = QgsRuleBasedRenderer.Rule(None)
+    limits = (0.0, *FS_BREAKS, 1e300)
+    tests = [f'"fs" >= {low} AND "fs" < {high}' for low, high in zip(limits, limits[1:])]
+    for test, label, colour in zip((*tests, '"fs" IS NULL'), (*FS_LABELS, "No FS"), (*FS_COLOURS, IDLE_COLOUR)):
+        root.appendChild(QgsRuleBasedRenderer.Rule(_symbol(layer, colour, fill_opacity), 0, 0, test, label))
+    return QgsRuleBasedRenderer(root)
+
+
+class Styler(QgsProcessingLayerPostProcessorInterface):
+    """Styles a layer once it has loaded. QGIS owns the object, but its Python half lives only while it is listed."""
+
+    alive: list[Styler] = []
+
+    def __init__(self, style: str) -> None:
+        super().__init__()
+        self.style = style
+        Styler.alive[:] = [*Styler.alive[-4999:], self]
+
+    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
+        apply_style(layer, self.style)

@@ -1,0 +1,1 @@
+"""Charts, plans and sections, drawn with matplotlib's object API."""

@@ -1,0 +1,93 @@
+"""Drawings of sections, to true scale."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...engine.body.section_lines import SectionLines
+from ...engine.search.section.circle import Circle
+from ...engine.studies.geotextile import Layers
+from .charts import WIDTH, label_axes, literal, new_figure
+
+_SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#d8c3a5", "#b5c4a1", "#c9a99a", "#9fb1bc", "#e3cf8f")
+_SLIP, _WATER = "#c0141c", "#1769c2"
+
+
+def _draw(lines: SectionLines, top: float = -np.inf) -> tuple[Any, Any]:
+    soil, station = lines.soil, lines.station
+    known = np.concatenate([each[np.isfinite(each)] for each in (soil.ground, lines.slip)])
+    water = None if soil.water is None else np.where(np.isfinite(soil.ground), soil.water, np.nan)
+    relief = max(float(np.ptp(known)), 0.1 * station[-1])
+    low, high = known.min() - 0.2 * relief, max(known.max(), top)
+    if water is not None and np.isfinite(water).any():
+        high = max(high, min(float(np.nanmax(water)), high + relief))
+    high += 0.08 * relief
+    figure, axes = new_figure(float(np.clip(WIDTH * 0.85 * (high - low) / station[-1] + 0.5, 1.6, 5.5)))
+    tops = [soil.ground, *soil.bottoms]
+    shown = set()
+    for upper, lower, stratum in zip(tops, [*soil.bottoms, np.full(station.size, low)], soil.strata):
+        material = np.broadcast_to(stratum.material, station.shape)
+        present = np.isfinite(soil.ground) & (upper > np.maximum(lower, low))
+        for number in np.unique(material[present]).tolist():
+            label = None if number in shown else literal(soil.site.materials[number].name)
+            shown.add(number)
+            where = np.isfinite(soil.ground) & ((material == number) | (np.roll(material, 1) == number))
+            axes.fill_between(
+                station,
+                np.maximum(lower, low),
+                np.maximum(upper, low),
+                where=where,
+                color=_SOILS[number % len(_SOILS)],
+                lw=0,
+                label=label,
+            )
+    axes.fill_between(station, lines.slip, soil.ground, fc="none", ec=(0.75, 0.08, 0.11, 0.3), hatch="|||", lw=0)
+    if water is not None:
+        axes.fill_between(station, soil.ground, np.fmax(water, soil.ground), color="#cfe5f7", lw=0)
+        axes.plot(station, water, color=_WATER, lw=1.1, ls="--", label="Water table")
+    axes.plot(station, soil.ground, color="black", lw=1.1, label="Ground")
+    axes.plot(station, lines.slip, color=_SLIP, lw=1.6, label="Slip surface", zorder=4)
+    axes.set(xlim=(0, station[-1]), ylim=(low, high), aspect="equal")
+    label_axes(axes, "Distance along the section (m)", "Elevation (m)")
+    return figure, axes
+
+
+def _finish(figure: Any, axes: Any) -> Any:
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncol=4, fontsize=8, frameon=False)
+    return figure
+
+
+def section_figure(lines: SectionLines) -> Any:
+    """Ground, strata, water and slip surface."""
+    return _finish(*_draw(lines))
+
+
+def circle_figure(
+    lines: SectionLines, circle: Circle, others: Sequence[Circle] = (), layers: Layers | None = None
+) -> Any:
+    """A section with a circle's centre, its rivals, and any layers of reinforcement."""
+    near = circle.z - np.nanmax(lines.soil.ground) < 0.45 * lines.station[-1]
+    figure, axes = _draw(lines, circle.z if near else -np.inf)
+    for other in others:
+        station = np.linspace(other.entry, other.exit, 50)
+        axes.plot(station - lines.start, other.elevation(station), color="0.35", lw=0.4, zorder=3)
+    ends = np.array([circle.entry, circle.exit])
+    (head, toe), centre = circle.elevation(ends), circle.station - lines.start
+    axes.plot(
+        [ends[0] - lines.start, centre, ends[1] - lines.start], [head, circle.z, toe], color=_SLIP, lw=0.6, ls=":"
+    )
+    axes.plot(centre, circle.z, "+", color=_SLIP, ms=9)
+    if layers is not None and layers.levels.size:
+        axes.hlines(
+            layers.levels,
+            layers.back - lines.start,
+            layers.face - lines.start,
+            color="#00694a",
+            lw=1.2,
+            label="Geotextile",
+            zorder=3,
+        )
+    return _finish(figure, axes)

@@ -1,0 +1,75 @@
+"""The choice of method, and the methods' own options."""
+
+from __future__ import annotations
+
+from ...engine.methods import METHODS, METHODS_3D
+from ...engine.methods.result import Options
+from ...layers.reading.inputs import Inputs
+from ..kinds.outputs import Value
+from ..kinds.value_inputs import Choice, Number, choice
+from .side_keys import SIDES, side_model
+
+
+def method(default: str, options: tuple[str, ...] = METHODS_3D) -> Choice:
+    help = "Bishop suits rotational slides and Janbu translational ones; Spencer suits both. Hovland is conservative."
+    return Choice("METHOD", "Method", help, default=default, options=options)
+
+
+def methods(options: tuple[str, ...]) -> Choice:
+    help = "All run on the same body. One that has no solution says why, and the others still report."
+    return Choice("METHODS", "Methods", help, default=options[:4], options=options, several=True)
+
+
+def method_values(keys: tuple[str, ...]) -> list[Value]:
+    return [Value(f"FS_{key.upper()}", f"FS by {METHODS[key].label}") for key in keys]
+
+
+MSTAB = (
+    Number(
+        "OVERALL_ANGLE",
+        "MSTAB-3D: overall angle βg",
+        "Blank is the inclination of the main section's chord.",
+        "°",
+        advanced=True,
+        low=-45,
+        high=89,
+    ),
+    choice(
+        "COHESION_ON",
+        "MSTAB-3D: cohesion acts on",
+        "The slice's width, as in the paper, or its base length, which gives a higher FS.",
+        ("width", "base"),
+        advanced=True,
+    ),
+)
+PERTURBATIONS = (
+    choice(
+        "INITIAL_STRESS",
+        "Perturbations: initial stress",
+        "From a Mohr circle tangent to the strength line, or γh·cos²δ.",
+        ("mohr", "fellenius"),
+        advanced=True,
+    ),
+    Number(
+        "SHEAR_EXPONENT",
+        "Perturbations: shear exponent n",
+        "Shear turns toward each base's dip by |sin α_t|ⁿ. Blank keeps it along the slide.",
+        advanced=True,
+        low=0.1,
+        high=100,
+    ),
+)
+METHOD_DETAILS = (*SIDES, *MSTAB, *PERTURBATIONS)
+
+
+def options(inputs: Inputs) -> Options:
+    """The methods' choices, from whichever of their parameters the algorithm has."""
+    return Options(
+        inputs["DIRECTION"],
+        side_model(inputs),
+        inputs["OVERALL_ANGLE"],
+        inputs["COHESION_ON"] == "base",
+        inputs["INITIAL_STRESS"] or "mohr",
+        inputs["SHEAR_EXPONENT"],
+        inputs["PRISMS"] == "triangles",
+    )

@@ -1,0 +1,70 @@
+"""Side resistance."""
+
+from __future__ import annotations
+
+from ...engine.body.sides import SideModel
+from ...layers.reading.inputs import Inputs
+from ..kinds.value_inputs import Flag, Number, choice
+
+SIDE_K = choice(
+    "SIDE_K",
+    "Side resistance",
+    "The earth pressure on near-vertical sides: at rest (k0), active (ka), or their mean (ktau), which matches "
+    "continuum analyses best.",
+    ("none", "ktau", "k0", "ka"),
+    advanced=True,
+)
+SIDE_MODE = choice(
+    "SIDE_MODE",
+    "Side forces are",
+    "External forces act in full; mobilised ones are divided by FS, like any strength.",
+    ("external", "mobilised"),
+    advanced=True,
+)
+SIDE_DETAILS = (
+    choice(
+        "SIDE_POINTS",
+        "Side forces act at",
+        "Each side's centroid, or column by column.",
+        ("centroid", "columns"),
+        advanced=True,
+    ),
+    Number(
+        "SIDE_K_VALUE",
+        "Given K on the sides",
+        "Your own earth-pressure coefficient, in place of SIDE_K.",
+        advanced=True,
+        low=0,
+        high=10,
+    ),
+    Flag(
+        "SIDE_COHESION",
+        "Add cohesion on the sides",
+        "Leave it off where the sides are cracked, as they usually are.",
+        advanced=True,
+    ),
+    Number(
+        "SIDE_ANGLE",
+        "Sides lie within",
+        "Edges further off the slide direction are scarps, and give nothing.",
+        "°",
+        45.0,
+        advanced=True,
+        low=1,
+        high=80,
+    ),
+)
+SIDES = (SIDE_K, SIDE_MODE, *SIDE_DETAILS)
+
+
+def side_model(inputs: Inputs) -> SideModel | None:
+    k = inputs["SIDE_K"] if inputs["SIDE_K_VALUE"] is None else inputs["SIDE_K_VALUE"]
+    if k in (None, "none"):
+        return None
+    return SideModel(
+        k,
+        inputs["SIDE_MODE"] == "mobilised",
+        inputs["SIDE_POINTS"] == "columns",
+        bool(inputs["SIDE_COHESION"]),
+        inputs["SIDE_ANGLE"] or 45.0,
+    )

@@ -1,0 +1,127 @@
+"""The ground, its materials, water and loads."""
+
+from __future__ import annotations
+
+from ..kinds.layer_inputs import RasterLayer, VectorLayer
+from ..kinds.value_inputs import Number, Text, choice
+from .quantity_keys import soil_number
+
+DEM = RasterLayer(
+    "DEM", "Ground elevation (DEM)", "The ground surface, in any CRS. Results are written in its CRS.", required=True
+)
+Z_UNIT = choice(
+    "Z_UNIT",
+    "Unit of elevations in layers",
+    "For elevations and depths in rasters, Z values and fields. Auto is the CRS's linear unit, or metres if it has "
+    "none. Numbers typed in the dialog are always metres.",
+    ("auto", "metres", "feet", "us_feet"),
+    advanced=True,
+)
+COHESION = soil_number(
+    "COHESION", "Cohesion c′", "Of a single material. Strength has no default: give this or MATERIALS.", "cohesion"
+)
+FRICTION = soil_number(
+    "FRICTION", "Friction angle φ′", "Of a single material; 0 for an undrained analysis.", "friction"
+)
+UNIT_WEIGHT = soil_number("UNIT_WEIGHT", "Unit weight γ", "Of a single material, above the water table.", "unit_weight")
+MATERIALS = VectorLayer(
+    "MATERIALS",
+    "Materials table, instead",
+    "One row per stratum from the top down, or polygons of zones with an optional field layer. Fields: name, "
+    "cohesion, friction, unit_weight, and optionally sat_unit_weight and ru.",
+    geometry="none",
+)
+LAYER_BASES = RasterLayer(
+    "LAYER_BASES",
+    "Bases of the strata",
+    "The bottom elevation of every stratum but the lowest, in order from the top down. NoData where a stratum is "
+    "absent.",
+    several=True,
+)
+WATER_TABLE = RasterLayer(
+    "WATER_TABLE", "Water table elevation", "The piezometric surface. Where it is above the ground, water is ponded."
+)
+WATER_DEPTH = Number(
+    "WATER_DEPTH",
+    "Water depth below ground",
+    "Instead of a water table. With no water given, the slope is dry.",
+    "m",
+    low=0,
+    high=1e5,
+)
+WATER_UNIT_WEIGHT = Number(
+    "WATER_UNIT_WEIGHT",
+    "Unit weight of water",
+    "Change it for sea water or leachate.",
+    "kN/m³",
+    9.81,
+    advanced=True,
+    low=0.01,
+    high=100,
+)
+SITE = (
+    COHESION,
+    FRICTION,
+    UNIT_WEIGHT,
+    MATERIALS,
+    LAYER_BASES,
+    WATER_TABLE,
+    WATER_DEPTH,
+    soil_number(
+        "SAT_UNIT_WEIGHT",
+        "Saturated unit weight",
+        "Below the water table. Blank is the unit weight.",
+        "sat_unit_weight",
+        advanced=True,
+    ),
+    RasterLayer("COHESION_RASTER", "Cohesion by cell", "In place of COHESION.", "kPa", advanced=True),
+    RasterLayer("FRICTION_RASTER", "Friction angle by cell", "In place of FRICTION.", "°", advanced=True),
+    RasterLayer("UNIT_WEIGHT_RASTER", "Unit weight by cell", "In place of UNIT_WEIGHT.", "kN/m³", advanced=True),
+    soil_number(
+        "RU",
+        "Pore-pressure ratio ru",
+        "Pore pressure over the overburden, instead of a water table or depth.",
+        "ru",
+        advanced=True,
+    ),
+    WATER_UNIT_WEIGHT,
+    Number(
+        "KH",
+        "Horizontal seismic coefficient",
+        "Times the soil's weight, along the slide.",
+        default=0.0,
+        advanced=True,
+        low=0,
+        high=1,
+    ),
+    Number(
+        "KV",
+        "Vertical seismic coefficient",
+        "Times the soil's weight; positive is downward.",
+        default=0.0,
+        advanced=True,
+        low=-0.9,
+        high=1,
+    ),
+    VectorLayer(
+        "LOADS",
+        "Loads and anchors",
+        "Polygons (kPa), lines (kN/m) or points (kN) on the ground, with a field magnitude. Optional fields azimuth "
+        "and plunge give the way that each pushes; the default is straight down.",
+        advanced=True,
+        several=True,
+    ),
+    Z_UNIT,
+)
+
+MATERIAL = Text(
+    "MATERIAL",
+    "Material to vary",
+    "A name from MATERIALS. Blank is the strength on the whole slip surface.",
+    advanced=True,
+)
+FLOOR = RasterLayer(
+    "FLOOR",
+    "Floor (bedrock or weak layer)",
+    "An elevation raster that the slip surface does not pass below. NoData is no floor.",
+)

@@ -1,0 +1,1 @@
+"""The kinds of input and output that an algorithm can declare."""

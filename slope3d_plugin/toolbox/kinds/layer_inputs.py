@@ -1,0 +1,115 @@
+"""The kinds of input that are layers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameters,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.core import QgsProcessingParameterDefinition as Definition
+
+from ...engine.errors import InputError
+from ...layers.reading.rasters import RasterSource
+from ...layers.reading.vectors import VectorSource
+from .value_inputs import SOURCE_TYPES, Parameter
+
+
+def _unreadable(key: str, raw: Any, what: str) -> InputError:
+    return InputError(
+        f"{key} cannot be opened as a {what}: {getattr(raw, 'name', lambda: raw)()}. Check the path and the format."
+    )
+
+
+def _layer(key: str, raw: Any, context: QgsProcessingContext, kind: Any, hint: Any) -> Any:
+    layer = raw if isinstance(raw, kind) else QgsProcessingUtils.mapLayerFromString(str(raw), context, True, hint)
+    if not isinstance(layer, kind) or not layer.isValid():
+        raise _unreadable(key, raw, "raster" if kind is QgsRasterLayer else "vector layer")
+    return layer
+
+
+@dataclass(frozen=True)
+class RasterLayer(Parameter):
+    several: bool = False
+
+    @property
+    def kind(self) -> str:
+        return "rasters" if self.several else "raster"
+
+    def make(self) -> Definition:
+        if self.several:
+            return QgsProcessingParameterMultipleLayers(self.key, self.title, QgsProcessing.SourceType.TypeRaster)
+        return QgsProcessingParameterRasterLayer(self.key, self.title)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        if self.several:
+            # One by one, because QGIS's own list drops a layer that it cannot open without a word.
+            hint = QgsProcessingUtils.LayerHint.Raster
+            return [
+                RasterSource.of(self.key, _layer(self.key, each, context, QgsRasterLayer, hint))
+                for each in _listed(raw, context)
+            ]
+        layer = QgsProcessingParameters.parameterAsRasterLayer(definition, values, context)
+        if layer is None or not layer.isValid():
+            raise _unreadable(self.key, raw, "raster")
+        return RasterSource.of(self.key, layer)
+
+
+def _listed(raw: Any, context: QgsProcessingContext) -> list[Any]:
+    if isinstance(raw, (list, tuple)):
+        return [each for item in raw for each in _listed(item, context)]
+    raw = getattr(raw, "sink", raw)  # A model hands an earlier step's output on as its definition.
+    return [raw.valueAsString(context.expressionContext())[0] if isinstance(raw, QgsProperty) else raw]
+
+
+@dataclass(frozen=True)
+class VectorLayer(Parameter):
+    """`geometry` is a key of SOURCE_TYPES."""
+
+    geometry: str = "any"
+    several: bool = False
+
+    @property
+    def kind(self) -> str:
+        return (
+            "vector layers"
+            if self.several
+            else {"none": "table or polygons", "any": "vector layer"}.get(self.geometry, f"{self.geometry}s")
+        )
+
+    def make(self) -> Definition:
+        if self.several:
+            return QgsProcessingParameterMultipleLayers(self.key, self.title, SOURCE_TYPES[self.geometry])
+        return QgsProcessingParameterFeatureSource(self.key, self.title, [SOURCE_TYPES[self.geometry]])
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        if self.several:
+            hint = QgsProcessingUtils.LayerHint.Vector
+            return [
+                VectorSource.of(self.key, _layer(self.key, each, context, QgsVectorLayer, hint))
+                for each in _listed(raw, context)
+            ]
+        source = QgsProcessingParameters.parameterAsSource(definition, values, context)
+        if source is None:
+            if self.geometry == "none" and isinstance(raw, str) and (text := VectorSource.of_text(self.key, raw)):
+                return text
+            raise _unreadable(self.key, raw, "vector layer")
+        defined = isinstance(raw, QgsProcessingFeatureSourceDefinition)
+        partial = defined and (
+            raw.selectedFeaturesOnly or raw.featureLimit >= 0 or bool(getattr(raw, "filterExpression", ""))
+        )
+        layer = QgsProcessingParameters.parameterAsVectorLayer(
+            definition, {self.key: raw.source if defined else raw}, context
+        )
+        return VectorSource.of(self.key, layer, source, partial=partial)

@@ -1,0 +1,228 @@
+"""The kinds of input. One declaration feeds the dialog, its help, the report and the reference page."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterField,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameters,
+    QgsProcessingParameterString,
+    QgsProperty,
+)
+from qgis.core import QgsProcessingParameterDefinition as Definition
+from qgis.PyQt.QtCore import QCoreApplication
+
+from ...engine.errors import InputError
+from ...layers.compat import plain
+from ...layers.reading.numbers import parse_list
+
+Self = TypeVar("Self", bound="Parameter")
+SOURCE_TYPES = {
+    "point": QgsProcessing.SourceType.TypeVectorPoint,
+    "line": QgsProcessing.SourceType.TypeVectorLine,
+    "polygon": QgsProcessing.SourceType.TypeVectorPolygon,
+    "facet": QgsProcessing.SourceType.TypeVectorPolygon,
+    "any": QgsProcessing.SourceType.TypeVectorAnyGeometry,
+    "none": QgsProcessing.SourceType.TypeVector,
+}
+
+
+def tr(text: str) -> str:
+    return str(QCoreApplication.translate("Slope3D", text))
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """An input may be left out unless it is `required`. An `advanced` one is folded away in the dialog."""
+
+    key: str
+    label: str
+    help: str
+    unit: str = ""
+    default: Any = None
+    required: bool = False
+    advanced: bool = False
+
+    @property
+    def title(self) -> str:
+        return f"{tr(self.label)} ({self.unit})" if self.unit else tr(self.label)
+
+    @property
+    def kind(self) -> str:
+        """What it takes, in words."""
+        raise NotImplementedError
+
+    def but(self: Self, **changes: Any) -> Self:
+        return replace(self, **changes)
+
+    def make(self) -> Definition:
+        raise NotImplementedError
+
+    def definition(self) -> Definition:
+        definition = self.make()
+        flags = definition.flags()
+        # A saved model is invalid if it lacks a mandatory parameter, so any that is added later must be optional.
+        if not self.required and (self.default is None or self.advanced):
+            flags |= Definition.Flag.FlagOptional
+        definition.setFlags(flags | Definition.Flag.FlagAdvanced if self.advanced else flags)
+        definition.setHelp(tr(self.help))
+        return definition
+
+    def read(self, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        """The parameter's value, or None if it was left out."""
+        raw = plain(values.get(self.key))
+        if isinstance(raw, QgsProperty):
+            raw = plain(raw.value(context.expressionContext(), None)[0])
+        if raw is None or (isinstance(raw, (str, list)) and not raw):
+            if self.required:
+                raise InputError(f"{self.key} ({self.label}) is missing. {self.help}")
+            raw = self.default
+        return None if raw is None else self.convert(raw, definition, {**values, self.key: raw}, context)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        return raw
+
+    def show(self, value: Any) -> str:
+        """A value as the report lists it."""
+        return (
+            ", ".join(map(self.show, value))
+            if isinstance(value, (list, tuple))
+            else str(getattr(value, "name", f"{value:.10g}" if isinstance(value, float) else value))
+        )
+
+
+@dataclass(frozen=True)
+class Number(Parameter):
+    low: float = -1e7
+    high: float = 1e7
+    whole: bool = False
+    suggested: float | None = None  # what the dialog starts with, for a required number
+
+    @property
+    def kind(self) -> str:
+        return f"{'whole number' if self.whole else 'number'}, {self.low:,.10g} to {self.high:,.10g}"
+
+    def make(self) -> Definition:
+        kind = QgsProcessingParameterNumber.Type.Integer if self.whole else QgsProcessingParameterNumber.Type.Double
+        definition = QgsProcessingParameterNumber(self.key, self.title, kind, self.default, False, self.low, self.high)
+        definition.setGuiDefaultValueOverride(self.suggested)
+        definition.setMetadata({"widget_wrapper": {"decimals": 3}})
+        return definition
+
+    def check(self, raw: Any) -> float:
+        try:
+            value = float(raw)
+        except (TypeError, ValueError):
+            value = math.nan
+        if not self.low <= value <= self.high or (self.whole and value != int(value)):
+            what = "a whole number" if self.whole else "a number"
+            limits = f"from {self.low:,.10g} to the limit of {self.high:,.10g} {self.unit}".strip()
+            raise InputError(f"{self.key} ({self.label}) is {raw}. Give {what} {limits}.")
+        return int(value) if self.whole else value
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        return self.check(raw)
+
+
+@dataclass(frozen=True)
+class Numbers(Number):
+    """A list of numbers, typed as text."""
+
+    @property
+    def kind(self) -> str:
+        return f"list of numbers, {self.low:,.10g} to {self.high:,.10g}"
+
+    def make(self) -> Definition:
+        return QgsProcessingParameterString(self.key, self.title, self.default)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        text = "; ".join(map(str, raw)) if isinstance(raw, (list, tuple)) else str(raw)
+        return [self.check(value) for value in parse_list(self.key, text)]
+
+
+@dataclass(frozen=True)
+class Choice(Parameter):
+    options: tuple[str, ...] = ()
+    several: bool = False
+
+    @property
+    def kind(self) -> str:
+        return f"{'any' if self.several else 'one'} of " + ", ".join(f"`{option}`" for option in self.options)
+
+    def make(self) -> Definition:
+        default = list(self.default) if self.several else self.default
+        return QgsProcessingParameterEnum(self.key, self.title, list(self.options), self.several, default, False, True)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        chosen = [
+            each.strip() for item in (raw if isinstance(raw, (list, tuple)) else [raw]) for each in str(item).split(",")
+        ]
+        if set(chosen) - set(self.options) or (len(chosen) > 1 and not self.several):
+            raise InputError(
+                f"{self.key} ({self.label}) is '{', '.join(chosen)}'. Choose {self.kind.replace('`', '')}."
+            )
+        return list(dict.fromkeys(chosen)) if self.several else chosen[0]
+
+
+def choice(key: str, label: str, help: str, options: tuple[str, ...], *, advanced: bool = False) -> Choice:
+    """One of several words; the first is the default."""
+    return Choice(key, label, help, default=options[0], advanced=advanced, options=options)
+
+
+@dataclass(frozen=True)
+class Flag(Parameter):
+    default: Any = False
+    kind = "true or false"
+
+    def make(self) -> Definition:
+        return QgsProcessingParameterBoolean(self.key, self.title, self.default)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        return QgsProcessingParameters.parameterAsBoolean(definition, values, context)
+
+
+@dataclass(frozen=True)
+class Text(Parameter):
+    kind = "text"
+
+    def make(self) -> Definition:
+        return QgsProcessingParameterString(self.key, self.title, self.default)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        return str(raw).strip() or None
+
+
+@dataclass(frozen=True)
+class FieldName(Text):
+    layer: str = ""
+    kind = "field name"
+
+    def make(self) -> Definition:
+        return QgsProcessingParameterField(self.key, self.title, None, self.layer)
+
+
+@dataclass(frozen=True)
+class Point(Parameter):
+    """Read as x and y in the DEM's CRS."""
+
+    kind = "point, as `x,y` or `x,y [EPSG:n]`"
+
+    def make(self) -> Definition:
+        return QgsProcessingParameterPoint(self.key, self.title)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        dem = QgsProcessingParameters.parameterAsRasterLayer(QgsProcessingParameterRasterLayer("DEM"), values, context)
+        point = QgsProcessingParameters.parameterAsPoint(definition, values, context, dem.crs())
+        if not definition.checkValueIsAcceptable(raw, context) or not math.isfinite(point.x() + point.y()):
+            raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give a {self.kind.replace('`', '')}.")
+        return point.x(), point.y()
