@@ -11,6 +11,7 @@ from osgeo import gdal, ogr, osr
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsVectorLayer
 
 EAST, NORTH, EPSG = 500_000.0, 5_000_000.0, 32633
+TEMPORARY = "TEMPORARY_OUTPUT"
 _alive = []
 
 
@@ -61,11 +62,15 @@ class Results(dict):
         return Path(self[key]).read_text(encoding="utf-8")
 
 
+def algorithm(name):
+    return QgsApplication.processingRegistry().createAlgorithmById(f"slope3d:{name}")
+
+
 def run(name, *parameters, feedback=None, context=None, **more):
     """Run an algorithm by its id. Later dicts override earlier ones; None leaves a parameter out."""
     import processing
 
-    values = {"OUTPUT": "TEMPORARY_OUTPUT"}
+    values = {"OUTPUT": TEMPORARY}
     for each in (*parameters, more):
         values.update(each)
     values = {
@@ -80,6 +85,10 @@ def run(name, *parameters, feedback=None, context=None, **more):
     )
     results.warnings, results.log = " ".join(feedback.warnings), " ".join(feedback.log)
     return results
+
+
+def contents(folder):
+    return {path.name: path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
 
 
 def read(path):

@@ -9,7 +9,10 @@ from .qgis_run import EAST, NORTH, run
 
 DIP, LENGTH, WIDTH, DEPTH, GAMMA = math.radians(20), 60.0, 30.0, 5.0, 19.0
 SLAB_WEIGHT = LENGTH * WIDTH * DEPTH * GAMMA
+SLAB_AREA, SLAB_DRIVING = 1800 / math.cos(DIP), SLAB_WEIGHT * math.sin(DIP)
 SLAB_BOX = (-50, -50, 50, 50)
+ANGLES = np.linspace(0, 2 * np.pi, 200, endpoint=False)
+ELLIPSE = np.column_stack([40 * np.cos(ANGLES), 25 * np.sin(ANGLES)])
 
 
 def along(x, y, azimuth):
@@ -29,6 +32,10 @@ def turned(points, azimuth):
 
 def rectangle(back, front, left, right, azimuth=90):
     return turned([(back, left), (front, left), (front, right), (back, right)], azimuth)
+
+
+def lines(files, *shapes):
+    return files.vector("line", [(shape, {"name": name}) for name, shape in zip("ABCDEFG", shapes)])
 
 
 def slab_ground(azimuth=90):
@@ -55,6 +62,9 @@ def block_fs(down=SLAB_WEIGHT, push=0.0, pressure=0.0, cohesion=5.0, friction=15
     area = share * LENGTH * WIDTH / math.cos(DIP)
     normal = down * math.cos(DIP) - push * math.sin(DIP) - pressure * area
     return (cohesion * area + normal * math.tan(math.radians(friction))) / (down * math.sin(DIP) + push * math.cos(DIP))
+
+
+CRITICAL_COHESION = (1 - block_fs(cohesion=0)) * SLAB_DRIVING / SLAB_AREA
 
 
 def sphere(files, dem, x, y, z, radius, **more):

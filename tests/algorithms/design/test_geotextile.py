@@ -1,42 +1,7 @@
-"""The critical circle, and the designs that start from it."""
-
-import math
-
 import numpy as np
 import pytest
-from qgis.core import QgsProcessingException
+from support.embankments import FILL, profile
 from support.qgis_run import run
-
-
-def embankment_dem(files):
-    return files.raster(lambda x, y: np.clip(-x / 2, 0, 10), (-60, -60, 40, 60), 0.25)
-
-
-def test_the_critical_circle_on_drawn_sections(files):
-    sections = files.vector("line", [([(30, 0), (-50, 0)], {}), ([(10, -20), (30, 20)], {}), ([(-500, 0), (0, 0)], {})])
-    site = {"DEM": embankment_dem(files), "SECTIONS": sections, "COHESION": 3, "FRICTION": 19.6, "UNIT_WEIGHT": 20}
-    found = run("criticalcircle", site)
-    good, level, outside = found.rows()
-    # pyslope 1.4 finds 0.991 in 5,000 trials.
-    assert 0.975 < found["FS"] <= 0.991 and good["resisting_moment"] / good["driving_moment"] == pytest.approx(
-        found["FS"]
-    )
-    assert "No circle" in level["status"] and "runs off the DEM" in outside["status"]
-    vertex = list(good["geometry"].vertices())[100]
-    assert math.hypot(vertex.x() - found["CENTER_X"], vertex.z() - found["CENTER_Z"]) == pytest.approx(found["RADIUS"])
-    deep = run("criticalcircle", site, MIN_DEPTH=7, METHOD="spencer")
-    assert deep["FS"] > found["FS"] and "MIN_DEPTH" in deep.warnings
-
-
-def test_end_effects_on_a_dem_match_the_embankment_and_their_rasters(files):
-    soil = {"COHESION": 20, "FRICTION": 15, "UNIT_WEIGHT": 18}
-    drawn = {"DEM": embankment_dem(files), "SECTIONS": files.one("line", [(-55, 0), (35, 0)]), **soil}
-    found = run("endeffects", drawn, LC_RATIOS="0.5, 2", LS_RATIOS="1; 2,5", OUTPUT_SURFACES=files.folder / "rasters")
-    simple = run("endeffects", soil, HEIGHT=10, SLOPE=2, LC_RATIOS="0.5, 2", LS_RATIOS="1, 2.5")
-    assert [row["fs"] for row in found.rows()] == pytest.approx([row["fs"] for row in simple.rows()], rel=0.005)
-    again = run("hovland3d", drawn, SLIP_SURFACE=files.folder / "rasters" / "slip_lc2_ls2.5.tif")
-    assert again["FS"] == pytest.approx(found.rows()[3]["fs"], rel=1e-3)
-
 
 CLAY = {
     "HEIGHT": 6,
@@ -96,38 +61,6 @@ def test_geotextile_says_when_none_are_needed_or_enough():
     assert run("geotextile", CLAY, MAX_LENGTH=1)["LAYERS_2D"] is None
 
 
-def test_the_critical_circle_falls_steadily_with_a_line_load_and_warns_of_a_skewed_section(files):
-    site = {
-        "DEM": embankment_dem(files),
-        "SECTIONS": files.one("line", [(-55, 0), (35, 0)]),
-        "COHESION": 10,
-        "FRICTION": 28,
-        "UNIT_WEIGHT": 19,
-    }
-    found = [
-        run("criticalcircle", site, LOADS=[files.one("line", [(-24, -50), (-24, 50)], magnitude=load)])
-        for load in (20, 50, 75, 100, 200)
-    ]
-    assert np.all(np.diff([each["FS"] for each in found]) < 0) and "bearing capacity" in found[0].warnings
-    assert (
-        "off the ground's fall line"
-        in run("criticalcircle", site, SECTIONS=files.one("line", [(-50, -40), (30, 40)])).warnings
-    )
-
-
-FILL = {"COHESION": 5, "FRICTION": 25, "UNIT_WEIGHT": 19, "METHOD": "bishop", "ULTIMATE_STRENGTH": 200}
-
-
-def profile(files, x, z, ends=None):
-    dem = files.raster(lambda east, north: np.interp(east, x, z), (x[0] - 5, -40, x[-1] + 5, 40), 0.5)
-    return {
-        **FILL,
-        "SPACING": 1,
-        "DEM": dem,
-        "SECTIONS": files.one("line", [(end, 0) for end in ends or (x[0], x[-1])]),
-    }
-
-
 @pytest.mark.parametrize(
     "change",
     [
@@ -165,20 +98,3 @@ def test_geotextile_warns_of_what_its_section_leaves_out(files):
     assert "Lengthen the line" in run("geotextile", profile(files, x, z, (-11.5, 1)), TARGET_FS=1.8).warnings
     assert "faces the other way" in run("geotextile", profile(files, x, z)).warnings
     assert "Lengthen" not in run("geotextile", FILL, HEIGHT=6, SLOPE=1.5).warnings
-
-
-def test_circles_warn_of_ponded_and_of_distant_water(files):
-    assert "ponded" in run("geotextile", FILL, HEIGHT=6, SLOPE=1.5, WATER_LEVEL=5).warnings
-    site = profile(files, [-40, -9, 0, 30], [6, 6, 0, 0])
-    for level, words in ((4, "ponded"), (-500, "far below")):
-        water = files.raster(lambda x, y, level=level: level, (-50, -50, 50, 50), 10)
-        assert words in run("criticalcircle", site, WATER_TABLE=water).warnings
-
-
-def test_a_long_cylinder_has_its_circles_fs_and_one_without_width_is_refused():
-    clay = {**FILL, "HEIGHT": 6, "SLOPE": 1.5, "COHESION": 25, "FRICTION": 0, "LS_RATIOS": "0"}
-    found = run("endeffects", clay, LC_RATIOS="20, 100")
-    assert [row["ratio"] for row in found.rows()] == pytest.approx([1, 1], abs=0.005)
-    assert "So long a body" in run("endeffects", clay, LC_RATIOS="100", FRICTION=25).warnings
-    with pytest.raises(QgsProcessingException, match="has no width"):
-        run("endeffects", clay, LC_RATIOS="0")

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 from qgis.core import (
-    QgsApplication,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
@@ -18,39 +17,9 @@ from qgis.core import (
     QgsRasterLayer,
 )
 from slope3d.slope3d_plugin.palette import FS_LABELS
-from support.example import all_outputs, example_parameters
 from support.hillside import ground, in_crs
-from support.qgis_run import EPSG, Feedback, Files, run
+from support.qgis_run import EPSG, Feedback, Files, algorithm, contents, run
 from support.sites import block_fs, rectangle
-
-
-def contents(folder):
-    return {path.name: path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
-
-
-def algorithm(name):
-    return QgsApplication.processingRegistry().createAlgorithmById(f"slope3d:{name}")
-
-
-@pytest.mark.parametrize("name", example_parameters(""))
-def test_a_cancelled_run_stops_and_leaves_earlier_results(name, example, tmp_path):
-    outputs = all_outputs(algorithm(name), tmp_path)
-    for path in outputs.values():
-        Path(path).write_text("earlier") if Path(path).suffix else None
-    before, feedback = contents(tmp_path), Feedback()
-    feedback.progressChanged.connect(feedback.cancel)
-    if name in ("examplesite", "ellipsoidsurface", "planarsurface", "profilesurface", "outlinesurface"):
-        feedback.cancel()
-    assert not run(name, example[name], outputs, feedback=feedback) and contents(tmp_path) == before
-
-
-@pytest.mark.parametrize("name", ["stabilitymap", "probability", "infiniteslope"])
-def test_progress_rises_in_small_steps(name, example):
-    feedback, seen = Feedback(), [0]
-    feedback.progressChanged.connect(seen.append)
-    more = {"MIN_VOLUME": 2000, "MAX_VOLUME": 9000} if name == "stabilitymap" else {"CELL_SIZE": 0.25}
-    run(name, example[name], more, feedback=feedback)
-    assert np.diff(seen).min() >= 0 and np.diff(seen).max() <= 20 and seen[-1] >= 85
 
 
 def test_a_failed_run_leaves_earlier_results(files, slab):
@@ -159,13 +128,6 @@ def test_the_report_is_self_contained_and_leads_with_the_result(files, slab):
         text.index(part) for part in ("0.900", "data:image/png", "c′ (kPa)", "Σ W·sin α", "SLIP_FRICTION", "numpy")
     ]
     assert order == sorted(order) and text.count("src=") == text.count('src="data:') == 2 and "href" not in text
-
-
-def test_the_example_project_opens_whole(example_folder):
-    project = QgsProject()
-    assert project.read(str(Path(example_folder) / "example.qgz"))
-    layers = project.mapLayers().values()
-    assert len(layers) == 18 and all(layer.isValid() and layer.source().startswith(example_folder) for layer in layers)
 
 
 def test_a_format_that_cannot_hold_a_table_is_refused(files, slab):

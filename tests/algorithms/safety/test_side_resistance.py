@@ -82,14 +82,3 @@ def test_sides_that_outweigh_the_driving_force(files, slab, method):
 def test_a_bowl_has_no_sides(files):
     found = run("sideresistance", sites.fredlund_krahn(files))
     assert found["FS"] == pytest.approx(found["FS_3D"], rel=1e-4) and "no near-vertical sides" in found.warnings
-
-
-def test_the_chart_shows_the_papers_trends():
-    rows = run("sideresistancechart").rows()
-    ratios = np.array([row["ratio"] for row in rows]).reshape(3, 3, 8)  # slope, K from K0 down, W/H
-    assert (
-        (ratios > 1).all()
-        and (np.diff(ratios, axis=0) > 0).all()
-        and (np.diff(ratios, axis=1) < 0).all()
-        and (np.diff(ratios, axis=2) < 0).all()
-    )

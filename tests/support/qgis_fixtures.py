@@ -1,8 +1,11 @@
+"""The fixtures of the tests that run inside QGIS."""
+
 import gc
 
 import pytest
-from support import hillside, qgis_run, sites
-from support.example import example_parameters
+
+from . import hillside, qgis_run, sites
+from .example import example_parameters
 
 
 @pytest.fixture(scope="session", autouse=True)
