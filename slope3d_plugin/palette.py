@@ -6,3 +6,13 @@ FS_COLOURS = ("#d7301f", "#fdae61", "#abd9e9", "#2c7bb6")
 IDLE_LABEL, IDLE_COLOUR = "Does not drive", "#bdbdbd"
 # In rasters, FS is capped at HIGHEST_FS, and IDLE_FS marks a cell that nothing drives.
 HIGHEST_FS, IDLE_FS = 99.0, 999.0
+
+
+# What is drawn in plan and on sections.
+SLIP_COLOUR, WATER_COLOUR, OUTLINE_COLOUR, SIDE_COLOUR, EARTH_COLOUR = (
+    "#c0141c",
+    "#1769c2",
+    "#7b3294",
+    "#e66101",
+    "#a6611a",
+)

@@ -3,33 +3,28 @@
 from __future__ import annotations
 
 import itertools
-from dataclasses import replace
 
 from ...slope3d_plugin.engine.errors import InputError, NoSolutionError
 from ...slope3d_plugin.engine.limits import check_count
-from ...slope3d_plugin.engine.methods import METHODS
 from ...slope3d_plugin.engine.progress import steps
-from ...slope3d_plugin.engine.studies.end_effects import finite_body
-from ...slope3d_plugin.layers.writing.output_table import Table
-from ...slope3d_plugin.layers.writing.raster_file import raster_file
-from ...slope3d_plugin.report.figures.charts import line_chart
-from ...slope3d_plugin.report.page import factor
-from ...slope3d_plugin.report.site import describe_site
-from ...slope3d_plugin.toolbox import circles
-from ...slope3d_plugin.toolbox.algorithm import Algorithm
+from ...slope3d_plugin.engine.studies.critical_slope import CriticalSlope
+from ...slope3d_plugin.engine.studies.end_sweep import EndEffect, end_effect, end_warnings, lowest_3d
+from ...slope3d_plugin.engine.studies.summaries import ratio
+from ...slope3d_plugin.layers.rows.end_sweep import end_effect_rows
+from ...slope3d_plugin.report.sections.circles import describe_slope
+from ...slope3d_plugin.report.sections.end_sweep import describe_end_effects
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import method_keys, output_keys, section_keys, side_keys
+from ...slope3d_plugin.toolbox.keys import method_keys, output_keys, section_keys, side_keys, slope_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Numbers
-from ...slope3d_plugin.toolbox.sections import ratio
+from ...slope3d_plugin.toolbox.slope_algorithm import SlopeAlgorithm
 
 _MOST_BODIES = 400
 
 
-class EndEffects(Algorithm):
+class EndEffects(SlopeAlgorithm):
     key = "endeffects"
     title = "End effects"
-    section = "design"
     summary = (
         "The critical circle drawn out as a cylinder with ellipsoidal ends, and the ratio of 3D to 2D FS for each "
         "length."
@@ -40,7 +35,7 @@ class EndEffects(Algorithm):
     )
     avoid_when = "to claim a gain where nothing limits the slide's width: a long slope fails at its 2D FS."
     inputs = (
-        *circles.SLOPE,
+        *slope_keys.SLOPE,
         Numbers("LC_RATIOS", "Cylinder half-lengths, lc/H", "A list; one curve each.", default="0.5", low=0, high=100),
         Numbers(
             "LS_RATIOS",
@@ -52,7 +47,7 @@ class EndEffects(Algorithm):
         ),
         method_keys.method("hovland"),
         section_keys.MIN_DEPTH,
-        *circles.SLOPE_DETAILS,
+        *slope_keys.SLOPE_DETAILS,
     )
     products = (
         TableOutput("OUTPUT", "End effects", "FS in 2D and 3D, their ratio, and the volume, for each pair of lengths."),
@@ -66,67 +61,24 @@ class EndEffects(Algorithm):
     )
 
     def execute(self, job: Job) -> None:
-        ends = sorted(job["LS_RATIOS"])
-        pairs = list(itertools.product(job["LC_RATIOS"], ends))
+        cylinders, ends = job["LC_RATIOS"], sorted(job["LS_RATIOS"])
+        pairs = list(itertools.product(cylinders, ends))
         check_count("LC_RATIOS with LS_RATIOS", len(pairs), _MOST_BODIES, "bodies")
-        slope = circles.read_slope(job)
-        circle, flat = slope.search.circle, slope.search.result.fs
-        table, found, problem = Table(), {}, ""
-        for cylinder, end in steps(pairs):
-            try:
-                body = finite_body(slope.terrain, circle, cylinder * slope.height, end * slope.height)
-                result = body.slide.solve(job["METHOD"], replace(method_keys.options(job), azimuth=circle.azimuth))
-            except (InputError, NoSolutionError) as error:
-                problem = job.explain(error)
-                job.warn(f"lc/H {cylinder:g}, ls/H {end:g}: {problem}")
-                table.add(lc_over_h=cylinder, ls_over_h=end, status=problem)
-                continue
-            found[cylinder, end] = result.fs
-            table.add(
-                lc_over_h=cylinder,
-                ls_over_h=end,
-                fs=result.fs,
-                fs_2d=flat,
-                ratio=ratio(result.fs, flat),
-                volume=body.slide.body.volume,
-                status=result.status,
-            )
-            for warning in (*body.slide.warnings(), *([] if result.fs is not None else [result.status])):
-                job.warn(f"lc/H {cylinder:g}, ls/H {end:g}: {warning}")
-            for warning in result.warnings if len(found) == 1 else ():
-                job.warn(f"In 3D: {warning}")
-            if job.wants("OUTPUT_SURFACES"):
-                path, raster = job.paths["OUTPUT_SURFACES"] / f"slip_lc{cylinder:g}_ls{end:g}.tif", body.surface.raster
-                with (
-                    job.writing("OUTPUT_SURFACES"),
-                    raster_file(path, job.frame, raster.grid, job.frame.z_unit, double=True) as writer,
-                ):
-                    writer.write(0, 0, raster.values)
-        if not found:
-            raise InputError(problem)
-        least = min((fs for fs in found.values() if fs is not None), default=None)
-        job.results |= {"FS": least, "FS_2D": flat, "RATIO": ratio(least, flat)}
-        job.write_table("OUTPUT", table)
+        slope = self.find_circle(job)
+        effects = [self._try_lengths(job, slope, cylinder, end) for cylinder, end in steps(pairs)]
+        job.warn_all(end_warnings(effects))
+        fs_3d, fs_2d = lowest_3d(effects), slope.search.result.fs
+        job.results |= {"FS": fs_3d, "FS_2D": fs_2d, "RATIO": ratio(fs_3d, fs_2d)}
+        job.outputs.write_table("OUTPUT", end_effect_rows(effects, fs_2d))
         if report := job.report():
-            report.headline(
-                (f"2D FS, {METHODS[job['METHOD']].label}", factor(flat)),
-                ("Lowest 3D FS", factor(least)),
-                ("Height H", f"{slope.height:.2f} m"),
-                fs=flat,
-            )
-            series = {
-                f"lc/H = {cylinder:g}": (ends, [ratio(found.get((cylinder, end)), flat) for end in ends])
-                for cylinder in job["LC_RATIOS"]
-            }
-            report.figure(
-                line_chart(series, "ls / H", "3D FS / 2D FS", 1.0),
-                "The effect of the ends. The cylinder is 2·lc long, and each end has the semi-axis ls. At a given "
-                "width, a smaller circle than the critical one may have a lower 3D FS.",
-            )
-            report.table(
-                ("lc/H", "ls/H", "3D FS", "3D / 2D"),
-                [(*pair, factor(fs), factor(ratio(fs, flat))) for pair, fs in found.items()],
-            )
-            circles.describe_circle(report, slope.search)
-            describe_site(report, circle.transect.site)
-            report.methods([job["METHOD"]], sides=side_keys.side_model(job) is not None)
+            describe_end_effects(report, slope, effects, cylinders, ends)
+            describe_slope(report, slope.search, sides=side_keys.side_model(job) is not None)
+
+    def _try_lengths(self, job: Job, slope: CriticalSlope, cylinder: float, end: float) -> EndEffect:
+        """Solve one body, and write its slip raster."""
+        try:
+            effect, surface = end_effect(slope, cylinder, end, method_keys.options(job))
+        except (InputError, NoSolutionError) as error:
+            return EndEffect(cylinder, end, problem=job.explain(error))
+        job.outputs.write_raster_into("OUTPUT_SURFACES", f"slip_lc{cylinder:g}_ls{end:g}.tif", surface)
+        return effect

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from ...slope3d_plugin.engine.analysis.solving import LIMIT_WARNING
-from ...slope3d_plugin.engine.body.section_lines import section_lines
-from ...slope3d_plugin.engine.body.sides import K_LABELS, SideModel
+from ...slope3d_plugin.engine.body.sides import K_LABELS
 from ...slope3d_plugin.engine.limits import LIST_VALUES, check_count
 from ...slope3d_plugin.engine.site.materials import Material
-from ...slope3d_plugin.engine.studies.side_chart import ChartModel, side_chart
-from ...slope3d_plugin.layers.writing.output_table import Table
-from ...slope3d_plugin.report.figures.charts import line_chart
-from ...slope3d_plugin.report.figures.section_view import section_figure
-from ...slope3d_plugin.report.page import factor
+from ...slope3d_plugin.engine.studies.side_chart import ChartModel, chart_warnings, greatest_ratio, side_chart
+from ...slope3d_plugin.layers.reading.inputs import Inputs
+from ...slope3d_plugin.layers.rows.side_chart import chart_rows
+from ...slope3d_plugin.report.sections.side_chart import describe_chart
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, quantity_keys, side_keys, site_keys
@@ -45,8 +40,8 @@ class SideResistanceChart(Algorithm):
         site_keys.FRICTION.but(help="Of the sliding mass, and so of its sides and scarp.", default=30.0),
         site_keys.COHESION.but(help="Of the sliding mass.", default=0.0),
         site_keys.UNIT_WEIGHT.but(help="Of the sliding mass.", default=17.0),
-        body_keys.SLIP[1].but(help="Of the weak layer under the mass.", default=8.0, advanced=False),
-        body_keys.SLIP[0].but(help="Of the weak layer under the mass.", default=0.0, advanced=False),
+        body_keys.SLIP_FRICTION.but(help="Of the weak layer under the mass.", default=8.0, advanced=False),
+        body_keys.SLIP_COHESION.but(help="Of the weak layer under the mass.", default=0.0, advanced=False),
         Number(
             "WATER_SHARE",
             "Water height over H",
@@ -65,7 +60,8 @@ class SideResistanceChart(Algorithm):
         ),
         method_keys.method("janbu").but(advanced=True),
         side_keys.SIDE_MODE,
-        *(each for each in side_keys.SIDE_DETAILS if each.key in ("SIDE_POINTS", "SIDE_COHESION")),
+        side_keys.SIDE_POINTS,
+        side_keys.SIDE_COHESION,
         Number("BASE_GRADE", "Dip of the weak layer", "Toward the toe.", "%", 3.0, advanced=True, low=0, high=100),
         Number("SCARP_ANGLE", "Dip of the back scarp", "Blank is 45° + φ/2.", "°", advanced=True, low=10, high=85),
         Number(
@@ -86,58 +82,24 @@ class SideResistanceChart(Algorithm):
     values = (Value("RATIO", "The greatest ratio of 3D to 2D FS"),)
 
     def execute(self, job: Job) -> None:
-        slopes, widths, coefficients = job["SLOPES"], sorted(job["WIDTH_RATIOS"]), job["SIDE_K"]
+        slopes, widths = job["SLOPES"], sorted(job["WIDTH_RATIOS"])
         check_count("SLOPES with WIDTH_RATIOS", len(slopes) * len(widths), LIST_VALUES, "cases")
-        model = ChartModel(
-            job["HEIGHT"],
-            Material(job["COHESION"], job["FRICTION"], job["UNIT_WEIGHT"], name="sliding mass"),
-            Material(job["SLIP_COHESION"], job["SLIP_FRICTION"], job["UNIT_WEIGHT"], name="weak layer"),
-            job["BASE_GRADE"] / 100,
-            job["WATER_SHARE"],
-            job["SCARP_ANGLE"],
-            job["SETBACK"],
-        )
-        sides = SideModel(
-            "ktau", job["SIDE_MODE"] == "mobilised", job["SIDE_POINTS"] == "columns", job["SIDE_COHESION"]
-        )
-        points = side_chart(model, slopes, widths, job["METHOD"], [replace(sides, k=k) for k in coefficients])
-        table = Table()
-        for point in points:
-            table.add(
-                slope=point.slope,
-                k=point.k,
-                w_over_h=point.width_ratio,
-                fs_2d=point.plain.fs,
-                fs_3d=point.with_sides.fs,
-                ratio=point.ratio,
-                status=point.with_sides.status,
-            )
-            if point.ratio is None:
-                job.warn(
-                    f"Slope {point.slope:g}:1, {K_LABELS[str(point.k)]}, W/H = {point.width_ratio:g}: "
-                    f"{point.with_sides.status}"
-                )
-        job.warn(LIMIT_WARNING)
-        job.write_table("OUTPUT", table)
-        job.results["RATIO"] = max((point.ratio for point in points if point.ratio), default=None)
+        model, sides = _read_model(job), [side_keys.side_model_with(job, k) for k in job["SIDE_K"]]
+        points = side_chart(model, slopes, widths, job["METHOD"], sides)
+        job.warn_all(chart_warnings(points))
+        job.results["RATIO"] = greatest_ratio(points)
+        job.outputs.write_table("OUTPUT", chart_rows(points))
         if report := job.report():
-            report.headline(("Greatest 3D / 2D", factor(job.results["RATIO"])))
-            curves = [points[start : start + len(widths)] for start in range(0, len(points), len(widths))]
-            series = {
-                f"{curve[0].slope:g}:1, {K_LABELS[str(curve[0].k)]}": (widths, [each.ratio for each in curve])
-                for curve in curves
-            }
-            report.figure(
-                line_chart(series, "W / H", "3D FS / 2D FS", 1.0, len(coefficients)), "The gain from side resistance."
-            )
-            rows = [
-                (name, factor(curve[0].plain.fs), *map(factor, ratios))
-                for (name, (_, ratios)), curve in zip(series.items(), curves)
-            ]
-            report.table(("Slope, K", "2D FS", *(f"W/H {width:g}" for width in widths)), rows)
-            slide = model.slide(slopes[-1])
-            report.figure(
-                section_figure(section_lines(slide.site, slide.main_section(90.0))),
-                f"The model, on the slope of {slopes[-1]:g}:1.",
-            )
-            report.methods([job["METHOD"]], sides=True)
+            describe_chart(report, model, points, widths)
+
+
+def _read_model(inputs: Inputs) -> ChartModel:
+    return ChartModel(
+        inputs["HEIGHT"],
+        Material(inputs["COHESION"], inputs["FRICTION"], inputs["UNIT_WEIGHT"], name="sliding mass"),
+        Material(inputs["SLIP_COHESION"], inputs["SLIP_FRICTION"], inputs["UNIT_WEIGHT"], name="weak layer"),
+        inputs["BASE_GRADE"] / 100,
+        inputs["WATER_SHARE"],
+        inputs["SCARP_ANGLE"],
+        inputs["SETBACK"],
+    )

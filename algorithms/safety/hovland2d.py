@@ -2,23 +2,15 @@
 
 from __future__ import annotations
 
-from ...slope3d_plugin.engine.analysis.slide import Slide
-from ...slope3d_plugin.layers.reading.site import SiteData
-from ...slope3d_plugin.toolbox.bodies import BodyAlgorithm, Finding
-from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, section_keys, site_keys
-from ...slope3d_plugin.toolbox.sections import SECTION_VALUES, SECTIONS_OUTPUT, analyse_sections
+from ...slope3d_plugin.toolbox.keys import body_keys, output_keys, section_keys, site_keys
+from ...slope3d_plugin.toolbox.section_algorithm import SectionAlgorithm
 
 
-class Hovland2D(BodyAlgorithm):
+class Hovland2D(SectionAlgorithm):
     key = "hovland2d"
     title = "Hovland 2D on sections"
     summary = "The 2D factor of safety (Fellenius) on sections through a body, their mean, and the ratio of 3D to 2D."
     use_when = "to set a 3D result beside the 2D one that a reviewer expects."
     avoid_when = "to find a slip surface: it analyses the one that you give. Critical circle searches for one."
     inputs = (*body_keys.BODY, *site_keys.SITE, *section_keys.SECTION_CHOICE, *body_keys.SLIP)
-    own_products = (SECTIONS_OUTPUT,)
-    own_values = SECTION_VALUES
-
-    def analyse(self, job: Job, data: SiteData, slide: Slide) -> Finding:
-        return analyse_sections(job, slide, ["hovland"])
+    own_values = output_keys.SECTION_VALUES

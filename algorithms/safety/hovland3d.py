@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...slope3d_plugin.engine.analysis.slide import Slide
-from ...slope3d_plugin.layers.reading.site import SiteData
-from ...slope3d_plugin.toolbox.bodies import BODIES_OUTPUT, BodyAlgorithm, Finding
+from ...slope3d_plugin.layers.reading.cases import Case
+from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
+from ...slope3d_plugin.toolbox.finding import Finding
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, side_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, side_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import Value
 
 
@@ -17,9 +17,9 @@ class Hovland3D(BodyAlgorithm):
     use_when = "for a first, conservative FS, and to see which part of a slide drives and which holds."
     avoid_when = "alone for a design, or under ponded water. It is typically 5 to 12 % low: compare methods in 3D."
     inputs = (*body_keys.BODY, *site_keys.SITE, *body_keys.SLIP, *side_keys.SIDES)
-    own_products = (BODIES_OUTPUT,)
+    own_products = (output_keys.BODIES_OUTPUT,)
     own_values = (Value("RESISTING", "Resisting force (kN)"), Value("DRIVING", "Driving force (kN)"))
 
-    def analyse(self, job: Job, data: SiteData, slide: Slide) -> Finding:
-        result = slide.solve("hovland", method_keys.options(job))
-        return Finding(result, values={value.key: result.details.get(value.key.lower()) for value in self.own_values})
+    def analyse(self, job: Job, case: Case) -> Finding:
+        result = case.slide.solve("hovland", method_keys.options(job))
+        return Finding(result, {value.key: result.details.get(value.key.lower()) for value in self.own_values})

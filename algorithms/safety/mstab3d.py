@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
+from functools import partial
 
-import numpy as np
-
-from ...slope3d_plugin.engine.analysis.slide import SPANNING_SECTIONS, Slide
-from ...slope3d_plugin.engine.errors import InputError
-from ...slope3d_plugin.engine.geometry.azimuths import along_across
-from ...slope3d_plugin.engine.geometry.polygons import polygon
-from ...slope3d_plugin.engine.studies.block_elements import Balance, BlockElements, block_elements
-from ...slope3d_plugin.layers.reading.site import SiteData
-from ...slope3d_plugin.layers.wkb import clipped, polygon_geometry
-from ...slope3d_plugin.layers.writing.output_table import Table
-from ...slope3d_plugin.report.mstab import describe_elements
-from ...slope3d_plugin.report.page import factor
-from ...slope3d_plugin.toolbox.bodies import BODIES_OUTPUT, BodyAlgorithm, Finding
-from ...slope3d_plugin.toolbox.forces import point_table
+from ...slope3d_plugin.engine.analysis.slide import SPANNING_SECTIONS
+from ...slope3d_plugin.engine.studies.block_elements import block_elements, parse_run
+from ...slope3d_plugin.layers.reading.cases import Case, read_drawn_lines
+from ...slope3d_plugin.layers.rows.block_elements import element_rows, element_section_rows, element_slice_rows
+from ...slope3d_plugin.report.sections.block_elements import describe_elements
+from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
+from ...slope3d_plugin.toolbox.finding import Finding
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, quantity_keys, section_keys, side_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import (
+    body_keys,
+    method_keys,
+    output_keys,
+    quantity_keys,
+    section_keys,
+    side_keys,
+    site_keys,
+)
 from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Text
-from ...slope3d_plugin.toolbox.sections import drawn_lines, slip_geometry
 
 
 class Mstab3D(BodyAlgorithm):
@@ -54,7 +54,7 @@ class Mstab3D(BodyAlgorithm):
         *side_keys.SIDES,
     )
     own_products = (
-        BODIES_OUTPUT,
+        output_keys.BODIES_OUTPUT,
         TableOutput(
             "OUTPUT_ELEMENTS",
             "Block elements",
@@ -80,120 +80,28 @@ class Mstab3D(BodyAlgorithm):
         Value("LACKING", "Force lacking for the target FS (kN)"),
     )
 
-    def analyse(self, job: Job, data: SiteData, slide: Slide) -> Finding:
-        found = block_elements(
-            slide, method_keys.options(job), job["SECTION_COUNT"], drawn_lines(job, slide), job["SLICES"]
-        )
-        result, target = found.result, job["TARGET_FS"]
+    def analyse(self, job: Job, case: Case) -> Finding:
+        slide, target, run = case.slide, job["TARGET_FS"], job["ELEMENTS"]
+        drawn = read_drawn_lines(job, case)
+        found = block_elements(slide, method_keys.options(job), job["SECTION_COUNT"], drawn, job["SLICES"])
         values = {
-            "FS_STAB": result.details.get("fs_stab"),
+            "FS_STAB": found.result.details.get("fs_stab"),
             "FS_WIDTH": found.fs_with(cohesion_on_base=False),
             "FS_BASE": found.fs_with(cohesion_on_base=True),
-            "FS_ELEMENTS": None if job["ELEMENTS"] is None else found.run_of(*_run(job["ELEMENTS"])),
+            "FS_ELEMENTS": None if run is None else found.run_of(*parse_run(run)),
             "BETA_G": found.terms.overall_angle,
-            "LACKING": None if result.fs is None else max(target - result.fs, 0.0) * result.details["driving"],
+            "LACKING": found.lacking(target),
         }
-        headline = [
-            ("FS, MSTAB-3D", factor(result.fs)),
-            (f"Lacking for FS {target:g}", f"{values['LACKING'] or 0:,.0f} kN"),
-        ]
-        if job["ELEMENTS"] is not None:
-            headline.append((f"FS of elements {job['ELEMENTS']}", factor(values["FS_ELEMENTS"])))
-        tables = {
-            "OUTPUT_ELEMENTS": lambda: _elements(job, slide, found),
-            "OUTPUT_SECTIONS": lambda: _sections(job, slide, found),
-            "OUTPUT_COLUMNS": lambda: _slices(job, found),
-        }
+        run_with_fs = None if run is None else (run, values["FS_ELEMENTS"])
         return Finding(
-            replace(result, azimuth=found.sections.azimuth(0)),
-            headline,
-            lambda report: describe_elements(report, slide, found, found.compared(slide), target),
+            replace(found.result, azimuth=found.azimuth),
             values,
-            tables,
+            describe=partial(describe_elements, slide=slide, found=found, target=target, run=run_with_fs),
+            tables={
+                "OUTPUT_ELEMENTS": partial(element_rows, job.frame, slide, found, target),
+                "OUTPUT_SECTIONS": partial(element_section_rows, job.frame, slide.site, found, target),
+                "OUTPUT_COLUMNS": partial(element_slice_rows, job.frame, found),
+            },
             warnings=found.warnings,
             own_figures=True,
         )
-
-
-def _run(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"([0-9]{1,9})(?:\s*(?:[-–:]|to)\s*([0-9]{1,9}))?", text)
-    if match is None:
-        raise InputError(f"ELEMENTS is '{text}'. Give one element's number, or a run such as 5-12.")
-    return int(match[1]), int(match[2] or match[1])
-
-
-def _forces(job: Job, balance: Balance) -> dict[str, object]:
-    status = ["ok" if np.isfinite(fs) else "does not drive" for fs in balance.fs]
-    return {
-        "fs": balance.fs,
-        "status": status,
-        "T": balance.restraining,
-        "H": balance.sliding,
-        "lacking": balance.lacking(job["TARGET_FS"]),
-    }
-
-
-def _elements(job: Job, slide: Slide, found: BlockElements) -> Table:
-    boundary, offsets = polygon_geometry(job.frame, slide.body.boundary), found.offsets
-    reach = slide.body.grid.cell * sum(slide.body.grid.shape)
-    shapes = []
-    for left, right in zip(offsets, offsets[1:]):
-        corners = along_across(
-            reach * np.array([-1, 1, 1, -1]), np.array([left, left, right, right]), found.sections.azimuth(0)
-        )
-        shapes.append(
-            clipped(polygon_geometry(job.frame, polygon(slide.columns.centre[:2] + np.column_stack(corners))), boundary)
-        )
-    numbers = np.arange(1, len(offsets))
-    return Table().add_many(
-        len(shapes), shapes.__getitem__, element=numbers, **_forces(job, found.by_element), width=np.diff(offsets)
-    )
-
-
-def _sections(job: Job, slide: Slide, found: BlockElements) -> Table:
-    cuts = [found.sections.single(number) for number in range(len(found.offsets))]
-    shapes = [slip_geometry(job.frame, slide.site, cut) for cut in cuts]
-    numbers = np.arange(1, len(cuts) + 1)
-    return Table().add_many(
-        len(cuts), shapes.__getitem__, section=numbers, **_forces(job, found.by_section), offset=found.offsets
-    )
-
-
-def _slices(job: Job, found: BlockElements) -> Table:
-    """Every term of the paper, in kN per metre of width."""
-    terms, sections = found.terms, found.sections
-    columns, bases, resolved = terms.resolved.columns, terms.resolved.bases, terms.resolved
-    forces = {
-        "P": terms.soil_weight,
-        "D": terms.vertical_load,
-        "G": terms.soil_weight + terms.vertical_load,
-        "Ww": terms.buoyancy,
-        "Gw": terms.net_weight,
-        "V": terms.horizontal_load,
-        "Vp": terms.horizontal_load * resolved.cos_alpha,
-        "Vs": terms.horizontal_load * resolved.sin_alpha,
-        "W": terms.seepage,
-        "N": terms.normal,
-        "H0": terms.sliding,
-        "T0": terms.restraining,
-        "H": terms.sliding * terms.projection,
-        "T": terms.restraining * terms.projection,
-    }
-    width = found.widths[sections.number]
-    return point_table(
-        job.frame,
-        bases.points.x,
-        bases.points.y,
-        bases.z,
-        {"section": sections.number + 1},
-        station=sections.station,
-        strip=width,
-        b=bases.length,
-        height=columns.ground - bases.z,
-        a=terms.buoyancy / columns.water_unit_weight / bases.area,
-        beta=np.degrees(np.arctan(resolved.tan_alpha)),
-        beta_g=terms.overall_angle,
-        cohesion=columns.cohesion,
-        friction=np.degrees(np.arctan(columns.tan_friction)),
-        **{name: force / width for name, force in forces.items()},
-    )

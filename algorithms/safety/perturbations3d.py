@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-import numpy as np
+from functools import partial
 
-from ...slope3d_plugin.engine.analysis.slide import Slide
-from ...slope3d_plugin.engine.errors import sure
-from ...slope3d_plugin.engine.methods.result import Result
 from ...slope3d_plugin.engine.studies.added_force import added_force
-from ...slope3d_plugin.layers.reading.site import SiteData
-from ...slope3d_plugin.layers.wkb import polygon_geometry
+from ...slope3d_plugin.engine.studies.column_values import normal_stress
+from ...slope3d_plugin.layers.reading.cases import Case
+from ...slope3d_plugin.layers.rows.perturbations import added_force_rows, prism_rows
 from ...slope3d_plugin.layers.writing.output_table import Table
-from ...slope3d_plugin.report.figures.charts import line_chart
-from ...slope3d_plugin.report.figures.plan import Plan
-from ...slope3d_plugin.report.page import Report, factor
-from ...slope3d_plugin.toolbox.bodies import BODIES_OUTPUT, BodyAlgorithm, Finding
-from ...slope3d_plugin.toolbox.forces import on_cells
+from ...slope3d_plugin.report.sections.perturbations import describe_perturbations
+from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
+from ...slope3d_plugin.toolbox.finding import Finding
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, side_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, side_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, choice
 
@@ -54,7 +50,7 @@ class Perturbations3D(BodyAlgorithm):
         *side_keys.SIDES,
     )
     own_products = (
-        BODIES_OUTPUT,
+        output_keys.BODIES_OUTPUT,
         RasterOutput(
             "OUTPUT_STRESS",
             "Normal stress",
@@ -80,68 +76,24 @@ class Perturbations3D(BodyAlgorithm):
         Value("E_Y", "y of the point at which E acts"),
     )
 
-    def analyse(self, job: Job, data: SiteData, slide: Slide) -> Finding:
-        options = method_keys.options(job)
+    def analyse(self, job: Job, case: Case) -> Finding:
+        slide, options = case.slide, method_keys.options(job)
         result = slide.solve("perturbations", options)
-        if job.wants("OUTPUT_PRISMS") and not options.triangles:
+        if job.outputs.wants("OUTPUT_PRISMS") and not options.triangles:
             job.warn("OUTPUT_PRISMS is empty, because PRISMS is cells. Set it to triangles, or use OUTPUT_COLUMNS.")
         if result.fs is None:
             return Finding(result)
-        columns = sure(result.columns)
-        force = added_force(slide.site, result, options, job["FORCE_ANGLE"])
-        stress = on_cells(slide, result, sure(result.normal) / columns.bases.true_area + columns.capped_pressure)
-        x, y = job.frame.from_local(force.point[:1], force.point[1:2])
-        values = {name.upper(): result.details[name] for name in ("lambda", "mu", "nu")}
-        critical = "none" if force.critical is None else f"{force.critical:,.0f} kN"
-
-        def describe(report: Report) -> None:
-            report.heading("Solution and added force")
-            report.table(
-                ("FS", "λ", "μ", "ν", "Critical E"),
-                [(factor(result.fs), *(f"{value:.4f}" for value in values.values()), critical)],
-            )
-            report.paragraph(
-                f"E acts on the ground above the centre of gravity, at {job.frame.place(*force.point[:2])}, on a line "
-                f"that rises along the slide at {job['FORCE_ANGLE']:g}°. It is positive if it pushes the body, as an "
-                "earthquake does, and negative if it holds it."
-            )
-            mark = None if force.critical is None else (1.0, force.critical)
-            report.figure(
-                line_chart({"E": (force.fs, force.force)}, "FS", "E (kN)", 0.0, mark=mark),
-                "The added force that gives each FS. The ring is the critical one.",
-            )
-            plan = Plan.of_body(report, slide, result.azimuth)
-            plan.amounts(stress, "Total normal stress (kPa)")
-            report.figure(plan.finish(), "Normal stress on the slip surface.")
-
-        tables = {"OUTPUT_CURVE": lambda: Table().add_many(len(force.fs), fs=force.fs, force=force.force)}
-        if options.triangles:
-            tables["OUTPUT_PRISMS"] = lambda: _prisms(job, slide, result)
+        force, stress = added_force(slide.site, result, options, job["FORCE_ANGLE"]), normal_stress(slide, result)
+        x, y = job.frame.point_from_local(*force.point[:2])
+        unknowns = {key: result.details[key.lower()] for key in ("LAMBDA", "MU", "NU")}
         return Finding(
             result,
-            [("FS, perturbations", factor(result.fs)), ("Critical E", critical)],
-            describe,
-            {**values, "CRITICAL_E": force.critical, "E_X": float(x[0]), "E_Y": float(y[0])},
-            tables,
-            {"OUTPUT_STRESS": lambda: stress},
-            []
-            if force.critical is not None
-            else ["No force E at this inclination gives FS = 1 with the base in compression."],
+            {**unknowns, "CRITICAL_E": force.critical, "E_X": x, "E_Y": y},
+            describe=partial(describe_perturbations, slide=slide, result=result, force=force, stress=stress),
+            tables={
+                "OUTPUT_CURVE": partial(added_force_rows, force),
+                "OUTPUT_PRISMS": partial(prism_rows, job.frame, slide, result) if options.triangles else Table,
+            },
+            rasters={"OUTPUT_STRESS": stress},
+            warnings=force.warnings(),
         )
-
-
-def _prisms(job: Job, slide: Slide, result: Result) -> Table:
-    """As the paper lists them. A neighbour of 0 is the body's edge."""
-    mesh, columns = slide.triangles, sure(result.columns)
-    bases = columns.bases
-    x, y = job.frame.from_local(bases.points.x, bases.points.y)
-    return Table().add_many(
-        len(bases),
-        lambda part: [polygon_geometry(job.frame, [corners[[0, 1, 2, 0]]]) for corners in mesh.corners[part]],
-        number=np.arange(1, len(bases) + 1),
-        **{f"neighbour{side + 1}": mesh.neighbours[:, side] + 1 for side in range(3)},
-        x=x, y=y, z=columns.centroid_z,
-        nx=-bases.slope_x / bases.secant, ny=-bases.slope_y / bases.secant, nz=1 / bases.secant,
-        base_area=bases.true_area, plan_area=bases.area,
-        soil=[slide.site.materials[index].name for index in columns.material],
-    )  # fmt: skip

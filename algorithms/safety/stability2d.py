@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from ...slope3d_plugin.engine.analysis.slide import Slide
 from ...slope3d_plugin.engine.methods import METHODS
-from ...slope3d_plugin.layers.reading.site import SiteData
-from ...slope3d_plugin.toolbox.bodies import BodyAlgorithm, Finding
-from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, section_keys, site_keys
-from ...slope3d_plugin.toolbox.sections import SECTION_VALUES, SECTIONS_OUTPUT, analyse_sections
+from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, section_keys, site_keys
+from ...slope3d_plugin.toolbox.section_algorithm import SectionAlgorithm
 
 
-class Stability2D(BodyAlgorithm):
+class Stability2D(SectionAlgorithm):
     key = "stability2d"
     title = "Compare methods in 2D"
     summary = "Any set of methods on sections through a given slip surface, each beside its 3D factor of safety."
@@ -26,8 +22,4 @@ class Stability2D(BodyAlgorithm):
         *method_keys.MSTAB,
         *method_keys.PERTURBATIONS,
     )
-    own_products = (SECTIONS_OUTPUT,)
-    own_values = (*SECTION_VALUES, *method_keys.method_values(tuple(METHODS)))
-
-    def analyse(self, job: Job, data: SiteData, slide: Slide) -> Finding:
-        return analyse_sections(job, slide, job["METHODS"])
+    own_values = (*output_keys.SECTION_VALUES, *method_keys.method_values(tuple(METHODS)))

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
-from ...slope3d_plugin.engine.analysis.slide import Slide
-from ...slope3d_plugin.engine.methods import METHODS, METHODS_3D
-from ...slope3d_plugin.engine.methods.result import Result
-from ...slope3d_plugin.engine.progress import steps
-from ...slope3d_plugin.layers.reading.site import SiteData
-from ...slope3d_plugin.layers.writing.output_table import Table
-from ...slope3d_plugin.report.figures.charts import bar_chart
-from ...slope3d_plugin.report.page import Report, factor, solution
-from ...slope3d_plugin.toolbox.bodies import BODIES_OUTPUT, BodyAlgorithm, Finding
-from ...slope3d_plugin.toolbox.forces import column_table
+from ...slope3d_plugin.engine.methods import METHODS_3D
+from ...slope3d_plugin.engine.studies.method_comparison import compare_methods
+from ...slope3d_plugin.engine.studies.summaries import method_warnings
+from ...slope3d_plugin.layers.reading.cases import Case
+from ...slope3d_plugin.layers.rows.columns import column_rows_of_all
+from ...slope3d_plugin.layers.rows.method_comparison import method_rows
+from ...slope3d_plugin.report.sections.method_comparison import describe_method_comparison
+from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
+from ...slope3d_plugin.toolbox.finding import Finding
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
-from ...slope3d_plugin.toolbox.sections import lowest, method_warnings, ratio
 
 
 class Stability3D(BodyAlgorithm):
@@ -36,7 +35,7 @@ class Stability3D(BodyAlgorithm):
         *method_keys.METHOD_DETAILS,
     )
     own_products = (
-        BODIES_OUTPUT,
+        output_keys.BODIES_OUTPUT,
         TableOutput("OUTPUT_METHODS", "Methods", "One row per body and method, with its 2D FS and status.", usual=True),
     )
     own_values = (
@@ -45,63 +44,17 @@ class Stability3D(BodyAlgorithm):
         Value("RATIO", "3D FS over 2D FS"),
     )
 
-    def analyse(self, job: Job, data: SiteData, slide: Slide) -> Finding:
-        options, methods = method_keys.options(job), job["METHODS"]
-        results: list[Result] = [slide.solve(method, options) for method in steps(methods)]
-        flat = {
-            result.method: slide.solve_main_section(result.method, replace(options, azimuth=result.azimuth)).fs
-            for result in results
-        }
-        worst = lowest(results)
-        values = {f"FS_{result.method.upper()}": result.fs for result in results}
-        values |= {"FS_2D": flat[worst.method], "RATIO": ratio(worst.fs, flat[worst.method])}
-
-        def method_rows() -> Table:
-            table = Table()
-            for each in results:
-                fs_2d = flat[each.method]
-                table.add(
-                    method=each.method,
-                    fs=each.fs,
-                    status=each.status,
-                    azimuth=each.azimuth,
-                    fs_2d=fs_2d,
-                    ratio=ratio(each.fs, fs_2d),
-                )
-            return table
-
-        def column_rows() -> Table:
-            table = Table()
-            for result in results:
-                table.extend(column_table(job.frame, slide.site, result))
-            return table
-
-        def describe(report: Report) -> None:
-            report.heading("Methods compared")
-            rows = [
-                (
-                    METHODS[each.method].label,
-                    factor(each.fs),
-                    factor(flat[each.method]),
-                    factor(ratio(each.fs, flat[each.method])),
-                    each.azimuth,
-                    solution(each),
-                )
-                for each in results
-            ]
-            report.table(("Method", "3D FS", "2D FS", "3D / 2D", "Direction (°)", "Solution"), rows)
-            series = {"3D": [each.fs for each in results], "2D, main section": list(flat.values())}
-            report.figure(
-                bar_chart([row[0] for row in rows], series),
-                "FS by method. The 2D section runs through the centre of mass.",
-            )
-
+    def analyse(self, job: Job, case: Case) -> Finding:
+        found = compare_methods(case.slide, job["METHODS"], method_keys.options(job))
+        values = {f"FS_{result.method.upper()}": result.fs for result in found.results}
         return Finding(
-            replace(worst, warnings=()),
-            [(f"Lowest FS, {METHODS[worst.method].label}", factor(worst.fs))],
-            describe,
-            values,
-            {"OUTPUT_METHODS": method_rows, "OUTPUT_COLUMNS": column_rows},
-            warnings=method_warnings(results),
-            methods=methods,
+            replace(found.worst, warnings=()),
+            values | {"FS_2D": found.fs_2d[found.worst.method], "RATIO": found.ratio(found.worst)},
+            describe=partial(describe_method_comparison, found=found),
+            tables={
+                "OUTPUT_METHODS": partial(method_rows, found),
+                "OUTPUT_COLUMNS": partial(column_rows_of_all, job.frame, case.slide.site, found.results),
+            },
+            warnings=method_warnings(found.results),
+            methods=job["METHODS"],
         )

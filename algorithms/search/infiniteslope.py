@@ -2,31 +2,24 @@
 
 from __future__ import annotations
 
-from ...slope3d_plugin.engine import limits
 from ...slope3d_plugin.engine.errors import InputError
-from ...slope3d_plugin.engine.geometry.fields import Points
-from ...slope3d_plugin.engine.geometry.grid import Grid, overlap
+from ...slope3d_plugin.engine.geometry.fields import Surface
+from ...slope3d_plugin.engine.geometry.grid import Grid
 from ...slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
 from ...slope3d_plugin.engine.progress import steps
-from ...slope3d_plugin.engine.site.checks import gap_warnings
+from ...slope3d_plugin.engine.site.description import Site
+from ...slope3d_plugin.engine.studies.map_extent import coverage_warnings, map_grid
 from ...slope3d_plugin.layers.reading.site import read_site
-from ...slope3d_plugin.palette import HIGHEST_FS
-from ...slope3d_plugin.report.maps import MapSummary
-from ...slope3d_plugin.report.page import factor
-from ...slope3d_plugin.report.site import describe_site
+from ...slope3d_plugin.layers.writing.fs_raster import fs_values
+from ...slope3d_plugin.report.map_summary import MapSummary
+from ...slope3d_plugin.report.sections.maps import describe_infinite_slope
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
-from ...slope3d_plugin.toolbox.forces import fs_values
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, output_keys, quantity_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import RasterLayer
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, Value
 
-_METHOD = (
-    "FS = [c + (γ·z·cos²β − u)·tan φ] / (γ·z·sin β·cos β), on a plane parallel to the ground at the vertical depth "
-    "z. β is the slope between each cell's neighbours, and u is γw times the water's height above the plane, which "
-    "is cautious for seepage along the slope. Seismic forces and loads are resolved on that plane. Each cell stands "
-    "alone, so a short steep bank looks worse than it is."
-)
+_BLOCK = 512  # cells along the side of what is in memory at once
 
 
 class InfiniteSlope(Algorithm):
@@ -41,7 +34,8 @@ class InfiniteSlope(Algorithm):
         quantity_keys.length("DEPTH", "Depth of the slip plane", "Measured vertically."),
         RasterLayer("DEPTH_RASTER", "Or depth by cell", "Such as a map of soil thickness."),
         *site_keys.SITE,
-        *body_keys.SLIP[:2],
+        body_keys.SLIP_COHESION,
+        body_keys.SLIP_FRICTION,
         body_keys.CELL_SIZE.but(label="Cell size", help="Blank is the DEM's."),
     )
     products = (
@@ -58,33 +52,24 @@ class InfiniteSlope(Algorithm):
     def execute(self, job: Job) -> None:
         if (job["DEPTH"] is None) == (job["DEPTH_RASTER"] is None):
             raise InputError("Give exactly one of DEPTH and DEPTH_RASTER.")
-        site, depth, dem = read_site(job).site, job.raster("DEPTH_RASTER") or job["DEPTH"], job.dem.grid
-        bounds = overlap(dem.bounds, depth.grid.bounds) if callable(depth) else None
-        grid = Grid.covering(
-            bounds or dem.bounds, job["CELL_SIZE"] or dem.cell, (dem.west, dem.north), limits.MAP_CELLS
-        )
+        site, depths = read_site(job).site, job.raster("DEPTH_RASTER")
+        grid = map_grid(job.dem.grid, None if depths is None else depths.grid.bounds, job["CELL_SIZE"])
         job.dem.warn_if_cropped()
-        x, y = job.terrain.rough(grid.bounds, 100).centres()
-        for warning in gap_warnings(site, Points(x.ravel(), y.ravel())):
-            job.warn(warning)
-        summary = MapSummary(grid)
-        with job.raster_blocks("OUTPUT", grid) as writer:
-            for row, col, block in steps(list(grid.blocks(512))):
-                fs = fs_values(infinite_slope(site, depth, block))
-                writer.write(row, col, fs)
-                summary.add(row, col, fs)
+        job.warn_all(coverage_warnings(site, job.terrain, grid))
+        summary = self._write_map(job, site, depths or job["DEPTH"], grid)
         if not summary.counts.any():
             raise InputError(
                 "No cell has every input. Check that the DEM, the depth, the water and the materials overlap."
             )
-        lowest, unstable = (
-            summary.lowest if summary.lowest <= HIGHEST_FS else None,
-            float(summary.counts[0]) * grid.cell**2,
-        )
-        job.results |= {"FS": lowest, "UNSTABLE_AREA": unstable}
+        job.results |= {"FS": summary.lowest_fs, "UNSTABLE_AREA": summary.unstable_area}
         if report := job.report():
-            report.headline(("Lowest FS", factor(lowest)), ("Area with FS below 1", f"{unstable:,.0f} m²"), fs=lowest)
-            summary.describe(report, site.ground, "FS of each cell as an infinite slope.")
-            describe_site(report, site)
-            report.heading("Method")
-            report.paragraph(_METHOD)
+            describe_infinite_slope(report, site, summary)
+
+    def _write_map(self, job: Job, site: Site, depth: Surface | float, grid: Grid) -> MapSummary:
+        summary = MapSummary(grid)
+        with job.outputs.raster_blocks("OUTPUT", grid) as writer:
+            for row, col, block in steps(list(grid.blocks(_BLOCK))):
+                fs = fs_values(infinite_slope(site, depth, block))
+                writer.write(row, col, fs)
+                summary.add(row, col, fs)
+        return summary

@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 
-from ...slope3d_plugin.engine.errors import InputError
-from ...slope3d_plugin.engine.methods import METHODS
 from ...slope3d_plugin.engine.methods.batch import KERNELS
 from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.search.landscape.painting import StabilityMap
+from ...slope3d_plugin.engine.studies.search_checks import check_map
+from ...slope3d_plugin.layers.reading.search import open_workers, read_search
 from ...slope3d_plugin.layers.reading.site import read_site
-from ...slope3d_plugin.layers.wkb import polygon_geometry
-from ...slope3d_plugin.layers.writing.output_table import Table
-from ...slope3d_plugin.report.maps import MapSummary
-from ...slope3d_plugin.report.page import factor
-from ...slope3d_plugin.report.site import describe_site
-from ...slope3d_plugin.toolbox import search
+from ...slope3d_plugin.layers.rows.searched_bodies import critical_body_rows
+from ...slope3d_plugin.layers.writing.fs_raster import fs_values
+from ...slope3d_plugin.report.map_summary import MapSummary
+from ...slope3d_plugin.report.sections.maps import describe_stability_map
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
-from ...slope3d_plugin.toolbox.forces import fs_values
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import method_keys, output_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import method_keys, output_keys, search_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, Text
+
+_UNWRITTEN_BODIES = 10  # are kept if no layer of them is wanted
+_MAPPED = 0.95  # of the progress bar
 
 
 class StabilityMapAlgorithm(Algorithm):
@@ -39,10 +39,12 @@ class StabilityMapAlgorithm(Algorithm):
     )
     inputs = (
         site_keys.DEM,
-        *search.RANGE,
-        search.AREA.but(help="Polygons of the cells to map; bodies may reach beyond them. Blank is the whole DEM."),
+        *search_keys.RANGE,
+        search_keys.AREA.but(
+            help="Polygons of the cells to map; bodies may reach beyond them. Blank is the whole DEM."
+        ),
         method_keys.method("bishop", KERNELS),
-        search.EFFORT,
+        search_keys.EFFORT,
         *site_keys.SITE,
         site_keys.FLOOR.but(advanced=True),
         Number(
@@ -55,7 +57,7 @@ class StabilityMapAlgorithm(Algorithm):
             high=200_000,
             whole=True,
         ),
-        search.THREADS,
+        search_keys.THREADS,
         Text(
             "SCHEDULER",
             "Dask scheduler",
@@ -83,67 +85,39 @@ class StabilityMapAlgorithm(Algorithm):
     )
 
     def execute(self, job: Job) -> None:
-        site = read_site(job).site
-        found = StabilityMap(search.read_search(job, site), job["MAX_BODIES"] if job.wants("OUTPUT_BODIES") else 10)
+        site, bodies_wanted = read_site(job).site, job.outputs.wants("OUTPUT_BODIES")
+        found = StabilityMap(read_search(job, site), job["MAX_BODIES"] if bodies_wanted else _UNWRITTEN_BODIES)
+        with stage(0.0, _MAPPED):
+            summary = self._write_rasters(job, found)
+        check_map(found, job.warn)
+        best = found.bodies[0]
+        job.results |= {"FS": best.fs, "VOLUME": best.volume, "BODIES": found.body_count}
+        if bodies_wanted:
+            self._write_bodies(job, found)
+        if report := job.report():
+            describe_stability_map(report, site, found, summary, job["METHOD"])
+
+    def _write_rasters(self, job: Job, found: StabilityMap) -> MapSummary:
+        """Run the search, and write each block as it is finished."""
         summary = MapSummary(found.grid)
-        with stage(0.0, 0.95), ExitStack() as stack:
-            pool = stack.enter_context(search.workers(job))
+        with ExitStack() as stack:
+            workers = stack.enter_context(open_workers(job))
             writers = {
-                key: stack.enter_context(job.raster_blocks(key, found.grid))
+                key: stack.enter_context(job.outputs.raster_blocks(key, found.grid))
                 for key in ("OUTPUT", "OUTPUT_VOLUME", "OUTPUT_DEPTH")
-                if job.wants(key)
+                if job.outputs.wants(key)
             }
-            for block in found.blocks(pool):
+            for block in found.blocks(workers):
                 layers = {"OUTPUT": fs_values(block.fs), "OUTPUT_VOLUME": block.volume, "OUTPUT_DEPTH": block.depth}
                 summary.add(block.row, block.col, layers["OUTPUT"])
                 for key, writer in writers.items():
                     writer.write(block.row, block.col, layers[key])
-        if not found.bodies:
-            raise InputError(
-                "No body between MIN_VOLUME and MAX_VOLUME fits on the DEM and is driven by its weight. Change the "
-                "volumes, or use a larger DEM."
-            )
-        if found.unreached > 0.05 * found.mapped:
+        return summary
+
+    def _write_bodies(self, job: Job, found: StabilityMap) -> None:
+        if found.body_count > len(found.bodies):
             job.warn(
-                f"No trial body reaches {found.unreached / found.mapped:.0%} of the cells, which are NoData: the "
-                "ground there is level, data is missing, or no body fits."
+                f"OUTPUT_BODIES holds the lowest {len(found.bodies):,} of {found.body_count:,} bodies. Raise "
+                "MAX_BODIES for more."
             )
-        best = found.bodies[0]
-        job.results |= {"FS": best.fs, "VOLUME": best.volume, "BODIES": found.body_count}
-        if job.wants("OUTPUT_BODIES"):
-            if found.body_count > len(found.bodies):
-                job.warn(
-                    f"OUTPUT_BODIES holds the lowest {len(found.bodies):,} of {found.body_count:,} bodies. Raise "
-                    "MAX_BODIES for more."
-                )
-            table = Table()
-            # The lowest come last, so that they are drawn on top.
-            for rank, body in reversed(list(enumerate(found.bodies, start=1))):
-                outline = polygon_geometry(job.frame, body.outline())
-                table.add(
-                    outline,
-                    rank=rank,
-                    fs=body.fs,
-                    status="ok",
-                    volume=body.volume,
-                    max_depth=body.depth,
-                    cells=body.cells,
-                    **search.shape_fields(job, body.shape),
-                )
-            job.write_table("OUTPUT_BODIES", table)
-        if report := job.report():
-            report.headline(
-                (f"Lowest FS, {METHODS[job['METHOD']].label}", factor(best.fs)),
-                ("Its volume", f"{best.volume:,.0f} m³"),
-                ("Bodies that govern a cell", f"{found.body_count:,}"),
-                fs=best.fs,
-            )
-            summary.describe(
-                report, site.ground, "The lowest FS of any trial body that covers each cell.", best.outline()
-            )
-            describe_site(report, site)
-            report.methods([job["METHOD"]])
-            report.paragraph(
-                "A body covers a cell if it reaches the cell's centre or the middle of a side. A body that would run "
-                "off the data is not counted, so FS is too high near its edges."
-            )
+        job.outputs.write_table("OUTPUT_BODIES", critical_body_rows(job.frame, found.bodies))

@@ -9,8 +9,8 @@ from qgis.core import QgsProcessingAlgorithm
 
 from ...slope3d_plugin.engine.surfaces.example import example_rasters
 from ...slope3d_plugin.layers.frame import Crs, Frame
-from ...slope3d_plugin.layers.writing.example import CRS, ORIGIN, example_tables, write_project
-from ...slope3d_plugin.layers.writing.raster_file import raster_file
+from ...slope3d_plugin.layers.rows.example import example_tables
+from ...slope3d_plugin.layers.writing.example import CRS, ORIGIN, write_project
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, Value
@@ -39,14 +39,14 @@ class ExampleSite(Algorithm):
         return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
 
     def execute(self, job: Job) -> None:
-        job.frame = Frame(Crs(CRS), ORIGIN, job.context.transformContext())
-        folder, rasters = job.paths["OUTPUT"], example_rasters()
-        with job.writing("OUTPUT"):
-            for name, raster in rasters.items():
-                with raster_file(folder / f"{name}.tif", job.frame, raster.grid, double=True) as writer:
-                    writer.write(0, 0, raster.values)
+        outputs, rasters = job.outputs, example_rasters()
+        job.frame = Frame(Crs(CRS), ORIGIN, outputs.context.transformContext())
+        folder = outputs.paths["OUTPUT"]
+        for name, raster in rasters.items():
+            outputs.write_raster_into("OUTPUT", f"{name}.tif", raster)
+        with outputs.writing("OUTPUT"):
             for name, (geometry, table) in example_tables(job.frame, rasters).items():
-                job.write_table_file(folder / name, table, geometry)
+                outputs.write_table_file(folder / name, table, geometry)
             write_project(folder / _PROJECT)
-        job.results["PROJECT"] = str(Path(job.finals["OUTPUT"]) / _PROJECT)
+        job.results["PROJECT"] = str(Path(outputs.finals["OUTPUT"]) / _PROJECT)
         job.log(f"Open {job.results['PROJECT']} with Project ▸ Open.")

@@ -2,35 +2,21 @@
 
 from __future__ import annotations
 
-import math
-
-import numpy as np
-
-from ...slope3d_plugin.engine.errors import InputError
-from ...slope3d_plugin.engine.geometry.azimuths import heading
-from ...slope3d_plugin.engine.geometry.fields import Surface
-from ...slope3d_plugin.engine.geometry.polygons import extent, footprint
-from ...slope3d_plugin.engine.methods.result import Options
-from ...slope3d_plugin.engine.surfaces.deposit import set_down
-from ...slope3d_plugin.engine.surfaces.sweep import CrossSection
+from ...slope3d_plugin.engine.surfaces.deposit import SlideMass, deposit_warnings, set_down, usual_height
+from ...slope3d_plugin.layers.reading.cases import read_cases
 from ...slope3d_plugin.layers.reading.materials import REQUIRED
 from ...slope3d_plugin.layers.reading.site import read_site
-from ...slope3d_plugin.layers.wkb import polygon_geometry
-from ...slope3d_plugin.layers.writing.output_table import Table
-from ...slope3d_plugin.report.figures.charts import line_chart
-from ...slope3d_plugin.report.figures.plan import Plan
+from ...slope3d_plugin.layers.reading.surface_shapes import read_cross_section, read_one_line
+from ...slope3d_plugin.layers.rows.deposit import zone_row
+from ...slope3d_plugin.palette import EARTH_COLOUR
+from ...slope3d_plugin.report.sections.deposit import describe_deposit
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
-from ...slope3d_plugin.toolbox.bodies import for_each, read_cases
+from ...slope3d_plugin.toolbox.each_body import for_each
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, output_keys, quantity_keys, site_keys, surface_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import VectorLayer
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number
-
-_ESTIMATE = (
-    "This is a geometric estimate, not a runout simulation: it places a given volume along the path that you chose."
-)
-_SIDE_SLOPE = math.tan(math.radians(20))
 
 
 class Deposit(Algorithm):
@@ -86,7 +72,7 @@ class Deposit(Algorithm):
             "Covered zone",
             "With its volume, area and greatest thickness.",
             usual=True,
-            style="#a6611a",
+            style=EARTH_COLOUR,
             geometry="polygon",
         ),
         output_keys.REPORT,
@@ -100,101 +86,23 @@ class Deposit(Algorithm):
     )
 
     def execute(self, job: Job) -> None:
-        slides = list(for_each(job, read_cases(job, read_site(job, REQUIRED)), lambda slide: slide).values())
-        main = max(slides, key=lambda slide: slide.body.volume)
-        bodies = [main.body, *(slide.body for slide in slides if slide is not main)]
-        azimuth = main.direction(Options())
-        paths = job.features("PATH", ("line",))
-        if len(paths) > 1:
-            raise InputError(f"PATH has {len(paths)} lines. Select one, and tick Selected features only.")
-        length = float(np.ptp(np.vstack(main.body.boundary) @ heading(azimuth)))
-        path = paths[0].line if paths else main.columns.centre[:2] + np.outer([0, length], heading(azimuth))
-        width = job["WIDTH"] or float(np.ptp(main.width(azimuth)))
-        shape = CrossSection(
-            job["SECTION_SHAPE"],
-            width,
-            job["SECTION_HEIGHT"] or 0.5 * width * _SIDE_SLOPE,
-            job["ASYMMETRY"],
-            job["FLAT_SHARE"],
-        )
-        volume = sum(body.volume for body in bodies)
-        fill = set_down(job.terrain, bodies, path, job["BULKING"] * volume, job["DYNAMIC_FRICTION"], shape)
-        rivers = [line for feature in job.usable("RIVER", ("line",)) for line in feature.shapes]
-        dam, place = fill.dam(rivers) if rivers else (None, None)
-        job.warn(_ESTIMATE)
-        if fill.cut_off:
-            job.warn("The deposit reaches the edge of the DEM, and is piled up against it. Use a larger DEM.")
-        if (detached := fill.detached_share) > 0.05:
-            job.warn(
-                f"{detached:.0%} of the deposit lies apart from the rest, beyond higher ground. If the "
-                "mass cannot get there, shorten PATH."
-            )
-        if rivers and place is None:
-            job.warn("The deposit does not reach RIVER, so there is no dam. Check PATH, and the river's place.")
-        if len(bodies) > 1:
-            job.warn(f"The mass of all {len(bodies)} bodies is set down as one deposit.")
-        zone, thickness = footprint(fill.thickness), fill.thickness.values
-        area, thickest = float(np.isfinite(thickness).sum()) * fill.thickness.grid.cell**2, float(np.nanmax(thickness))
+        cases = read_cases(job, read_site(job, REQUIRED))
+        mass = SlideMass.of(list(for_each(job, cases, lambda case: case.slide).values()))
+        drawn, width = read_one_line(job, "PATH"), job["WIDTH"] or mass.width
+        path = mass.usual_path if drawn is None else drawn
+        shape = read_cross_section(job, width, usual_height(width))
+        fill = set_down(job.terrain, mass.bodies, path, job["BULKING"] * mass.volume, job["DYNAMIC_FRICTION"], shape)
+        dam = fill.dam([line for feature in job.usable("RIVER", ("line",)) for line in feature.shapes])
+        job.warn_all(deposit_warnings(mass, fill, dam))
         job.results |= {
             "VOLUME": fill.volume,
-            "SLIDE_VOLUME": volume,
-            "AREA": area,
-            "THICKNESS": thickest,
-            "DAM_HEIGHT": dam,
+            "SLIDE_VOLUME": mass.volume,
+            "AREA": fill.area,
+            "THICKNESS": fill.greatest_thickness,
+            "DAM_HEIGHT": dam.height,
         }
-        job.write_raster("OUTPUT", fill.thickness)
-        job.write_raster("OUTPUT_GROUND", fill.new_ground)
-        job.write_table(
-            "OUTPUT_ZONE",
-            Table().add(
-                polygon_geometry(job.frame, zone),
-                volume=fill.volume,
-                area=area,
-                thickness=thickest,
-                dam_height=dam,
-                status="ok",
-            ),
-        )
+        job.outputs.write_raster("OUTPUT", fill.thickness)
+        job.outputs.write_raster("OUTPUT_GROUND", fill.new_ground)
+        job.outputs.write_table("OUTPUT_ZONE", zone_row(job.frame, fill, dam))
         if report := job.report():
-            report.headline(
-                ("Deposit", f"{fill.volume:,.0f} m³"),
-                ("Covered area", f"{area:,.0f} m²"),
-                ("Greatest thickness", f"{thickest:.1f} m"),
-                ("Dam height", "no river" if dam is None else f"{dam:.1f} m"),
-            )
-            plan = Plan(report, job.dem, extent([*zone, *main.body.boundary]), 0.12)
-            plan.amounts(fill.thickness, "Thickness (m)")
-            plan.lines([ring for body in bodies for ring in body.boundary], "Slide")
-            plan.lines([fill.crest], "Crest", "#7b3294")
-            plan.lines(rivers, "River", "#1769c2")
-            report.figure(
-                plan.finish(),
-                "The deposit."
-                + (
-                    ""
-                    if place is None
-                    else f" The dam is highest at {job.frame.place(*place[:2])}, with its top at {place[2]:.1f} m."
-                ),
-            )
-            step = fill.crest[1, :2] - fill.crest[0, :2]
-            station = np.linspace(-length, np.hypot(*step) + width, 400)
-            x, y = (fill.crest[0, :2] + np.outer(station, step / np.hypot(*step))).T
-            lines: dict[str, Surface] = {
-                "Ground before": job.dem,
-                "Without the slide": fill.emptied,
-                "With the deposit": fill.new_ground,
-            }
-            report.figure(
-                line_chart(
-                    {name: (station, surface(x, y)) for name, surface in lines.items()},
-                    "Distance along the crest (m)",
-                    "Elevation (m)",
-                ),
-                "Along the crest; not to true scale.",
-            )
-            report.heading("Method")
-            report.paragraph(
-                f"A {shape.shape}, {width:.4g} m wide at {shape.height:.4g} m below its top, hangs from a straight "
-                "crest that falls at the dynamic friction angle. The crest is raised until the fill holds the bulked "
-                "volume. The dam's height is the greatest thickness on the river's line."
-            )
+            describe_deposit(report, job.dem, mass, fill, dam, shape)

@@ -5,17 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from ...slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid, ellipsoid_surface, facing_downhill
-from ...slope3d_plugin.toolbox import surfaces
-from ...slope3d_plugin.toolbox.algorithm import Algorithm
+from ...slope3d_plugin.layers.reading.inputs import Inputs
+from ...slope3d_plugin.report.sections.slip_surfaces import ELLIPSOID_METHOD, describe_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, quantity_keys, site_keys, surface_keys
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, Point
+from ...slope3d_plugin.toolbox.surface_algorithm import SurfaceAlgorithm
 
 
-class EllipsoidSurface(Algorithm):
+class EllipsoidSurface(SurfaceAlgorithm):
     key = "ellipsoidsurface"
     title = "Slip surface: sphere or ellipsoid"
-    section = "surfaces"
     summary = (
         "A slip raster from a sphere, an ellipsoid, or a cylinder with ellipsoidal ends, optionally cut off by a "
         "weak layer."
@@ -46,24 +46,30 @@ class EllipsoidSurface(Algorithm):
         surface_keys.SURFACE_CELL_SIZE,
         site_keys.Z_UNIT,
     )
-    products = surfaces.PRODUCTS
-    values = surfaces.VALUES
 
     def execute(self, job: Job) -> None:
-        x, y = job.frame.to_local(np.array(job["CENTER"][:1]), np.array(job["CENTER"][1:]), job.frame.home)
-        radius, floor = job["RADIUS"], job.raster("FLOOR")
-        end_length = radius if job["END_LENGTH"] is None else job["END_LENGTH"]
-        shape = Ellipsoid(
-            float(x[0]),
-            float(y[0]),
-            job["CENTER_Z"],
-            radius,
-            end_length,
-            job["CYLINDER_HALF_LENGTH"],
-            job["DIRECTION"] or 0.0,
-        )
-        if job["DIRECTION"] is None and (end_length != radius or shape.half_length):
+        shape, floor = _read_ellipsoid(job), job.raster("FLOOR")
+        is_sphere = shape.end_length == shape.radius and not shape.half_length
+        if job["DIRECTION"] is None and not is_sphere:
             shape = facing_downhill(job.terrain, shape, floor)
             job.log(f"The surface faces {shape.azimuth:.1f}°.")
-        method = "The lower half of the shape, where it lies below the ground and above any floor."
-        surfaces.write_surface(job, ellipsoid_surface(job.terrain, shape, floor, job["CELL_SIZE"]), method)
+        built = ellipsoid_surface(job.terrain, shape, floor, job["CELL_SIZE"])
+        self.write_surface(job, built)
+        if report := job.report():
+            describe_surface(report, built, ELLIPSOID_METHOD)
+
+
+def _read_ellipsoid(inputs: Inputs) -> Ellipsoid:
+    east, north = inputs["CENTER"]
+    x, y = inputs.frame.to_local(np.array([east]), np.array([north]), inputs.frame.home)
+    radius = inputs["RADIUS"]
+    end_length = radius if inputs["END_LENGTH"] is None else inputs["END_LENGTH"]
+    return Ellipsoid(
+        float(x[0]),
+        float(y[0]),
+        inputs["CENTER_Z"],
+        radius,
+        end_length,
+        inputs["CYLINDER_HALF_LENGTH"],
+        inputs["DIRECTION"] or 0.0,
+    )

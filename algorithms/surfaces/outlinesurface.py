@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from ...slope3d_plugin.engine.errors import InputError
-from ...slope3d_plugin.engine.geometry.arrays import Array
-from ...slope3d_plugin.engine.geometry.polygons import Rings, contains
 from ...slope3d_plugin.engine.surfaces.bowl import bowl_surface
-from ...slope3d_plugin.layers.reading.tables import LENGTH, Column
-from ...slope3d_plugin.toolbox import surfaces
-from ...slope3d_plugin.toolbox.algorithm import Algorithm
+from ...slope3d_plugin.layers.reading.surface_shapes import read_boreholes, read_outline
+from ...slope3d_plugin.report.sections.slip_surfaces import BOWL_METHOD, describe_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, quantity_keys, site_keys, surface_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import VectorLayer
 from ...slope3d_plugin.toolbox.kinds.value_inputs import FieldName
+from ...slope3d_plugin.toolbox.surface_algorithm import SurfaceAlgorithm
 
-_MOST_BOREHOLES = 1000
 
-
-class OutlineSurface(Algorithm):
+class OutlineSurface(SurfaceAlgorithm):
     key = "outlinesurface"
     title = "Slip surface from an outline"
-    section = "surfaces"
     summary = (
         "A smooth bowl that meets the ground on a mapped outline, and has a given depth, volume, or depths in "
         "boreholes."
@@ -47,18 +39,10 @@ class OutlineSurface(Algorithm):
         surface_keys.SURFACE_CELL_SIZE,
         site_keys.Z_UNIT,
     )
-    products = surfaces.PRODUCTS
-    values = surfaces.VALUES
 
     def execute(self, job: Job) -> None:
-        features = job.usable("OUTLINE", ("polygon",))
-        if len(features) > 1:
-            raise InputError(
-                f"OUTLINE has {len(features)} polygons, and a depth or volume is that of one slide. Select one, or "
-                "iterate over the layer."
-            )
-        outline = features[0].rings
-        boreholes = None if job["BOREHOLES"] is None else _boreholes(job, outline)
+        outline = read_outline(job)
+        boreholes = None if job["BOREHOLES"] is None else read_boreholes(job, outline)
         built = bowl_surface(
             job.terrain,
             outline,
@@ -67,30 +51,6 @@ class OutlineSurface(Algorithm):
             boreholes=boreholes,
             cell=job["CELL_SIZE"],
         )
-        method = (
-            "A membrane stretched over the outline and pressed down by a uniform load, scaled to meet the depth, "
-            "volume or boreholes."
-        )
-        surfaces.write_surface(job, built, method)
-
-
-def _boreholes(job: Job, outline: Rings) -> Array:
-    column = Column("slip_depth", ("depth",), LENGTH, job.frame.z_unit, named=job["DEPTH_FIELD"])
-    rows = []
-    for feature in job.usable("BOREHOLES", ("point",), [column], _MOST_BOREHOLES):
-        feature.row.header.require("slip_depth")
-        depth, place = feature.row.optional("slip_depth"), feature.shapes[0][0, :2]
-        if depth is None or depth <= 0:
-            job.warn(
-                f"Borehole {feature.name} has no slip depth above zero: it is taken to have hit no slip surface, and "
-                "is not used."
-            )
-        elif not contains(outline, place[:1], place[1:])[0]:
-            job.warn(f"Borehole {feature.name} lies outside OUTLINE, and is not used.")
-        else:
-            rows.append([*place, depth])
-    if not rows:
-        raise InputError(
-            "None of BOREHOLES lies within OUTLINE and has a slip depth. Give MAX_DEPTH or TARGET_VOLUME instead."
-        )
-    return np.array(rows)
+        self.write_surface(job, built)
+        if report := job.report():
+            describe_surface(report, built, BOWL_METHOD)

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from ...slope3d_plugin.engine.errors import InputError
-from ...slope3d_plugin.engine.surfaces.profile import Profile, profile_surface
-from ...slope3d_plugin.engine.surfaces.sweep import CrossSection
-from ...slope3d_plugin.toolbox import surfaces
-from ...slope3d_plugin.toolbox.algorithm import Algorithm
+from ...slope3d_plugin.engine.surfaces.profile import profile_surface
+from ...slope3d_plugin.layers.reading.surface_shapes import read_cross_section, read_profile
+from ...slope3d_plugin.report.sections.slip_surfaces import describe_swept_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import output_keys, quantity_keys, site_keys, surface_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import VectorLayer
 from ...slope3d_plugin.toolbox.kinds.outputs import Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import choice
+from ...slope3d_plugin.toolbox.surface_algorithm import SURFACE_VALUES, SurfaceAlgorithm
+
+_USUAL_WIDTH = 0.6  # of the profile's length
 
 
-class ProfileSurface(Algorithm):
+class ProfileSurface(SurfaceAlgorithm):
     key = "profilesurface"
     title = "Slip surface: profile and cross-section"
-    section = "surfaces"
     summary = (
         "A slip raster from one cross-section swept along a longitudinal profile, optionally shifted to hold a given "
         "volume."
@@ -61,25 +59,17 @@ class ProfileSurface(Algorithm):
         surface_keys.SURFACE_CELL_SIZE,
         site_keys.Z_UNIT,
     )
-    products = (surfaces.PRODUCTS[0], output_keys.OUTLINE_OUTPUT.but(usual=True), surfaces.PRODUCTS[2])
-    values = (*surfaces.VALUES, Value("SHIFT", "How far the surface was raised (m)"))
+    products = (output_keys.SLIP_OUTPUT, output_keys.OUTLINE_OUTPUT.but(usual=True), output_keys.OPTIONAL_REPORT)
+    values = (*SURFACE_VALUES, Value("SHIFT", "How far the surface was raised (m)"))
 
     def execute(self, job: Job) -> None:
-        features = job.features("PROFILE", ("line",))
-        if len(features) > 1:
-            raise InputError(f"PROFILE has {len(features)} lines. Select one, and tick Selected features only.")
-        line = features[0].line * [1.0, 1.0, job.frame.z_unit]
-        if job["MAX_DEPTH"] is None and (np.isnan(line[:, 2]).any() or not line[:, 2].any()):
-            raise InputError("PROFILE has no Z values. Give it elevations or depths as Z, or give MAX_DEPTH.")
-        profile = Profile.build(job.dem, line, job["PROFILE_KIND"], job["MAX_DEPTH"])
-        width, height = job["WIDTH"] or 0.6 * profile.length, job["SECTION_HEIGHT"] or float(profile.depth.max())
-        shape = CrossSection(job["SECTION_SHAPE"], width, height, job["ASYMMETRY"], job["FLAT_SHARE"])
+        profile = read_profile(job)
+        width = job["WIDTH"] or _USUAL_WIDTH * profile.length
+        shape = read_cross_section(job, width, float(profile.depth.max()))
         if job["WIDTH"] is None:
-            job.warn(f"WIDTH is not given, and is taken as {width:.1f} m, 0.6 of the profile's length.")
+            job.warn(f"WIDTH is not given, and is taken as {width:.1f} m, {_USUAL_WIDTH} of the profile's length.")
         built, drop = profile_surface(job.terrain, profile, shape, job["TARGET_VOLUME"], job["CELL_SIZE"])
         job.results["SHIFT"] = 0.0 - drop
-        method = (
-            f"A {shape.shape}, {width:.4g} m wide at {height:.4g} m above its lowest point, swept along the profile "
-            "with that point on it."
-        )
-        surfaces.write_surface(job, built, method, [("Lowered by", f"{drop:.2f} m")] if drop else [])
+        self.write_surface(job, built)
+        if report := job.report():
+            describe_swept_surface(report, built, shape, drop)

@@ -178,11 +178,15 @@ class Frame:
         )
         return near_longitude(x, self._longitude) if crs.isGeographic() else x, y
 
+    def point_from_local(self, x: float, y: float) -> tuple[float, float]:
+        east, north = self.from_local(np.array([x]), np.array([y]))
+        return float(east[0]), float(north[0])
+
     def place(self, x: float, y: float) -> str:
         """A local point in the home CRS, for messages."""
-        east, north = self.from_local(np.array([x]), np.array([y]))
+        east, north = self.point_from_local(x, y)
         digits = 6 if self.home.isGeographic() else 1
-        return f"{east[0]:.{digits}f}, {north[0]:.{digits}f}"
+        return f"{east:.{digits}f}, {north:.{digits}f}"
 
 
 def _turned(x: Array, y: Array, angle: float) -> tuple[Array, Array]:

@@ -107,3 +107,7 @@ def clipped(geometry: QgsGeometry, boundary: QgsGeometry) -> QgsGeometry:
         return QgsGeometry()
     shared.convertToMultiType()
     return shared
+
+
+def triangle_geometry(frame: Frame, corners: Array) -> QgsGeometry:
+    return polygon_geometry(frame, [np.vstack([corners, corners[:1]])])

@@ -101,7 +101,7 @@ class Algorithm(QgsProcessingAlgorithm):
         # An error raised here would reach scripts as a message without its cause, so it waits for the run.
         self._job: Job | InputError
         try:
-            self._job = Job(self, (*self.inputs, *self.products), dict(parameters), context)
+            self._job = Job(self, self.inputs, self.products, dict(parameters), context)
         except InputError as error:
             self._job = error
         return True
@@ -122,10 +122,10 @@ class Algorithm(QgsProcessingAlgorithm):
                 self.execute(job)
                 return job.commit()
         except CancelledError:
-            job.unlist()
+            job.outputs.unlist()
         except (InputError, NoSolutionError, MemoryError) as error:
             message = _NO_MEMORY if isinstance(error, MemoryError) else job.explain(error)
-            job.unlist()
+            job.outputs.unlist()
         finally:
             job.close()
         if message is not None:

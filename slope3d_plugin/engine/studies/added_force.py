@@ -19,9 +19,15 @@ class AddedForce:
     """`force` (kN) gives each `fs`, and `critical` gives FS = 1. NaN or None where the base would be in tension."""
 
     point: Array
+    angle: float
     fs: Array
     force: Array
     critical: float | None
+
+    def warnings(self) -> list[str]:
+        if self.critical is None:
+            return ["No force E at this inclination gives FS = 1 with the base in compression."]
+        return []
 
 
 def added_force(site: Site, result: Result, options: Options, angle: float) -> AddedForce:
@@ -42,4 +48,4 @@ def added_force(site: Site, result: Result, options: Options, angle: float) -> A
 
     system = System(Resolved(columns, sure(result.azimuth)), options)
     fs = np.union1d(np.linspace(0.8 * min(own_fs, 1.0), 1.25 * max(own_fs, 1.2), 20), [1.0, own_fs])
-    return AddedForce(point, fs, np.array([force_for(each) for each in fs], dtype=float), force_for(1.0))
+    return AddedForce(point, angle, fs, np.array([force_for(each) for each in fs], dtype=float), force_for(1.0))

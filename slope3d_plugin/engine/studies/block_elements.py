@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +12,8 @@ from ..analysis.solving import Analysis
 from ..body.sections import Sections, straight_line
 from ..errors import InputError, NoSolutionError, sure
 from ..geometry.arrays import Array
-from ..geometry.azimuths import angle_between, azimuth_of, heading
+from ..geometry.azimuths import along_across, angle_between, azimuth_of, heading
+from ..geometry.polygons import Rings, polygon
 from ..methods.mstab import Terms, terms
 from ..methods.result import Options, Result
 from .section_set import Drawn, drawn_sections
@@ -60,6 +62,24 @@ class BlockElements:
     by_element: Balance
     warnings: list[str]
 
+    @property
+    def azimuth(self) -> float:
+        return self.sections.azimuth(0)
+
+    def lacking(self, target: float) -> float | None:
+        """The force (kN) that would bring the whole body to the target FS."""
+        fs = self.result.fs
+        return None if fs is None else max(target - fs, 0.0) * self.result.details["driving"]
+
+    def strips(self, slide: Slide) -> list[Rings]:
+        """Each element's strip in plan, reaching beyond the body at both ends."""
+        along = slide.body.grid.cell * sum(slide.body.grid.shape) * np.array([-1, 1, 1, -1])
+        strips = []
+        for left, right in zip(self.offsets, self.offsets[1:]):
+            corners = along_across(along, np.array([left, left, right, right]), self.azimuth)
+            strips.append(polygon(slide.columns.centre[:2] + np.column_stack(corners)))
+        return strips
+
     def run_of(self, first: int, last: int) -> float | None:
         """The FS of the elements from `first` to `last`, numbered from 1 on the left."""
         if not 1 <= first <= last <= len(self.offsets) - 1:
@@ -94,6 +114,14 @@ class BlockElements:
         return (
             replace(self.analysis, options=replace(self.analysis.options, cohesion_on_base=cohesion_on_base)).run().fs
         )
+
+
+def parse_run(text: str) -> tuple[int, int]:
+    """The first and the last element of a run such as 5-12."""
+    match = re.fullmatch(r"([0-9]{1,9})(?:\s*(?:[-–:]|to)\s*([0-9]{1,9}))?", text)
+    if match is None:
+        raise InputError(f"ELEMENTS is '{text}'. Give one element's number, or a run such as 5-12.")
+    return int(match[1]), int(match[2] or match[1])
 
 
 def block_elements(slide: Slide, options: Options, count: int, drawn: Drawn, slices: int) -> BlockElements:

@@ -16,6 +16,7 @@ from ..geometry.azimuths import angle_between, azimuth_of, heading
 from ..limits import SECTIONS, check_count
 
 Drawn = Sequence[tuple[str, Array]]  # name, and rows of x and y
+QUOTED_PROBLEMS = 3  # where every section fails, the first few say enough
 _OBLIQUE = 10.0
 
 
@@ -88,3 +89,7 @@ def _checked(section: Section) -> Section:
                 f"Section {section.name} leaves and re-enters the body; its parts are taken together."
             )
     return section
+
+
+def section_warnings(sections: Sequence[Section]) -> list[str]:
+    return [text for section in sections for text in (*section.warnings, section.problem) if text]

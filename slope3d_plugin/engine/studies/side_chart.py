@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..analysis.slide import Slide
+from ..analysis.solving import LIMIT_WARNING
 from ..body.finding import find_bodies
-from ..body.sides import SideModel
+from ..body.sides import K_LABELS, SideModel
 from ..errors import InputError, sure
 from ..geometry.arrays import Array
 from ..geometry.fields import Raster
@@ -20,6 +21,8 @@ from ..methods.result import Options, Result
 from ..progress import steps
 from ..site.description import Site
 from ..site.materials import Material
+
+CHART_AZIMUTH = 90.0  # the model slides eastward
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,11 @@ class ChartPoint:
     with_sides: Result
 
     @property
+    def curve(self) -> str:
+        """The name of the curve that the point is on."""
+        return f"{self.slope:g}:1, {K_LABELS[str(self.k)]}"
+
+    @property
     def ratio(self) -> float | None:
         return self.with_sides.fs / self.plain.fs if self.plain.fs and self.with_sides.fs else None
 
@@ -85,13 +93,25 @@ def side_chart(
     points = []
     for slope in steps(slopes):
         slide = model.slide(slope)
-        plain = slide.solve(method, Options(90.0)).summary()
+        plain = slide.solve(method, Options(CHART_AZIMUTH)).summary()
         for side in steps(sides):
             along_base = replace(side, inclination=math.degrees(math.atan(model.base_grade)))
-            analysis = slide.analysis(method, Options(90.0, along_base))
+            analysis = slide.analysis(method, Options(CHART_AZIMUTH, along_base))
             faces = sure(analysis.sides)
             for ratio in steps(width_ratios):
                 share = 8 * slide.body.grid.cell / (ratio * model.height)
                 scaled = replace(analysis, sides=replace(faces, length=faces.length * share))
                 points.append(ChartPoint(slope, side.k, ratio, plain, scaled.run().summary()))
     return points
+
+
+def greatest_ratio(points: Sequence[ChartPoint]) -> float | None:
+    return max((point.ratio for point in points if point.ratio), default=None)
+
+
+def chart_warnings(points: Sequence[ChartPoint]) -> list[str]:
+    unsolved = [point for point in points if point.ratio is None]
+    return [
+        *(f"Slope {each.curve}, W/H = {each.width_ratio:g}: {each.with_sides.status}" for each in unsolved),
+        LIMIT_WARNING,
+    ]

@@ -5,17 +5,64 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ..analysis.slide import Slide
 from ..body.shape import Body
 from ..errors import InputError, refuse_where, require, sure
 from ..geometry.arrays import Array
+from ..geometry.azimuths import heading
 from ..geometry.fields import Raster, on_grid
 from ..geometry.grid import Grid, grown, overlap
-from ..geometry.polygons import extent, neighbourhood, subdivide
+from ..geometry.polygons import Rings, extent, footprint, neighbourhood, subdivide
 from ..geometry.terrain import Terrain
+from ..methods.result import Options
 from .sweep import CrossSection, station_offset
+
+_ESTIMATE = (
+    "This is a geometric estimate, not a runout simulation: it places a given volume along the path that you chose."
+)
+_USUAL_SIDE_SLOPE = math.tan(math.radians(20))
+_NOTABLE_DETACHED_SHARE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class SlideMass:
+    """All that slides. The largest body is first, and gives the direction and the deposit's usual size."""
+
+    bodies: Sequence[Body]
+    azimuth: float
+    centre: Array
+    length: float
+    width: float
+
+    @classmethod
+    def of(cls, slides: Sequence[Slide]) -> SlideMass:
+        main = max(slides, key=lambda slide: slide.body.volume)
+        bodies = [main.body, *(slide.body for slide in slides if slide is not main)]
+        azimuth = main.direction(Options())
+        length = float(np.ptp(np.vstack(main.body.boundary) @ heading(azimuth)))
+        return cls(bodies, azimuth, main.columns.centre[:2], length, float(np.ptp(main.width(azimuth))))
+
+    @property
+    def volume(self) -> float:
+        return sum(body.volume for body in self.bodies)
+
+    @property
+    def usual_path(self) -> Array:
+        """From the slide's middle to half its length beyond the toe."""
+        return self.centre + np.outer([0, self.length], heading(self.azimuth))
+
+
+@dataclass(frozen=True, eq=False)
+class Dam:
+    """The greatest thickness along the `rivers`. `top` is x, y and z there; None if the deposit reaches no river."""
+
+    rivers: Sequence[Array]
+    height: float | None = None
+    top: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +83,18 @@ class Deposit:
         return float(np.nansum(self.thickness.values)) * self.thickness.grid.cell**2
 
     @property
+    def area(self) -> float:
+        return float(np.isfinite(self.thickness.values).sum()) * self.thickness.grid.cell**2
+
+    @property
+    def greatest_thickness(self) -> float:
+        return float(np.nanmax(self.thickness.values))
+
+    @cached_property
+    def zone(self) -> Rings:
+        return footprint(self.thickness)
+
+    @property
     def detached_share(self) -> float:
         """The share of the volume that lies apart from the largest heap."""
         covered = np.isfinite(self.thickness.values)
@@ -43,14 +102,36 @@ class Deposit:
         heaps = np.bincount(labels[covered], self.thickness.values[covered])
         return float(1 - heaps.max() / heaps.sum())
 
-    def dam(self, rivers: Sequence[Array]) -> tuple[float, Array | None]:
-        """The greatest thickness along the rivers, and x, y and the new ground's z there."""
+    def dam(self, rivers: Sequence[Array]) -> Dam:
+        if not rivers:
+            return Dam(rivers)
         x, y = subdivide([river[:, :2] for river in rivers], 0.5 * self.thickness.grid.cell)[0].T
         thickness = np.nan_to_num(self.thickness(x, y))
         if not thickness.any():
-            return 0.0, None
+            return Dam(rivers, 0.0)
         top = int(np.argmax(thickness))
-        return float(thickness[top]), np.array([x[top], y[top], self.new_ground(x, y)[top]])
+        return Dam(rivers, float(thickness[top]), np.array([x[top], y[top], self.new_ground(x, y)[top]]))
+
+
+def usual_height(width: float) -> float:
+    """Of a deposit's cross-section, for sides that slope as loose debris does."""
+    return 0.5 * width * _USUAL_SIDE_SLOPE
+
+
+def deposit_warnings(mass: SlideMass, fill: Deposit, dam: Dam) -> list[str]:
+    warnings = [_ESTIMATE]
+    if fill.cut_off:
+        warnings.append("The deposit reaches the edge of the DEM, and is piled up against it. Use a larger DEM.")
+    if (detached := fill.detached_share) > _NOTABLE_DETACHED_SHARE:
+        warnings.append(
+            f"{detached:.0%} of the deposit lies apart from the rest, beyond higher ground. If the "
+            "mass cannot get there, shorten PATH."
+        )
+    if dam.rivers and dam.top is None:
+        warnings.append("The deposit does not reach RIVER, so there is no dam. Check PATH, and the river's place.")
+    if len(mass.bodies) > 1:
+        warnings.append(f"The mass of all {len(mass.bodies)} bodies is set down as one deposit.")
+    return warnings
 
 
 def emptied_ground(terrain: Terrain, bodies: Sequence[Body], grid: Grid) -> Array:

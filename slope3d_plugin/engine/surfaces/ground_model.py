@@ -29,6 +29,11 @@ class GroundModel:
     def corners(self) -> Array:
         return self.points[self.triangles]
 
+    def centres(self) -> tuple[Array, Array]:
+        """x and y of each facet's centre."""
+        x, y, _ = self.corners.mean(axis=1).T
+        return x, y
+
     def facets(self) -> tuple[Array, Array, Array]:
         """Plan area, dip and dip direction (degrees; NaN on a level facet)."""
         area, slope_x, slope_y = plane_slopes(self.corners)

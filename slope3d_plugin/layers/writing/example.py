@@ -1,4 +1,4 @@
-"""The example site's vector layers, and its QGIS project."""
+"""The example site's CRS, and its QGIS project."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from qgis.core import (
     QgsProcessingModelAlgorithm,
     QgsProcessingModelChildAlgorithm,
@@ -20,13 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 
-from ...engine.geometry.arrays import Array
-from ...engine.geometry.fields import Raster
-from ...engine.geometry.polygons import polygon
-from ...engine.surfaces.example import MATERIALS, example_lines, example_outline, example_traffic
-from ..frame import Crs, Frame
-from ..wkb import line_geometry, point_geometries, polygon_geometry
-from .output_table import Table
+from ..frame import Crs
 from .styles import apply_style
 
 # The site is invented; it only needs a metric CRS to stand in.
@@ -52,57 +45,6 @@ _LEGEND = (
     ("base_2_claystone.tif", "elevation", False),
     ("dem.tif", "hillshade", True),
 )
-
-
-def example_tables(frame: Frame, rasters: dict[str, Raster]) -> dict[str, tuple[str, Table]]:
-    """Each file's name, kind of geometry and rows."""
-    ground, slip, lines = rasters["dem"], rasters["slip_surface"], example_lines()
-
-    def draped(places: Array, depth: Array | float = 0.0) -> Array:
-        return np.column_stack([places, ground(*places.T) - depth])
-
-    def points(places: Array, **values: object) -> tuple[str, Table]:
-        return "point", Table().add_many(len(places), point_geometries(frame, places).__getitem__, **values)
-
-    def named_lines(shapes: list[Array]) -> tuple[str, Table]:
-        return "line", Table().add_many(
-            len(shapes),
-            [line_geometry(frame, [each]) for each in shapes].__getitem__,
-            name=list("ABCDEFGH")[: len(shapes)],
-        )
-
-    def area(corners: Array, **values: object) -> tuple[str, Table]:
-        return "polygon", Table().add(polygon_geometry(frame, polygon(corners)), **values)
-
-    holes = np.array([[163.0, 160.0], [170.0, 132.0], [152.0, 115.0], [188.0, 150.0]])
-    depths = [*(ground(*holes[:3].T) - slip(*holes[:3].T)).round(1).tolist(), None]
-    axis = np.column_stack([np.full(9, 165.0), np.linspace(184, 100, 9)])
-    share = np.linspace(0, 1, 9)
-    generator = np.random.default_rng(1)
-    planes = np.array([[165.0, 100.0], [165.0, 170.0]])
-    materials = Table()
-    for row in MATERIALS:
-        materials.add(None, **row)
-    return {
-        "materials.csv": ("none", materials),
-        "outline.gpkg": area(example_outline(), name="Road slide"),
-        "block.gpkg": area(np.array([[145.0, 95.0], [185, 95], [185, 180], [145, 180]]), name="Block on bedding"),
-        "traffic.gpkg": area(example_traffic(), name="Traffic", magnitude=12.0),
-        "boreholes.gpkg": points(draped(holes), name=["BH1", "BH2", "BH3", "BH4"], slip_depth=depths),
-        "anchors.gpkg": points(
-            draped(np.column_stack([np.arange(150.0, 181, 3), np.full(11, 108.0)])),
-            magnitude=600.0,
-            azimuth=0.0,
-            plunge=20.0,
-        ),
-        "planes.gpkg": points(draped(planes), name=["Bedding", "Back scarp"], dip=[14.0, 58.0], dip_direction=180.0),
-        "spot_heights.gpkg": points(draped(generator.uniform([2, 2], [318, 298], (600, 2))), source="survey"),
-        "breaklines.gpkg": named_lines(
-            [draped(lines["river"][0]), *(draped(each) for each in np.split(example_traffic(), 2))]
-        ),
-        "profile.gpkg": named_lines([draped(axis, 44 * share * (1 - share))]),
-        **{f"{name}.gpkg": named_lines([draped(each) for each in shapes]) for name, shapes in lines.items()},
-    }
 
 
 def _add_model(ids: dict[str, str], document: Any) -> None:

@@ -36,6 +36,10 @@ class Table:
         self.blocks.append((values, geometries, count))
         return self
 
+    def add_shapes(self, shapes: list[QgsGeometry], **values: Any) -> Table:
+        """One row for each of geometries that are already made."""
+        return self.add_many(len(shapes), shapes.__getitem__, **values)
+
     def extend(self, other: Table, **first: Any) -> None:
         self.blocks += [({**first, **values}, geometries, count) for values, geometries, count in other.blocks]
 

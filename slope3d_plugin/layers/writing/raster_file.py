@@ -17,6 +17,15 @@ from ..compat import gdal_errors
 from ..frame import Crs, Frame, unit_name
 
 NO_DATA = -9999.0
+_TIFF_OPTIONS = [
+    "TILED=YES",
+    "SPARSE_OK=TRUE",
+    "BIGTIFF=IF_SAFER",
+    "COMPRESS=DEFLATE",
+    "ZLEVEL=1",
+    "BLOCKXSIZE=128",
+    "BLOCKYSIZE=128",
+]
 
 
 class RasterWriter:
@@ -40,34 +49,13 @@ def raster_file(
     path: Path, frame: Frame, grid: Grid, factor: float = 1.0, *, double: bool = False
 ) -> Iterator[RasterWriter]:
     """A raster in the frame's CRS, in the format that its suffix names. A `double` one holds lengths."""
-    name = (
-        QgsRasterFileWriter.driverForExtension(path.suffix.lstrip("."))
-        if path.suffix.lower() not in ("", ".tif", ".tiff")
-        else "GTiff"
-    )
-    driver = gdal.GetDriverByName(name) if name and name != "VRT" else None
-    if driver is None:
-        raise OSError(f"'{path.suffix}' is no raster format that holds data; use .tif")
+    name = _driver_name(path)
+    # Only a GeoTIFF can be written block by block, so any other format is a copy of one.
     first = path if name == "GTiff" else path.with_name(path.name + ".first.tif")
-    x, y = frame.to_own_crs(grid.west + grid.cell * np.array([0, 1, 0]), grid.north - grid.cell * np.array([0, 0, 1]))
-    size = grid.cell / frame.unit
-    across, down = (
-        ((x[1] - x[0], y[1] - y[0]), (x[2] - x[0], y[2] - y[0])) if frame.turn else ((size, 0.0), (0.0, -size))
-    )
-    options = [
-        "TILED=YES",
-        "SPARSE_OK=TRUE",
-        "BIGTIFF=IF_SAFER",
-        "COMPRESS=DEFLATE",
-        "ZLEVEL=1",
-        "BLOCKXSIZE=128",
-        "BLOCKYSIZE=128",
-    ]
+    kind = gdal.GDT_Float64 if double else gdal.GDT_Float32
     with gdal_errors():
-        dataset = gdal.GetDriverByName("GTiff").Create(
-            str(first), grid.cols, grid.rows, 1, gdal.GDT_Float64 if double else gdal.GDT_Float32, options
-        )
-        dataset.SetGeoTransform([x[0], across[0], down[0], y[0], across[1], down[1]])
+        dataset = gdal.GetDriverByName("GTiff").Create(str(first), grid.cols, grid.rows, 1, kind, _TIFF_OPTIONS)
+        dataset.SetGeoTransform(_geo_transform(frame, grid))
         if frame.crs.isValid():
             dataset.SetProjection(frame.crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
         if double:
@@ -87,6 +75,27 @@ def raster_file(
     if first != path:
         for leftover in path.parent.glob("*.first.tif*"):
             leftover.unlink()
+
+
+def _driver_name(path: Path) -> str:
+    name = (
+        QgsRasterFileWriter.driverForExtension(path.suffix.lstrip("."))
+        if path.suffix.lower() not in ("", ".tif", ".tiff")
+        else "GTiff"
+    )
+    driver = gdal.GetDriverByName(name) if name and name != "VRT" else None
+    if driver is None:
+        raise OSError(f"'{path.suffix}' is no raster format that holds data; use .tif")
+    return name
+
+
+def _geo_transform(frame: Frame, grid: Grid) -> list[float]:
+    x, y = frame.to_own_crs(grid.west + grid.cell * np.array([0, 1, 0]), grid.north - grid.cell * np.array([0, 0, 1]))
+    size = grid.cell / frame.unit
+    across, down = (
+        ((x[1] - x[0], y[1] - y[0]), (x[2] - x[0], y[2] - y[0])) if frame.turn else ((size, 0.0), (0.0, -size))
+    )
+    return [x[0], across[0], down[0], y[0], across[1], down[1]]
 
 
 def _check_copy(path: Path, original: gdal.Dataset) -> None:

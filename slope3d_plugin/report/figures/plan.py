@@ -10,16 +10,18 @@ import numpy as np
 
 from ...engine.analysis.slide import Slide
 from ...engine.body.sections import Sections
-from ...engine.errors import require
+from ...engine.errors import require, sure
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.azimuths import heading
 from ...engine.geometry.fields import Raster, Surface, on_grid
 from ...engine.geometry.grid import Bounds, Grid, grown
 from ...engine.geometry.polygons import extent
+from ...engine.studies.section_set import Section
 from ...palette import FS_BREAKS, FS_COLOURS, FS_LABELS, HIGHEST_FS, IDLE_COLOUR, IDLE_LABEL
 from ..page import Report
 from .charts import label_axes, literal, new_figure, side_legend
 
+MOST_NAMED_SECTIONS = 40  # more names would hide the plan
 _LABEL_BOX = {"fc": "white", "ec": "none", "alpha": 0.85, "pad": 1}
 
 
@@ -156,6 +158,11 @@ class Plan:
         ends = np.column_stack(cut.place(0, np.array([first - 0.1 * (last - first), last + 0.1 * (last - first)])))
         self.axes.plot(*ends.T, color="black", lw=0.8, ls="-.", zorder=5)
         self.label(ends[end], name)
+
+    def sections(self, sections: Sequence[Section]) -> None:
+        """Those of a body's sections that cut it, each with its name."""
+        for section in [each for each in sections if each.cut][:MOST_NAMED_SECTIONS]:
+            self.section(sure(section.cut), section.name)
 
     def finish(self) -> Any:
         axes, (west, south, east, north) = self.axes, self.bounds

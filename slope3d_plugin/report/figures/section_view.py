@@ -10,10 +10,11 @@ import numpy as np
 from ...engine.body.section_lines import SectionLines
 from ...engine.search.section.circle import Circle
 from ...engine.studies.geotextile import Layers
+from ...palette import SLIP_COLOUR, WATER_COLOUR
 from .charts import WIDTH, label_axes, literal, new_figure
 
+WEAKEST_DRAWN = 5  # of a run's sections; the output layer has them all
 _SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#d8c3a5", "#b5c4a1", "#c9a99a", "#9fb1bc", "#e3cf8f")
-_SLIP, _WATER = "#c0141c", "#1769c2"
 
 
 def _draw(lines: SectionLines, top: float = -np.inf) -> tuple[Any, Any]:
@@ -47,9 +48,9 @@ def _draw(lines: SectionLines, top: float = -np.inf) -> tuple[Any, Any]:
     axes.fill_between(station, lines.slip, soil.ground, fc="none", ec=(0.75, 0.08, 0.11, 0.3), hatch="|||", lw=0)
     if water is not None:
         axes.fill_between(station, soil.ground, np.fmax(water, soil.ground), color="#cfe5f7", lw=0)
-        axes.plot(station, water, color=_WATER, lw=1.1, ls="--", label="Water table")
+        axes.plot(station, water, color=WATER_COLOUR, lw=1.1, ls="--", label="Water table")
     axes.plot(station, soil.ground, color="black", lw=1.1, label="Ground")
-    axes.plot(station, lines.slip, color=_SLIP, lw=1.6, label="Slip surface", zorder=4)
+    axes.plot(station, lines.slip, color=SLIP_COLOUR, lw=1.6, label="Slip surface", zorder=4)
     axes.set(xlim=(0, station[-1]), ylim=(low, high), aspect="equal")
     label_axes(axes, "Distance along the section (m)", "Elevation (m)")
     return figure, axes
@@ -77,9 +78,9 @@ def circle_figure(
     ends = np.array([circle.entry, circle.exit])
     (head, toe), centre = circle.elevation(ends), circle.station - lines.start
     axes.plot(
-        [ends[0] - lines.start, centre, ends[1] - lines.start], [head, circle.z, toe], color=_SLIP, lw=0.6, ls=":"
+        [ends[0] - lines.start, centre, ends[1] - lines.start], [head, circle.z, toe], color=SLIP_COLOUR, lw=0.6, ls=":"
     )
-    axes.plot(centre, circle.z, "+", color=_SLIP, ms=9)
+    axes.plot(centre, circle.z, "+", color=SLIP_COLOUR, ms=9)
     if layers is not None and layers.levels.size:
         axes.hlines(
             layers.levels,

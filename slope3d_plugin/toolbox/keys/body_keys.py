@@ -5,9 +5,7 @@ from __future__ import annotations
 from ..kinds.layer_inputs import RasterLayer, VectorLayer
 from ..kinds.value_inputs import Number, choice
 from .quantity_keys import length, soil_number
-from .site_keys import (
-    DEM,
-)
+from .site_keys import DEM
 
 SLIP_SURFACE = RasterLayer(
     "SLIP_SURFACE", "Slip surface", "The body is where this lies below the ground.", required=True
@@ -33,21 +31,18 @@ DIRECTION = Number(
 )
 CELL_SIZE = length("CELL_SIZE", "Column width", "Blank is the finer of the DEM and the slip surface.", advanced=True)
 BODY = (DEM, SLIP_SURFACE, SLIP_KIND, OUTLINE)
-SLIP = (
-    soil_number(
-        "SLIP_COHESION",
-        "Cohesion on the slip surface",
-        "Where it differs from the material's, as on a residual surface or a liner.",
-        "cohesion",
-        advanced=True,
-    ),
-    soil_number(
-        "SLIP_FRICTION",
-        "Friction angle on the slip surface",
-        "Where it differs from the material's.",
-        "friction",
-        advanced=True,
-    ),
-    DIRECTION,
-    CELL_SIZE,
+SLIP_COHESION = soil_number(
+    "SLIP_COHESION",
+    "Cohesion on the slip surface",
+    "Where it differs from the material's, as on a residual surface or a liner.",
+    "cohesion",
+    advanced=True,
 )
+SLIP_FRICTION = soil_number(
+    "SLIP_FRICTION",
+    "Friction angle on the slip surface",
+    "Where it differs from the material's.",
+    "friction",
+    advanced=True,
+)
+SLIP = (SLIP_COHESION, SLIP_FRICTION, DIRECTION, CELL_SIZE)

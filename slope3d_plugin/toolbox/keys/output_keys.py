@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...palette import OUTLINE_COLOUR
 from ..kinds.outputs import FileOutput, RasterOutput, TableOutput, Value
 
 REPORT = FileOutput(
@@ -14,7 +15,7 @@ OUTLINE_OUTPUT = TableOutput(
     "OUTPUT_OUTLINE",
     "Outline",
     "Each body in plan, with its volume, area and greatest depth.",
-    style="#7b3294",
+    style=OUTLINE_COLOUR,
     geometry="polygon",
 )
 COLUMNS_OUTPUT = TableOutput(
@@ -35,3 +36,28 @@ FS, VOLUME, AZIMUTH = (
     Value("VOLUME", "Volume (m³)"),
     Value("AZIMUTH", "Slide direction (°)"),
 )
+
+
+BODIES_OUTPUT = TableOutput(
+    "OUTPUT", "Bodies", "Each body in plan, with its results and a status.", style="fs outline", geometry="polygon"
+)
+LOCAL_FS_OUTPUT = RasterOutput(
+    "OUTPUT_FS",
+    "Local FS",
+    "Each cell's strength over the force that drives it, up to 99; 999 where it does not drive.",
+    usual=True,
+    style="fs",
+)
+SECTIONS_OUTPUT = TableOutput(
+    "OUTPUT",
+    "Sections",
+    "Each section along its slip surface, with its results and a status.",
+    style="fs",
+    geometry="line",
+)
+SECTION_VALUES = (
+    Value("FS_MEAN", "Mean FS of the sections"),
+    Value("FS_3D", "FS of the whole body"),
+    Value("RATIO", "3D FS over the mean 2D FS"),
+)
+OPTIONAL_REPORT = REPORT.but(usual=False)

@@ -21,14 +21,22 @@ SIDE_MODE = choice(
     ("external", "mobilised"),
     advanced=True,
 )
+SIDE_POINTS = choice(
+    "SIDE_POINTS",
+    "Side forces act at",
+    "Each side's centroid, or column by column.",
+    ("centroid", "columns"),
+    advanced=True,
+)
+SIDE_COHESION = Flag(
+    "SIDE_COHESION",
+    "Add cohesion on the sides",
+    "Leave it off where the sides are cracked, as they usually are.",
+    advanced=True,
+)
+_USUAL_SIDE_ANGLE = 45.0
 SIDE_DETAILS = (
-    choice(
-        "SIDE_POINTS",
-        "Side forces act at",
-        "Each side's centroid, or column by column.",
-        ("centroid", "columns"),
-        advanced=True,
-    ),
+    SIDE_POINTS,
     Number(
         "SIDE_K_VALUE",
         "Given K on the sides",
@@ -37,18 +45,13 @@ SIDE_DETAILS = (
         low=0,
         high=10,
     ),
-    Flag(
-        "SIDE_COHESION",
-        "Add cohesion on the sides",
-        "Leave it off where the sides are cracked, as they usually are.",
-        advanced=True,
-    ),
+    SIDE_COHESION,
     Number(
         "SIDE_ANGLE",
         "Sides lie within",
         "Edges further off the slide direction are scarps, and give nothing.",
         "°",
-        45.0,
+        _USUAL_SIDE_ANGLE,
         advanced=True,
         low=1,
         high=80,
@@ -59,12 +62,14 @@ SIDES = (SIDE_K, SIDE_MODE, *SIDE_DETAILS)
 
 def side_model(inputs: Inputs) -> SideModel | None:
     k = inputs["SIDE_K"] if inputs["SIDE_K_VALUE"] is None else inputs["SIDE_K_VALUE"]
-    if k in (None, "none"):
-        return None
+    return None if k in (None, "none") else side_model_with(inputs, k)
+
+
+def side_model_with(inputs: Inputs, k: str | float) -> SideModel:
     return SideModel(
         k,
         inputs["SIDE_MODE"] == "mobilised",
         inputs["SIDE_POINTS"] == "columns",
         bool(inputs["SIDE_COHESION"]),
-        inputs["SIDE_ANGLE"] or 45.0,
+        inputs["SIDE_ANGLE"] or _USUAL_SIDE_ANGLE,
     )

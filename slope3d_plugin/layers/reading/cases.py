@@ -1,0 +1,86 @@
+"""The bodies of a run, each with its name and its share of the drawn sections."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...engine.analysis.slide import Slide
+from ...engine.body.sections import SLICE_COUNT
+from ...engine.body.shape import Body
+from ...engine.errors import InputError, sure
+from ...engine.geometry.polygons import Rings
+from ...engine.progress import steps
+from ...engine.studies.section_set import QUOTED_PROBLEMS, Drawn, Section, drawn_sections, even_sections
+from .bodies import BodyReader, share_sections
+from .inputs import Inputs
+from .site import SiteData
+from .vectors import Feature
+
+
+@dataclass(eq=False)
+class Case:
+    """One body, or an outline that gave none; `problem` then says why. `drawn` is None without SECTIONS."""
+
+    name: str
+    data: SiteData
+    body: Body | None = None
+    outline: Rings | None = None
+    drawn: list[Feature] | None = None
+    problem: str = ""
+
+    @cached_property
+    def slide(self) -> Slide:
+        return Slide(self.data.site, sure(self.body))
+
+    def own_sections(self) -> list[Feature]:
+        """The lines that were drawn for this body; none if SECTIONS was left out."""
+        if self.drawn is not None and not self.drawn:
+            raise InputError("No line of SECTIONS crosses this body. Draw one through it, or leave SECTIONS out.")
+        return self.drawn or []
+
+
+def read_cases(inputs: Inputs, data: SiteData) -> list[Case]:
+    """One case per feature of OUTLINE, or per connected body."""
+    cases = _read_bodies(inputs, data)
+    if inputs["SECTIONS"] is not None:
+        by_body = {case.body: case for case in cases if case.body is not None}
+        for body, features in share_sections(inputs, list(by_body)).items():
+            by_body[body].drawn = features
+    return cases
+
+
+def _read_bodies(inputs: Inputs, data: SiteData) -> list[Case]:
+    reader = BodyReader(inputs)
+    if inputs["OUTLINE"] is None:
+        return [Case(str(number), data, body) for number, body in enumerate(reader.read(None), start=1)]
+    cases = []
+    for feature in steps(inputs.features("OUTLINE", ("polygon",))):
+        case = Case(feature.name, data)
+        try:
+            case.outline = feature.rings
+            case.body = reader.read(case.outline)[0]
+        except InputError as error:
+            case.problem = inputs.explain(error)
+        cases.append(case)
+    return cases
+
+
+def read_sections(inputs: Inputs, case: Case, azimuth: float) -> list[Section]:
+    """A body's drawn sections, or those by spacing or count."""
+    slices = inputs["SLICES"] or SLICE_COUNT
+    if case.drawn is None:
+        sections = even_sections(case.slide, azimuth, inputs["SECTION_COUNT"], inputs["SECTION_SPACING"], slices)
+    else:
+        features = case.own_sections()
+        lines = [(each.name, each.line) for each in features if not each.problem]
+        cuts = iter(drawn_sections(case.slide, azimuth, lines, slices))
+        sections = [Section(each.name, problem=each.problem) if each.problem else next(cuts) for each in features]
+    if not any(section.cut for section in sections):
+        problems = " ".join(section.problem for section in sections[:QUOTED_PROBLEMS])
+        raise InputError(f"{problems} Check the lines' place and CRS.")
+    return sections
+
+
+def read_drawn_lines(inputs: Inputs, case: Case) -> Drawn:
+    return [(feature.name, feature.line) for feature in inputs.without_bad(case.own_sections())]

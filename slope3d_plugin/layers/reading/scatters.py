@@ -1,0 +1,45 @@
+"""What varies in a probabilistic analysis, from the deviations in the dialog and in MATERIALS."""
+
+from __future__ import annotations
+
+from ...engine.errors import InputError
+from ...engine.studies.change import QUANTITIES, material_index
+from ...engine.studies.probability import Scatter, correlated_pairs
+from .inputs import Inputs
+from .site import SiteData
+
+
+def read_scatters(inputs: Inputs, data: SiteData) -> list[Scatter]:
+    site = data.site
+    scatters = []
+    for quantity in ("cohesion", "friction", "unit_weight"):
+        if deviation := inputs[f"{quantity.upper()}_SD"]:
+            material = material_index(site, inputs["MATERIAL"], quantity)
+            on_slip = getattr(site, f"slip_{quantity}", None) is not None
+            in_table = any(name == quantity and material in (None, index) for index, name in data.deviations)
+            if in_table and not on_slip:
+                raise InputError(
+                    f"The deviation of {QUANTITIES[quantity][0].lower()} is given both in MATERIALS and as "
+                    f"{quantity.upper()}_SD. Keep one."
+                )
+            scatters.append(Scatter(quantity, deviation, material, on_slip))
+    scatters += [Scatter(quantity, deviation, index) for (index, quantity), deviation in data.deviations.items()]
+    if inputs["WATER_SD"]:
+        scatters.append(Scatter("water_level", inputs["WATER_SD"]))
+    if not scatters:
+        raise InputError(
+            "Nothing varies. Give COHESION_SD, FRICTION_SD, UNIT_WEIGHT_SD or WATER_SD, or deviations in MATERIALS."
+        )
+    return scatters
+
+
+def idle_scatter_warnings(inputs: Inputs, data: SiteData, scatters: list[Scatter]) -> list[str]:
+    warnings = [
+        f"SLIP_{name.upper()} overrides MATERIALS on the slip surface, so sd_{name} does not act there. Use "
+        f"{name.upper()}_SD."
+        for _, name in data.deviations
+        if inputs[f"SLIP_{name.upper()}"] is not None and not inputs[f"{name.upper()}_SD"]
+    ]
+    if inputs["CORRELATION"] and not correlated_pairs(scatters):
+        warnings.append("CORRELATION has no effect, as no soil has deviations of both c and φ.")
+    return warnings

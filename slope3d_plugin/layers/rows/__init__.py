@@ -1,0 +1,1 @@
+"""The rows of output layers, by topic. Each function turns the engine's results into a Table."""

@@ -1,0 +1,75 @@
+"""The example site's vector layers."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...engine.geometry.arrays import Array
+from ...engine.geometry.fields import Raster
+from ...engine.geometry.polygons import polygon
+from ...engine.surfaces.example import MATERIALS, example_lines, example_outline, example_traffic
+from ..frame import Frame
+from ..wkb import line_geometry, point_geometries, polygon_geometry
+from ..writing.output_table import Table
+
+Layer = tuple[str, Table]  # the kind of geometry, and the rows
+_SPOT_HEIGHTS = 600
+
+
+def example_tables(frame: Frame, rasters: dict[str, Raster]) -> dict[str, Layer]:
+    """By the name of each file."""
+    ground, materials = rasters["dem"], Table()
+    for row in MATERIALS:
+        materials.add(None, **row)
+    block = np.array([[145.0, 95.0], [185, 95], [185, 180], [145, 180]])
+    return {
+        "materials.csv": ("none", materials),
+        "outline.gpkg": _area(frame, example_outline(), name="Road slide"),
+        "block.gpkg": _area(frame, block, name="Block on bedding"),
+        "traffic.gpkg": _area(frame, example_traffic(), name="Traffic", magnitude=12.0),
+        **_point_layers(frame, ground, rasters["slip_surface"]),
+        **_line_layers(frame, ground),
+    }
+
+
+def _point_layers(frame: Frame, ground: Raster, slip: Raster) -> dict[str, Layer]:
+    holes = np.array([[163.0, 160.0], [170.0, 132.0], [152.0, 115.0], [188.0, 150.0]])
+    # The last borehole shows how one that hit no slip surface is entered.
+    depths = [*(ground(*holes[:-1].T) - slip(*holes[:-1].T)).round(1).tolist(), None]
+    anchors = np.column_stack([np.arange(150.0, 181, 3), np.full(11, 108.0)])
+    planes = np.array([[165.0, 100.0], [165.0, 170.0]])
+    spots = np.random.default_rng(1).uniform([2, 2], [318, 298], (_SPOT_HEIGHTS, 2))
+    return {
+        "boreholes.gpkg": _points(frame, _draped(ground, holes), name=["BH1", "BH2", "BH3", "BH4"], slip_depth=depths),
+        "anchors.gpkg": _points(frame, _draped(ground, anchors), magnitude=600.0, azimuth=0.0, plunge=20.0),
+        "planes.gpkg": _points(
+            frame, _draped(ground, planes), name=["Bedding", "Back scarp"], dip=[14.0, 58.0], dip_direction=180.0
+        ),
+        "spot_heights.gpkg": _points(frame, _draped(ground, spots), source="survey"),
+    }
+
+
+def _line_layers(frame: Frame, ground: Raster) -> dict[str, Layer]:
+    lines = example_lines()
+    lines = {**lines, "breaklines": [lines["river"][0], *np.split(example_traffic(), 2)]}
+    draped = {name: [_draped(ground, each) for each in shapes] for name, shapes in lines.items()}
+    axis, share = np.column_stack([np.full(9, 165.0), np.linspace(184, 100, 9)]), np.linspace(0, 1, 9)
+    draped["profile"] = [_draped(ground, axis, 44 * share * (1 - share))]  # a parabola, 11 m deep
+    return {f"{name}.gpkg": _named_lines(frame, shapes) for name, shapes in draped.items()}
+
+
+def _draped(ground: Raster, places: Array, depth: Array | float = 0.0) -> Array:
+    return np.column_stack([places, ground(*places.T) - depth])
+
+
+def _points(frame: Frame, places: Array, **values: object) -> Layer:
+    return "point", Table().add_shapes(point_geometries(frame, places), **values)
+
+
+def _named_lines(frame: Frame, lines: list[Array]) -> Layer:
+    shapes = [line_geometry(frame, [each]) for each in lines]
+    return "line", Table().add_shapes(shapes, name=list("ABCDEFGH")[: len(shapes)])
+
+
+def _area(frame: Frame, corners: Array, **values: object) -> Layer:
+    return "polygon", Table().add(polygon_geometry(frame, polygon(corners)), **values)

@@ -1,0 +1,58 @@
+"""The critical surface, and the next distinct minima."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...engine.geometry.fields import Raster
+from ...engine.geometry.polygons import Rings, extent
+from ...engine.search.landscape.lowest_bodies import Minimum
+from ...engine.site.description import Site
+from ...palette import OUTLINE_COLOUR, SLIP_COLOUR
+from ..figures.plan import Plan
+from ..formats import factor
+from ..page import Report
+from .bodies import describe_plan_and_section, headline_body, headline_fs
+from .methods import describe_methods
+from .site import describe_site
+
+
+def describe_minima(
+    report: Report, site: Site, minima: Sequence[Minimum], local_fs: Raster | None, area: Rings | None
+) -> None:
+    """The lowest is first, and `local_fs` is its map. `area` is the one that was searched."""
+    slide, result = minima[0].slide, minima[0].result
+    headline_fs(report, result, "Lowest FS")
+    headline_body(report, slide, result.azimuth, result.fs)
+    describe_plan_and_section(report, slide, result.azimuth, local_fs, result.method)
+    report.heading("Distinct minima")
+    _list_minima(report, minima)
+    _draw_minima(report, site, minima, area)
+    describe_site(report, site, slide=slide)
+    describe_methods(report, [result.method])
+
+
+def _list_minima(report: Report, minima: Sequence[Minimum]) -> None:
+    rows = [
+        (
+            rank,
+            factor(each.result.fs),
+            each.slide.body.volume,
+            report.frame.place(each.shape.x, each.shape.y),
+            f"{each.shape.z:.2f}",
+            f"{each.shape.radius:.2f}",
+            f"{each.shape.end_length:.2f}",
+            ", ".join(each.limits),
+        )
+        for rank, each in enumerate(minima, start=1)
+    ]
+    report.table(("Rank", "FS", "Volume (m³)", "Centre", "z (m)", "Radius (m)", "Across (m)", "On a limit"), rows)
+
+
+def _draw_minima(report: Report, site: Site, minima: Sequence[Minimum], area: Rings | None) -> None:
+    plan = Plan(report, site.ground, extent([ring for each in minima for ring in each.slide.body.boundary]))
+    plan.lines(area or [], "Area", OUTLINE_COLOUR)
+    for rank, each in enumerate(minima, start=1):
+        plan.lines(each.slide.body.boundary, colour=SLIP_COLOUR if rank == 1 else "black")
+        plan.label(each.slide.columns.centre, str(rank))
+    report.figure(plan.finish(), "The minima by rank. Each was confirmed on fine columns.")

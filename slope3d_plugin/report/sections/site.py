@@ -1,0 +1,56 @@
+"""A site as it was understood: its materials, water and loads."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from ...engine.analysis.slide import Slide
+from ...engine.site.description import Site
+from ...engine.site.loads import Load
+from ..page import Report
+
+_LOAD_UNITS = {"polygon": "kPa", "line": "kN/m", "point": "kN"}
+
+_PROPERTIES = ("cohesion", "friction", "unit_weight", "sat_unit_weight", "ru")
+
+
+def describe_site(report: Report, site: Site, unused: Collection[str] = (), slide: Slide | None = None) -> None:
+    """Materials and loads, and the size of the body. `unused` are the properties that only have stand-ins."""
+    report.heading("Site")
+    _describe_materials(report, site, unused)
+    has_ru = site.ru or any(each.ru for each in site.materials)
+    if site.water_table is None and site.water_depth is None and not has_ru:
+        report.paragraph("No water is given: the slope is dry.")
+    if site.loads:
+        _describe_loads(report, site.loads)
+    if slide is not None:
+        body = slide.body
+        report.paragraph(
+            f"The body covers {body.bases.area.sum():,.0f} m² in plan, is up to {body.depth.max():.2f} m deep and "
+            f"weighs {slide.columns.total_weight:,.0f} kN. It has {len(body.bases):,} columns, {body.grid.cell:.3g} m "
+            "wide."
+        )
+
+
+def _describe_materials(report: Report, site: Site, unused: Collection[str]) -> None:
+    rows = [
+        (material.name, *(None if name in unused else _shown(getattr(material, name)) for name in _PROPERTIES))
+        for material in site.materials
+    ]
+    if site.slip_cohesion is not None or site.slip_friction is not None:
+        rows.append(("On the slip surface", site.slip_cohesion, site.slip_friction, None, None, None))
+    report.table(("Material", "c′ (kPa)", "φ′ (°)", "γ (kN/m³)", "γsat (kN/m³)", "ru"), rows)
+
+
+def _shown(value: Any) -> Any:
+    return "by cell" if callable(value) else value
+
+
+def _describe_loads(report: Report, loads: Sequence[Load]) -> None:
+    alike = Counter(
+        (load.kind, f"{load.magnitude:,g} {_LOAD_UNITS[load.kind]}", load.azimuth, load.plunge) for load in loads
+    )
+    rows = [(*load, count) for load, count in alike.items()]
+    report.table(("Load", "Magnitude", "Azimuth (°)", "Plunge (°)", "Number"), rows)
