@@ -1,4 +1,4 @@
-"""Classes and colours of FS, shared by layers and reports. Red to blue is safe for colour-blind readers."""
+"""Colours, and the classes of FS, shared by layers and reports. Red to blue is safe for colour-blind readers."""
 
 FS_BREAKS = (1.0, 1.25, 1.5)
 FS_LABELS = ("FS < 1", "1 to 1.25", "1.25 to 1.5", "FS ≥ 1.5")
@@ -9,10 +9,8 @@ HIGHEST_FS, IDLE_FS = 99.0, 999.0
 
 
 # What is drawn in plan and on sections.
-SLIP_COLOUR, WATER_COLOUR, OUTLINE_COLOUR, SIDE_COLOUR, EARTH_COLOUR = (
-    "#c0141c",
-    "#1769c2",
-    "#7b3294",
-    "#e66101",
-    "#a6611a",
-)
+SLIP_COLOUR = "#c0141c"
+WATER_COLOUR = "#1769c2"
+OUTLINE_COLOUR = "#7b3294"
+SIDE_COLOUR = "#e66101"
+EARTH_COLOUR = "#a6611a"

@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingAlgorithm
 from ...slope3d_plugin.engine.surfaces.example import example_rasters
 from ...slope3d_plugin.layers.frame import Crs, Frame
 from ...slope3d_plugin.layers.rows.example import example_tables
-from ...slope3d_plugin.layers.writing.example import CRS, ORIGIN, write_project
+from ...slope3d_plugin.layers.writing.example_project import CRS, ORIGIN, write_project
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, Value

@@ -24,7 +24,7 @@ from ..engine.geometry.fields import Raster
 from ..engine.geometry.grid import Grid
 from ..engine.progress import checkpoint, watching
 from ..layers.compat import plain
-from ..layers.frame import describe
+from ..layers.frame import Frame, describe
 from ..layers.reading.inputs import Inputs
 from ..layers.writing.geopackage import PackageTable
 from ..layers.writing.output_table import GEOMETRY_TYPES, Table, fill_sink
@@ -60,6 +60,11 @@ class PendingOutputs:
         self._sinks: dict[str, Table | None] = {}
         self._databases: set[str] = set()
         self._package_tables: dict[str, PackageTable] = {}
+
+    @property
+    def frame(self) -> Frame:
+        """The inputs settle it on first use, which must wait for the worker thread and its log."""
+        return self._inputs.frame
 
     def open(self, context: QgsProcessingContext) -> None:
         """Settle where each output goes, and refuse at once any that cannot be written."""
@@ -137,19 +142,16 @@ class PendingOutputs:
         output = self.destinations[key]
         if output.ground:
             self._warn_of_new_north(key)
-        factor = self._inputs.frame.z_unit if output.length else 1.0
-        with (
-            self.writing(key),
-            raster_file(self.paths[key], self._inputs.frame, grid, factor, double=output.length) as writer,
-        ):
+        factor = self.frame.z_unit if output.length else 1.0
+        with self.writing(key), raster_file(self.paths[key], self.frame, grid, factor, double=output.length) as writer:
             yield writer
 
     def _warn_of_new_north(self, key: str) -> None:
-        turn = math.degrees(self._inputs.frame.turn)
+        turn = math.degrees(self.frame.turn)
         if abs(turn) > _NOTICEABLE_TURN:
             self._inputs.warn(
                 f"{key} is written in a local CRS with true north. With it as the DEM, add {turn:.1f}° to any azimuth, "
-                f"in DIRECTION or LOADS, that was measured in {describe(self._inputs.frame.home)}."
+                f"in DIRECTION or LOADS, that was measured in {describe(self.frame.home)}."
             )
 
     def write_raster(self, key: str, raster: Raster) -> None:
@@ -169,7 +171,7 @@ class PendingOutputs:
     def write_raster_into(self, key: str, name: str, raster: Raster) -> None:
         """Write elevations as one file of a folder."""
         if self.wants(key):
-            path, frame = self.paths[key] / name, self._inputs.frame
+            path, frame = self.paths[key] / name, self.frame
             with self.writing(key), raster_file(path, frame, raster.grid, frame.z_unit, double=True) as writer:
                 writer.write(0, 0, raster.values)
 
@@ -185,12 +187,7 @@ class PendingOutputs:
     def write_table_file(self, path: Path, table: Table, geometry: str, place: PackageTable | None = None) -> None:
         fields, destination = table.qgs_fields(), str(path) if place is None else place.destination_in(path)
         sink, _ = QgsProcessingUtils.createFeatureSink(
-            destination,
-            self.context,
-            fields,
-            GEOMETRY_TYPES[geometry],
-            self._inputs.frame.home,
-            {"fileEncoding": "UTF-8"},
+            destination, self.context, fields, GEOMETRY_TYPES[geometry], self.frame.home, {"fileEncoding": "UTF-8"}
         )
         try:
             fill_sink(sink, table, fields, str(path))
@@ -219,9 +216,7 @@ class PendingOutputs:
     def _commit_sink(self, key: str, table: Table) -> str:
         fields, geometry = table.qgs_fields(), GEOMETRY_TYPES[self.destinations[key].geometry]
         with self.writing(key):
-            sink, place = self.algorithm.parameterAsSink(
-                self.raw, key, self.context, fields, geometry, self._inputs.frame.home
-            )
+            sink, place = self.algorithm.parameterAsSink(self.raw, key, self.context, fields, geometry, self.frame.home)
             # A table in a database cannot be taken back, so a cancel must not leave half of one.
             with watching(None, None) if key in self._databases else nullcontext():
                 fill_sink(sink, table, fields, "")

@@ -16,7 +16,6 @@ from .tables import ANGLE, LENGTH, Column
 
 _ATTITUDE = (Column("dip", (), ANGLE), Column("dip_direction", ("dip dir", "dip azimuth"), ANGLE))
 _MOST_PLANES = 100
-
 _MOST_BOREHOLES = 1000
 
 

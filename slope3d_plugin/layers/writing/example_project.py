@@ -19,6 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 
+from ...palette import EARTH_COLOUR, SLIP_COLOUR, WATER_COLOUR
 from ..frame import Crs
 from .styles import apply_style
 
@@ -31,11 +32,11 @@ _LEGEND = (
     ("planes.gpkg", "#1b7837", False),
     ("spot_heights.gpkg", "#555555", False),
     ("sections.gpkg", "#333333", True),
-    ("profile.gpkg", "#c0141c", False),
-    ("deposit_path.gpkg", "#a6611a", False),
-    ("breaklines.gpkg", "#a6611a", False),
-    ("river.gpkg", "#1769c2", True),
-    ("outline.gpkg", "#c0141c", True),
+    ("profile.gpkg", SLIP_COLOUR, False),
+    ("deposit_path.gpkg", EARTH_COLOUR, False),
+    ("breaklines.gpkg", EARTH_COLOUR, False),
+    ("river.gpkg", WATER_COLOUR, True),
+    ("outline.gpkg", SLIP_COLOUR, True),
     ("block.gpkg", "#1b7837", False),
     ("traffic.gpkg", "#6a3d9a", True),
     ("materials.csv", "", False),
