@@ -11,6 +11,7 @@ from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
 from slope3d.slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
 from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
+from slope3d.slope3d_plugin.engine.search.section.screening import Screen
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
 from slope3d.slope3d_plugin.engine.studies.backanalysis import back_analyse, run_with
 from slope3d.slope3d_plugin.engine.studies.change import Change, changed
@@ -65,7 +66,7 @@ def test_the_infinite_slope_under_flowing_and_under_still_water(water, share):
 
 def brute_force(transect, least_depth=0.0, layers=None):
     trials = np.random.default_rng(0).uniform([0, 0, 0.1], [transect.length, transect.length, 1.3], (120_000, 3))
-    return min(transect.screen(part, "hovland", 60, least_depth, layers).min() for part in np.split(trials, 12))
+    return min(Screen(transect, "hovland", least_depth, layers).fs(part, 60).min() for part in np.split(trials, 12))
 
 
 @pytest.mark.parametrize("top", [-2.0, -6.1])

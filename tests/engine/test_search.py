@@ -9,11 +9,12 @@ from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
 from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.search.landscape.lowest_bodies import critical_surfaces
 from slope3d.slope3d_plugin.engine.search.landscape.painting import StabilityMap
-from slope3d.slope3d_plugin.engine.search.landscape.request import Search
 from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from slope3d.slope3d_plugin.engine.search.section.circle import Circle
 from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
+from slope3d.slope3d_plugin.engine.search.section.screening import Screen
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
+from slope3d.slope3d_plugin.engine.search.volume.request import Search
 from slope3d.slope3d_plugin.engine.site.loads import Load
 from slope3d.slope3d_plugin.engine.studies.end_effects import Embankment
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import ellipsoid_surface
@@ -99,7 +100,7 @@ def test_the_critical_ellipsoid_is_no_higher_than_the_critical_sphere():
 def test_circles_agree_with_the_ordinary_path_and_none_is_lower_than_the_critical(name, method):
     transect = Transect(SITES[name], np.array([-48.0, 3]), np.array([48.0, 3]))
     trials = np.random.default_rng(0).uniform([10, 50, 0.2], [46, 85, 0.9], (3000, 3))
-    screened = transect.screen(trials, method, 100, 0.0, None)
+    screened = Screen(transect, method).fs(trials, 100)
     for number in np.argsort(screened)[:1000:200]:
         assert screened[number] == pytest.approx(
             Circle.of(transect, trials[number]).analysis(method, Options()).run().fs, rel=0.005

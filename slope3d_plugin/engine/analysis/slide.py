@@ -10,7 +10,7 @@ import numpy as np
 from ..body.bases import Bases, Rim
 from ..body.columns import Columns
 from ..body.forces import Forces
-from ..body.sampled_body import CONTACT, SampledBody
+from ..body.sampled_body import SampledBody
 from ..body.sections import SLICE_COUNT, Sections, cut_sections, inner_offsets, parallel_lines, width_across
 from ..body.shape import Body
 from ..body.sides import find_sides
@@ -22,6 +22,7 @@ from ..methods.direction import driving_azimuth
 from ..methods.mstab import chord_angle
 from ..methods.result import Options, Result
 from ..site.checks import water_warnings
+from ..site.contacts import CONTACT, weakest_near
 from ..site.description import Site
 from .solving import Analysis
 
@@ -192,7 +193,7 @@ class Slide:
             found.append(f"Water presses on the body's vertical faces with a net {thrust:,.0f} kN, which is included.")
         found += water_warnings(soil, bases.z)
         if soil.bottoms and None in (self.site.slip_cohesion, self.site.slip_friction):
-            nearby = soil.weakest_near(bases.z, 20 * CONTACT * self.body.depth)
+            nearby = weakest_near(soil, bases.z, 20 * CONTACT * self.body.depth)
             share = float(np.mean(nearby != self.sampled.stratum))
             if share > 0.15:
                 found.append(

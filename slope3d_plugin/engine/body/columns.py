@@ -81,9 +81,19 @@ class Columns:
         return np.minimum(self.pore_pressure, lift / self.bases.area)
 
     @cached_property
+    def uplift(self) -> Array:
+        """u·a: the vertical part of the water's force on each base."""
+        return self.capped_pressure * self.bases.area
+
+    @cached_property
+    def cohesion_force(self) -> Array:
+        """c·a, on the plan area."""
+        return self.cohesion * self.bases.area
+
+    @cached_property
     def unloaded_strength(self) -> Array:
         """(c − u·tan φ) times the plan area: the part of the strength that does not depend on the normal force."""
-        return (self.cohesion - self.capped_pressure * self.tan_friction) * self.bases.area
+        return self.cohesion_force - self.uplift * self.tan_friction
 
     def thinned(self, count: int) -> Columns:
         """About `count` columns that stand for all: a rough copy, for starting values only."""

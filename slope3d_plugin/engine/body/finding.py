@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import InputError, refuse_where, require
-from ..geometry.arrays import Array
+from ..geometry.arrays import FLOAT32_ROUNDING, Array
 from ..geometry.fields import Bounded, Raster, Surface, on_grid
 from ..geometry.polygons import Rings, contains, coverage, neighbourhood
 from ..site.sampling import GROUND_GAP
@@ -21,7 +21,7 @@ _SPECK_SHARE = 0.002
 
 def sliver_depth(deepest: float, elevation: float) -> float:
     """The depth below which a cell is rounding, from Float32 or from a text grid, and not body."""
-    return max(2.4e-7 * elevation, min(1e-3 * deepest, 0.01))
+    return max(FLOAT32_ROUNDING * elevation, min(1e-3 * deepest, 0.01))
 
 
 def below_ground(ground: Array, base: Array) -> Array:

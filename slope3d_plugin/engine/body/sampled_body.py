@@ -6,25 +6,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..geometry.arrays import Array, dot, thinning
+from ..geometry.arrays import FLOAT32_ROUNDING, Array, dot, thinning
+from ..site.contacts import on_slip_surface
 from ..site.description import Site
 from ..site.sampling import sample_soil
+from ..site.soil_at import SoilAt
 from ..site.soil_profiles import SoilProfiles
+from ..site.water import water_thrust
 from .bases import Bases, Rim
 from .columns import Columns
 from .forces import Forces
-
-# A slip surface this near a boundary, as a share of its depth, follows that boundary in the weaker stratum.
-CONTACT = 1e-3
 
 _SLIGHT_THRUST = 1e-3  # of the weight
 
 
 def base_stratum(soil: SoilProfiles, bases: Bases) -> Array:
     """The stratum that each base runs in."""
-    if not soil.bottoms:
-        return np.zeros((), dtype=np.int16)
-    return soil.weakest_near(bases.z, CONTACT * (soil.ground - bases.z) + 2.4e-7 * np.abs(bases.z))
+    return on_slip_surface(soil, bases.z, FLOAT32_ROUNDING).stratum
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +52,13 @@ class SampledBody:
 
     def columns(self) -> Columns:
         bases, soil, site = self.bases, self.soil, self.soil.site
-        cohesion, tan_friction = soil.slip_strength(self.stratum)
-        pore_pressure = soil.pore_pressure(bases.z, self.stratum)
+        sheared = SoilAt(soil, bases.z, self.stratum)
+        (cohesion, tan_friction), pore_pressure = sheared.slip_envelope(), sheared.pore_pressure
 
         def each(values: Array) -> Array:
             return values if np.ndim(values) else np.broadcast_to(values, bases.z.shape)
 
-        weight = soil.overburden(bases.z) * bases.area
+        weight = sheared.overburden * bases.area
         pond, couple = self._pond()
         thrust = self._thrust() if pore_pressure.any() else Forces.none()
         # Where the base rises to the ground, the rim's faces are only the grid's.
@@ -74,7 +72,7 @@ class SampledBody:
             pore_pressure=each(pore_pressure),
             cohesion=each(cohesion),
             tan_friction=each(tan_friction),
-            material=each(soil.pick("material", self.stratum)),
+            material=each(sheared.material),
             surcharge=each(self.surcharge),
             loads=self.loads,
             pond=pond,
@@ -122,7 +120,7 @@ class SampledBody:
         if self.rim is None or self.rim_soil is None:
             return Forces.none()
         rim = self.rim
-        force, moment = self.rim_soil.water_thrust(rim.z)
+        force, moment = water_thrust(self.rim_soil, rim.z)
         wet = np.flatnonzero(np.abs(force) > 0)
         force = force[wet]
         point = np.array([rim.points.x[wet], rim.points.y[wet], rim.z[wet] + moment[wet] / force])

@@ -102,6 +102,14 @@ class Body:
         inside[doubtful] = self.contains(x[doubtful], y[doubtful])
         return inside
 
+    def least_face(self, slope: Array) -> Array:
+        """The height above which an edge is a vertical face, given the slope of the base there.
+
+        Where the base rises to the ground, a face no taller than its rise over one cell is only the grid's.
+        """
+        deepest = self.depth.max()
+        return np.clip(self.grid.cell * slope, 0.01 * deepest, 0.25 * deepest)
+
     @cached_property
     def fills_outline(self) -> bool:
         """Whether the outline, and not the slip raster, bounds the body wherever it ends in a vertical face."""

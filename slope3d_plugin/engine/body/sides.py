@@ -16,17 +16,35 @@ from ..geometry.fields import Points
 from ..geometry.polygons import subdivide
 from ..site.description import Site
 from ..site.sampling import sample_soil
+from ..site.soil_at import SoilAt
 from ..site.soil_profiles import SoilProfiles
 from .bases import Bases
 from .forces import Forces
 from .shape import Body
 
 K_LABELS = {"ktau": "Kτ", "k0": "K0", "ka": "KA"}
+_WIDEST_GAP = 3  # strips this far apart still belong to one face
 
 
-def earth_pressure(k: str | float, friction: Array) -> Array:
+@dataclass(frozen=True)
+class SideModel:
+    """How shear on the vertical sides is counted.
+
+    `k` is "ktau", "k0", "ka" or a number. Edges more than `angle` degrees off the slide direction are scarps.
+    `inclination` fixes the forces' dip (degrees); otherwise they are parallel to the base.
+    """
+
+    k: str | float = "ktau"
+    mobilised: bool = False
+    by_column: bool = False
+    cohesion: bool = False
+    angle: float = 45.0
+    inclination: float | None = None
+
+
+def earth_pressure(k: str | float, tan_friction: Array) -> Array:
     """K0 = 1 − sin φ, KA = K0 / (1 + sin φ), their mean Kτ, or a given number."""
-    sine = np.sin(np.radians(friction))
+    sine = np.sin(np.arctan(tan_friction))
     at_rest, active = 1 - sine, (1 - sine) / (1 + sine)
     return {"k0": at_rest, "ka": active, "ktau": 0.5 * (at_rest + active)}[k] if isinstance(k, str) else np.asarray(k)
 
@@ -57,15 +75,12 @@ class Sides:
         """Each strip's shear strength (kN), and the elevation at which it acts."""
         soil = self.soil
         levels, weights = soil.quadrature(self.foot)
-        stratum = soil.stratum_at(levels)
-        stress = soil.overburden(levels) * (1 + soil.site.kv) + soil.pond_pressure - soil.pore_pressure(levels, stratum)
-        shear = (
-            earth_pressure(model.k, soil.pick("friction", stratum))
-            * np.maximum(stress, 0.0)
-            * soil.tan_friction(stratum)
-        )
+        side = SoilAt.level(soil, levels)
+        cohesion, tan_friction = side.envelope()
+        stress = side.overburden * (1 + soil.site.kv) + soil.pond_pressure - side.pore_pressure
+        shear = earth_pressure(model.k, tan_friction) * np.maximum(stress, 0.0) * tan_friction
         if model.cohesion:
-            shear = shear + soil.pick("cohesion", stratum)
+            shear = shear + cohesion
         force = (shear * weights).sum(axis=0)
         height = (shear * weights * (levels - self.foot)).sum(axis=0) / np.maximum(force, 1e-300)
         return force * self.length, self.foot + height
@@ -99,47 +114,31 @@ class Sides:
 
 def find_sides(site: Site, body: Body, bases: Bases, azimuth: float, angle: float) -> Sides:
     """The vertical faces that lie within `angle` degrees of the slide direction."""
-    cell = body.grid.cell
-    rings = [subdivide([ring], cell) for ring in body.edge]
+    rings = [subdivide([ring], body.grid.cell) for ring in body.edge]
     start, end = (np.vstack([ring[side] for ring in rings]) for side in (0, 1))
     ring = np.repeat(np.arange(len(rings)), [len(first) for first, _ in rings])
     x, y = (0.5 * (start + end)).T
     along = (end - start) @ heading(azimuth)
     foot, slope_x, slope_y = body.slip.at(x, y)
-    ground = body.ground(x, y)
-    # Where the base rises to the ground, a face no taller than its rise over one cell is only the grid's.
-    tall = ground - foot > np.maximum(
-        np.minimum(cell * np.hypot(slope_x, slope_y), 0.25 * body.depth.max()), 0.01 * body.depth.max()
-    )
+    soil = sample_soil(site, Points(x, y), body.ground(x, y), strict=False)
+    tall = soil.ground - foot > body.least_face(np.hypot(slope_x, slope_y))
     parallel = np.abs(along) > math.cos(math.radians(angle)) * np.hypot(*(end - start).T) * (1 + 1e-9)
-    soil = sample_soil(site, Points(x, y), ground, strict=False)
-    keep = np.flatnonzero(tall & parallel & np.isfinite(soil.ground))
-    on_left = along[keep] < 0
-    breaks = (np.diff(keep) > 3) | (np.diff(ring[keep]) != 0) | (on_left[1:] != on_left[:-1])
-    face = np.concatenate([[0], np.cumsum(breaks)])[: keep.size].astype(np.intp)
-    order = np.arange(keep.size)
-    if len(rings) == 1 and keep.size and face[-1] and keep[0] + x.size - keep[-1] <= 3 and on_left[0] == on_left[-1]:
-        # The ring starts in the middle of a face.
-        order = np.roll(order, int(np.sum(face == face[-1])))
-        face = np.where(face == face[-1], 0, face)
-    keep, on_left, face = keep[order], on_left[order], face[order]
+    keep, face = _join_into_faces(np.flatnonzero(tall & parallel), ring, along < 0)
     column = body.slip.member_at(x[keep], y[keep]) if bases is body.bases else bases.nearest(x[keep], y[keep])
-    return Sides(
-        azimuth, start[keep], end[keep], foot[keep], np.abs(along[keep]), on_left, face, column, soil.take(keep)
-    )
+    length, on_left = np.abs(along[keep]), along[keep] < 0
+    return Sides(azimuth, start[keep], end[keep], foot[keep], length, on_left, face, column, soil.take(keep))
 
 
-@dataclass(frozen=True)
-class SideModel:
-    """How shear on the vertical sides is counted.
-
-    `k` is "ktau", "k0", "ka" or a number. Edges more than `angle` degrees off the slide direction are scarps.
-    `inclination` fixes the forces' dip (degrees); otherwise they are parallel to the base.
-    """
-
-    k: str | float = "ktau"
-    mobilised: bool = False
-    by_column: bool = False
-    cohesion: bool = False
-    angle: float = 45.0
-    inclination: float | None = None
+def _join_into_faces(strips: Array, ring: Array, on_left: Array) -> tuple[Array, Array]:
+    """The chosen strips in order along their faces, and the number of each one's face."""
+    if not strips.size:
+        return strips, strips
+    left = on_left[strips]
+    breaks = (np.diff(strips) > _WIDEST_GAP) | (np.diff(ring[strips]) != 0) | (left[1:] != left[:-1])
+    face = np.concatenate([[0], np.cumsum(breaks)]).astype(np.intp)
+    ends_meet = not ring.any() and strips[0] + ring.size - strips[-1] <= _WIDEST_GAP and left[0] == left[-1]
+    if not (face[-1] and ends_meet):
+        return strips, face
+    # The ring starts in the middle of a face.
+    last = face == face[-1]
+    return np.roll(strips, last.sum()), np.roll(np.where(last, 0, face), last.sum())

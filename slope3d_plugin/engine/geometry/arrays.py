@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -24,6 +24,9 @@ def thinning(size: int, count: int) -> tuple[Array, Array]:
 
 
 Array = np.ndarray
+TINY = 1e-30  # keeps a divisor off zero, in Float32 too
+FLOAT32_ROUNDING = 2.4e-7  # the relative error of a value that was stored as Float32 twice
+_CACHE_BLOCK = 16_384
 
 
 def either_side(ahead: Array, behind: Array) -> Array:
@@ -33,17 +36,40 @@ def either_side(ahead: Array, behind: Array) -> Array:
 
 def cache_blocks(size: int) -> Iterator[slice]:
     """Slices short enough that a formula's intermediate arrays stay in the processor's cache."""
-    for start in range(0, size, 16_384):
+    for start in range(0, size, _CACHE_BLOCK):
         checkpoint()
-        yield slice(start, start + 16_384)
+        yield slice(start, start + _CACHE_BLOCK)
+
+
+def row_dot(first: Array, second: Array) -> Array:
+    """Sums of products along the last axis. Not BLAS, whose threads cost more than they save on one pass."""
+    return np.einsum("...i,...i->...", first, second)
 
 
 def dot(first: Array, second: Array) -> float:
-    """Sum of products. Not BLAS, whose threads cost more than they save on one pass."""
-    return float(np.einsum("i,i->", first, second))
+    return float(row_dot(first, second))
+
+
+def choose(options: Sequence[Array], number: Array) -> Array:
+    """At each place, the option with that number. Single numbers stay single if they can."""
+    chosen = options[0]
+    for other, values in enumerate(options[1:], start=1):
+        chosen = np.where(number == other, values, chosen)
+    return np.asarray(chosen)
 
 
 def expand(counts: Array) -> tuple[Array, Array]:
     """For `counts[i]` copies of each i: that i, and the copy's number."""
     owner = np.repeat(np.arange(counts.size), counts)
     return owner, np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
+
+
+def true_pairs(table: Array) -> tuple[Array, Array]:
+    """The row and column of each true value; several times quicker than `np.nonzero`."""
+    return np.divmod(np.flatnonzero(table), max(table.shape[1], 1))
+
+
+def summed_area(values: Array) -> Array:
+    """Running sums over the last two axes, led by zeros. Four of them give the sum over any box."""
+    padded = np.pad(values, [(0, 0)] * (values.ndim - 2) + [(1, 0), (1, 0)])
+    return padded.cumsum(axis=-2, dtype=values.dtype).cumsum(axis=-1, dtype=values.dtype)

@@ -96,6 +96,12 @@ class Points:
     y: Array
     cells: tuple[Grid, Array] | None = None  # the grid, and a mask of the cells in row order
 
+    @classmethod
+    def on(cls, grid: Grid) -> Points:
+        """Every cell's centre, in row order."""
+        x, y = grid.centres()
+        return cls(np.ravel(x), np.ravel(y), (grid, np.ones(grid.shape, dtype=bool)))
+
     def sample(self, field: Field) -> Array:
         """The field at each point; a number stays a single number."""
         if not callable(field):

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..body.sampled_body import CONTACT
 from ..errors import refuse_where
-from ..geometry.arrays import Array, either_side
+from ..geometry.arrays import TINY, Array, either_side
 from ..geometry.fields import Field, Points, on_grid
 from ..geometry.grid import Grid
+from ..methods.along_slide import AlongSlide
+from ..methods.hovland import base_forces
 from ..methods.resolved import NO_DRIVE
+from ..site.contacts import on_slip_surface
 from ..site.description import Site
+from ..site.loads import Load
 from ..site.sampling import sample_soil
+from ..site.soil_at import SoilAt
 
 
 def _with_gradient(field: Field, grid: Grid) -> tuple[Array, Array]:
@@ -28,31 +32,45 @@ def infinite_slope(site: Site, depth: Field, grid: Grid) -> Array:
 
     It is Hovland's ratio for one column. FS is infinite where nothing drives, and NaN where data is missing.
     """
-    x, y = (np.ravel(each) for each in grid.centres())
-    points = Points(x, y, (grid, np.ones(grid.shape, dtype=bool)))
+    points = Points.on(grid)
     ground, gradient = _with_gradient(site.ground, grid)
-    slope = np.hypot(*gradient)
-    downhill = -gradient / np.maximum(slope, 1e-12)
-    thickness = np.broadcast_to(points.sample(depth), x.shape)
-    refuse_where(thickness < 0, x, y, "DEPTH_RASTER has negative values. Give depths below the ground.")
+    thickness = np.broadcast_to(points.sample(depth), ground.shape)
+    refuse_where(thickness < 0, points.x, points.y, "DEPTH_RASTER has negative values. Give depths below the ground.")
     soil = sample_soil(site, points, ground, strict=False)
-    base = soil.ground - thickness
-    stratum = soil.weakest_near(base, CONTACT * thickness)
-    cohesion, tan_friction = soil.slip_strength(stratum)
-    weight, cos_square = soil.overburden(base), 1 / (1 + slope * slope)
-    down, along, pressure = weight * (1 + site.kv), weight * site.kh, soil.pore_pressure(base, stratum)
-    if site.water_table is not None and soil.pond_pressure.any():
-        # Under water the soil is buoyant, and is dragged along only as far as the water's surface slopes.
-        buoyancy = np.where(soil.pond_pressure > 0, pressure - soil.pond_pressure, 0.0)
-        water_fall = -np.nan_to_num(_with_gradient(site.water_table, grid)[1] * downhill).sum(axis=0)
-        down, along, pressure = down - buoyancy, along + buoyancy * water_fall, pressure * (buoyancy == 0)
-    for load in site.loads:
+    plane = _Plane(on_slip_surface(soil, soil.ground - thickness), gradient, grid)
+    secant = plane.sec_alpha
+    _, strength = base_forces(plane.pressing, secant, secant, plane.pore_pressure, *plane.sheared.slip_envelope())
+    driven = plane.driving > NO_DRIVE * plane.weight * secant
+    fs = np.where(driven, strength / np.where(driven, plane.driving, 1.0), np.inf)
+    return np.where(np.isnan(plane.driving + strength) | ~(thickness > 0), np.nan, fs).reshape(grid.shape)
+
+
+class _Plane(AlongSlide):
+    """Each cell's column, sliding down its own slope. Forces are per unit of plan area."""
+
+    along: Array
+
+    def __init__(self, sheared: SoilAt, gradient: Array, grid: Grid) -> None:
+        soil, site = sheared.profiles, sheared.profiles.site
+        self.sheared, self.weight, self.pore_pressure = sheared, sheared.overburden, sheared.pore_pressure
+        self.tan_alpha = np.hypot(*gradient)
+        self._downhill = -gradient / np.maximum(self.tan_alpha, TINY)
+        self.down, self.along = self.weight * (1 + site.kv), self.weight * site.kh
+        if site.water_table is not None and soil.pond_pressure.any():
+            self._submerge(soil.pond_pressure, _with_gradient(site.water_table, grid)[1])
+        for load in site.loads:
+            self._carry(load, grid)
+
+    def _submerge(self, pond: Array, water_gradient: Array) -> None:
+        """Under water the soil is buoyant, and is dragged along only as far as the water's surface slopes."""
+        buoyancy = np.where(pond > 0, self.pore_pressure - pond, 0.0)
+        self.down -= buoyancy
+        self.along -= buoyancy * np.nan_to_num(water_gradient * self._downhill).sum(axis=0)
+        self.pore_pressure = self.pore_pressure * (buoyancy == 0)
+
+    def _carry(self, load: Load, grid: Grid) -> None:
         east, north, size = load.pieces(grid)
         row, col = grid.cell_of(east, north)
-        stress = np.bincount(row * grid.cols + col, size, x.size) / grid.cell**2
-        down, along = down - stress * load.vector[2], along + stress * (load.vector[:2] @ downhill)
-    shear = (down * slope + along) * cos_square
-    strength = cohesion + np.maximum((down - along * slope) * cos_square - pressure, 0.0) * tan_friction
-    driven = shear > NO_DRIVE * weight
-    fs = np.where(driven, strength / np.where(driven, shear, 1.0), np.inf)
-    return np.where(np.isnan(shear + strength) | ~(thickness > 0), np.nan, fs).reshape(grid.shape)
+        stress = np.bincount(row * grid.cols + col, size, self.weight.size) / grid.cell**2
+        self.down -= stress * load.vector[2]
+        self.along += stress * (load.vector[:2] @ self._downhill)

@@ -6,25 +6,32 @@ from dataclasses import dataclass
 from typing import Callable
 
 from ..body.columns import Columns
-from ..errors import InputError, NoSolutionError, NotDrivenError
+from ..errors import InputError, NoSolutionError, NotDrivenError, sure
+from ..geometry.arrays import Array
+from .batch import Batch
 from .classical import maslov_berer, shakhunyants, single_block
-from .hovland import hovland
+from .hovland import hovland, hovland_batch
 from .mstab import mstab
 from .perturbations import perturbations
 from .result import Options, Result
 from .rigorous import morgenstern_price, spencer
-from .simplified import bishop, janbu
+from .simplified import bishop, bishop_batch, janbu, janbu_batch
 
 
 @dataclass(frozen=True)
 class Method:
-    """`in_3d` says what the method takes a whole body as: "columns", "sections", or None if it is 2D only."""
+    """`in_3d` says what the method takes a whole body as: "columns", "sections", or None if it is 2D only.
+
+    `batched` gives the FS of many trials at once. A search screens any other method by the one `screened_by`.
+    """
 
     label: str
     function: Callable[[Columns, Options], Result]
     in_3d: str | None
     equation: str
     assumptions: str
+    batched: Callable[[Batch], Array] | None = None
+    screened_by: str = "bishop"
 
 
 METHODS = {
@@ -34,6 +41,7 @@ METHODS = {
         "Forces between columns are neglected; seismic and applied forces are resolved on each base as the weight "
         "is. On a section this is the ordinary method of Fellenius. It is conservative for narrow, frictional or wet "
         "bodies, typically by 5 to 12 %.",
+        batched=hovland_batch,
     ),
     "bishop": Method(
         "Bishop", bishop, "columns",
@@ -41,6 +49,7 @@ METHODS = {
         "Simplified, after Hungr. Each column is in vertical equilibrium, and moments balance about an axis across "
         "the slide that is fitted to the slip surface; r, x and f are true lever arms, and M is the moment of "
         "seismic and applied forces. For rotational slides.",
+        batched=bishop_batch,
     ),
     "janbu": Method(
         "Janbu", janbu, "columns",
@@ -48,6 +57,7 @@ METHODS = {
         "Simplified, after Hungr, without the correction factor. Each column is in vertical equilibrium, and "
         "horizontal forces balance; H is the seismic and applied part. For translational slides; conservative on "
         "deep ones.",
+        batched=janbu_batch,
     ),
     "spencer": Method(
         "Spencer", spencer, "columns",
@@ -66,6 +76,7 @@ METHODS = {
         "Sections parallel to the slide; Gw is the buoyant weight with vertical loads, V the horizontal load and W "
         "the seepage force. Forces are projected on the overall inclination βg. There is no moment equation: for "
         "known slides on a weak layer. Cohesion acts on the slice's width b, as in the paper, unless set to its base.",
+        screened_by="hovland",
     ),
     "perturbations": Method(
         "Perturbations", perturbations, "columns",
@@ -77,25 +88,39 @@ METHODS = {
         "Maslov-Berer", maslov_berer, None,
         "FS = Σ G·[tan β − tan(β − ψ)] / Σ G·tan β,  tan ψ = tan φ + c/σ",
         "Horizontal forces on a section. A textbook form, not checked against a primary source.",
+        screened_by="hovland",
     ),
     "shakhunyants": Method(
         "Shakhunyants", shakhunyants, None,
         "FS = Σ k·[c·l + (G·cos β − u·l)·tan φ] / Σ k·G·sin β,  k = cos φ / cos(β − φ)",
         "The terms of Fellenius, weighted. A textbook form, not checked against a primary source.",
+        screened_by="hovland",
     ),
     "single_block": Method(
         "Single block", single_block, None,
         "FS = [c·L + (G·cos β − u·L)·tan φ] / (G·sin β)",
         "The whole section slides as one block on the chord from head to toe. A rough check only.",
+        screened_by="hovland",
     ),
 }  # fmt: skip
 METHODS_3D = tuple(key for key, method in METHODS.items() if method.in_3d)
+BATCHED_METHODS = tuple(sorted(key for key, method in METHODS.items() if method.batched))
 
 
 def method_named(key: str) -> Method:
     if key not in METHODS:
         raise InputError(f"METHOD is '{key}'. Choose one of {', '.join(METHODS)}.")
     return METHODS[key]
+
+
+def screening_method(key: str) -> str:
+    """The method by which a search for this one screens its trials."""
+    return key if METHODS[key].batched else METHODS[key].screened_by
+
+
+def solve_batch(batch: Batch, method: str) -> Array:
+    """Each trial's FS by one of BATCHED_METHODS; infinite where it has none."""
+    return sure(METHODS[method].batched)(batch)
 
 
 def solve(columns: Columns, method: str, options: Options) -> Result:

@@ -28,7 +28,7 @@ def accept(method: str, trial: Trial, details: dict[str, float]) -> Result:
                 "would carry much of the strength. Flatten the exit, or use Hovland's method."
             )
     rising = resolved.tan_alpha < 0
-    small = int(np.count_nonzero(trial.conditioning[rising] * resolved.cos_alpha[rising] < SMALL_M_ALPHA))
+    small = int(np.count_nonzero(trial.conditioning[rising] / resolved.sec_alpha[rising] < SMALL_M_ALPHA))
     if small or locked.size:
         warnings.append(
             f"m_α is below {SMALL_M_ALPHA} in {max(small, locked.size):,} steep columns, whose normal forces are "

@@ -9,7 +9,8 @@ import numpy as np
 from ..body.columns import Columns
 from ..body.forces import Forces
 from ..errors import NoSolutionError
-from ..geometry.arrays import Array, cache_blocks
+from ..geometry.arrays import TINY, Array, cache_blocks, row_dot
+from .batch import Batch
 from .direction import driving_azimuth
 from .resolved import Resolved
 from .result import Options, Result
@@ -43,6 +44,26 @@ def hovland(columns: Columns, options: Options) -> Result:
     )  # fmt: skip
 
 
+def hovland_batch(batch: Batch) -> Array:
+    """The same for each trial; infinite where nothing drives it."""
+    columns, secant = batch.columns, batch.columns.secant
+    _, strength = base_forces(
+        batch.pressing, secant, secant, columns.pore_pressure, columns.cohesion, columns.tan_friction
+    )
+    resisting, driving, least = columns.total(strength), columns.total(batch.driving), batch.least_drive
+    if batch.holding is not None:
+        resisting += row_dot(batch.holding.force, batch.holding.cos_alpha)
+    return np.where(driving > least, resisting / np.maximum(driving, least + TINY), np.inf)
+
+
+def base_forces(
+    pressing: Array, secant: Array, area: Array, pore_pressure: Array, cohesion: Array, tan_friction: Array
+) -> tuple[Array, Array]:
+    """N′ = max(W·cos δ − u·A, 0) and S = c·A + N′·tan φ, on arrays of any shape. `area` is the base's true one."""
+    normal = np.maximum(pressing / secant - pore_pressure * area, 0)
+    return normal, normal * tan_friction + cohesion * area
+
+
 def check_drive(resolved: Resolved, columns: Columns, driving: float) -> list[str]:
     """Refuse a body that nothing drives, and warn of ponded water, which independent columns cannot balance."""
     ponded = float(np.sum(columns.pond_weight)) > 1e-3 * columns.total_weight
@@ -68,15 +89,12 @@ def independent(columns: Columns, azimuth: float | None) -> Resolved:
 def base_resistance(resolved: Resolved) -> tuple[Array, Array]:
     """Effective normal force and shear strength of each base under its own column's forces."""
     columns, bases = resolved.columns, resolved.bases
-    pressing = resolved.down
-    if resolved.along is not None:
-        pressing = pressing - resolved.along * resolved.tan_alpha
+    pressing = resolved.pressing
     if resolved.across is not None:
         pressing = pressing - resolved.across * resolved.tan_across
     normal, resisting = np.empty((2, len(columns)))
     for block in cache_blocks(len(columns)):
         secant = bases.secant[block]
-        area = bases.area[block] * secant
-        normal[block] = np.maximum(pressing[block] / secant - columns.pore_pressure[block] * area, 0.0)
-        resisting[block] = normal[block] * columns.tan_friction[block] + columns.cohesion[block] * area
+        soil = columns.pore_pressure[block], columns.cohesion[block], columns.tan_friction[block]
+        normal[block], resisting[block] = base_forces(pressing[block], secant, bases.area[block] * secant, *soil)
     return normal, resisting

@@ -8,19 +8,18 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from ..body.columns import Columns
 from ..body.forces import Forces
 from ..errors import NotDrivenError
 from ..geometry.arrays import Array, dot
 from ..geometry.azimuths import heading
+from .along_slide import AlongSlide
 
 # Driving forces below this share of the weight are rounding; they would give an FS in the tens of thousands.
 NO_DRIVE = 1e-5
 
 
-class Resolved:
+class Resolved(AlongSlide):
     """Angles, lever arms and external forces, each worked out on first use."""
 
     def __init__(self, columns: Columns, azimuth: float) -> None:
@@ -31,7 +30,6 @@ class Resolved:
 
     @cached_property
     def tan_alpha(self) -> Array:
-        """The base's fall along the slide."""
         fall = self.bases.slope_x * -self.east
         fall -= self.bases.slope_y * self.north
         return fall
@@ -42,16 +40,6 @@ class Resolved:
         fall = self.bases.slope_y * self.east
         fall -= self.bases.slope_x * self.north
         return fall
-
-    @cached_property
-    def cos_alpha(self) -> Array:
-        square = self.tan_alpha * self.tan_alpha
-        square += 1.0
-        return np.reciprocal(np.sqrt(square, out=square), out=square)
-
-    @cached_property
-    def sin_alpha(self) -> Array:
-        return self.tan_alpha * self.cos_alpha
 
     @cached_property
     def s(self) -> Array:
@@ -67,14 +55,12 @@ class Resolved:
 
     @cached_property
     def down(self) -> Array:
-        """Downward external force on each column."""
         columns = self.columns
         force = columns.weight * (1 + columns.kv) if columns.kv else columns.weight
         return force if columns.applied is None else force - columns.applied[2]
 
     @cached_property
     def along(self) -> Array | None:
-        """Horizontal external force along the slide on each column; None if there is none."""
         columns, applied = self.columns, self.columns.applied
         if applied is None:
             return columns.kh * columns.weight if columns.kh else None
@@ -98,12 +84,6 @@ class Resolved:
         """Moment of the external forces. Weight and seismic forces have none about the centre of gravity."""
         moment = self.columns.applied_moment
         return float(moment[0] * self.north - moment[1] * self.east)
-
-    @cached_property
-    def driving(self) -> Array:
-        """External force on each column, resolved down its base in the plane of the slide."""
-        force = self.down * self.sin_alpha
-        return force if self.along is None else force + self.along * self.cos_alpha
 
     @property
     def submerged_drive(self) -> float:

@@ -10,25 +10,29 @@ vanishes in a rigid motion, which is a horizontal shift for Janbu and a rotation
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from ..body.columns import Columns
 from ..errors import NoSolutionError
-from ..geometry.arrays import Array, dot, scattered
-from ..progress import checkpoint
-from .admissible import accept
+from ..geometry.arrays import TINY, Array, dot, row_dot
+from .admissible import SMALL_M_ALPHA, accept
+from .batch import Batch
 from .direction import Trial
+from .motion import SHIFT, Motion, fit_motion
 from .resolved import Resolved
 from .result import Options, Result
 from .wedge import wedge_or_balanced
+from .work_equation import Accuracy, WorkEquation, base_capacity, base_tilt
 
-Motion = tuple[float, float, float]  # velocity of the centre of gravity along s and z, and spin
-_SHIFT: Motion = (1.0, 0.0, 0.0)
-_FITTED_COLUMNS = 50_000
 ROTATIONAL = 0.1  # the misfit up to which a surface counts as a surface of revolution
+_EXACT = Accuracy(1e-9, 80)
+_LEAST_FS = 1e-6
+# Newton's error is the square of its last step, so this leaves a few parts in ten thousand.
+_SCREENING = Accuracy(0.02, 8)
+_LEAST_SCREENED_FS = 1e-3
+_CLEAR_OF_POLE = 1.5  # a start nearer to the pole than this factor takes many small steps
 
 
 def janbu(columns: Columns, options: Options) -> Result:
@@ -37,7 +41,7 @@ def janbu(columns: Columns, options: Options) -> Result:
 
 
 def solve_janbu(resolved: Resolved, start: Trial | None) -> Trial:
-    return _solve(resolved, _SHIFT, start)
+    return _solve(resolved, SHIFT, start)
 
 
 def bishop(columns: Columns, options: Options) -> Result:
@@ -49,7 +53,7 @@ def bishop(columns: Columns, options: Options) -> Result:
         return _solve(resolved, fits[-1][0], start)
 
     trial = wedge_or_balanced(columns, options.azimuth, solver)
-    (along, up, spin), misfit = fits[-1] if fits else (_SHIFT, 0.0)
+    (along, up, spin), misfit = fits[-1] if fits else (SHIFT, 0.0)
     details, notes = {"axis_misfit": misfit}, []
     length = float(np.ptp(trial.resolved.s))
     if abs(spin) * length > 0.01:
@@ -62,78 +66,75 @@ def bishop(columns: Columns, options: Options) -> Result:
     return accept("bishop", replace(trial, notes=(*trial.notes, *notes)), details)
 
 
-def fit_motion(resolved: Resolved) -> tuple[Motion, float]:
-    """The rigid motion that runs most nearly along the base, and the RMS sine of its angle to it.
+def janbu_batch(batch: Batch) -> Array:
+    """The same for each trial; infinite where it has no FS. In a shift, every point moves forward alike."""
+    return _solve_batch(batch, None)
 
-    It is exact for a surface of revolution about an axis across the slide, and a shift for a plane.
-    """
-    some = scattered(len(resolved.columns), _FITTED_COLUMNS)
-    s, z, tan_alpha, weight = (
-        each[some] for each in (resolved.s, resolved.z, resolved.tan_alpha, resolved.columns.weight)
-    )
-    weight = weight / weight.sum()
-    spin_normal = s - z * tan_alpha
-    projected = weight / resolved.bases.secant[some] ** 2
-    by_fall, by_spin = projected * tan_alpha, projected * spin_normal
-    fall, spin, mixed = float(by_fall.sum()), float(by_spin.sum()), dot(by_fall, spin_normal)
-    normal = np.array([
-        [dot(by_fall, tan_alpha), fall, mixed],
-        [fall, float(projected.sum()), spin],
-        [mixed, spin, dot(by_spin, spin_normal)],
-    ])  # fmt: skip
-    depth, ahead = dot(weight, z), dot(weight, s)
-    inertia = dot(weight * s, s) + dot(weight * z, z)
-    speed = np.array([[1, 0, -depth], [0, 1, ahead], [-depth, ahead, inertia * (1 + 1e-9) + 1e-12]])
-    whiten = np.linalg.inv(np.linalg.cholesky(speed))
-    values, vectors = np.linalg.eigh(whiten @ normal @ whiten.T)
-    motion = whiten.T @ vectors[:, 0]
-    motion *= math.copysign(1.0, motion[0] - motion[2] * depth)
-    return (float(motion[0]), float(motion[1]), float(motion[2])), math.sqrt(max(values[0], 0.0))
+
+def bishop_batch(batch: Batch) -> Array:
+    """The same for each trial. In a turn, a point moves forward in proportion to its depth below the centre."""
+    return _solve_batch(batch, batch.centre_z)
 
 
 def _solve(resolved: Resolved, motion: Motion, start: Trial | None) -> Trial:
-    """Solve the work equation in one direction."""
-    columns, secant = resolved.columns, resolved.bases.secant
-    along, _, spin = motion
+    """Solve the work equation of one body in one direction."""
+    columns, bases = resolved.columns, resolved.bases
     # Eliminating N leaves the horizontal velocity of each base: shear works through it over cos α.
-    forward = along - spin * resolved.z if spin else np.asarray(along)
-    drive = dot(resolved.down * forward, resolved.tan_alpha) + along * resolved.total_along
-    if spin:
-        drive += spin * (resolved.moment + dot(resolved.down, resolved.s))
+    forward = motion.along - motion.spin * resolved.z if motion.spin else np.asarray(motion.along)
+    drive = dot(resolved.down * forward, resolved.tan_alpha) + motion.along * resolved.total_along
+    if motion.spin:
+        drive += motion.spin * (resolved.moment + dot(resolved.down, resolved.s))
     resolved.check_driven(drive)
 
-    capacity = resolved.down * columns.tan_friction
-    capacity += columns.unloaded_strength
-    capacity *= secant
-    tilt = resolved.sin_alpha * columns.tan_friction
-    tilt *= secant
-    fs = _root(capacity * forward / resolved.cos_alpha, tilt, drive, None if start is None else start.unknowns[0])
-    if fs == 0:
+    capacity = base_capacity(resolved.down - columns.uplift, columns.cohesion_force, columns.tan_friction, bases.secant)
+    if not capacity.any():
         return Trial(resolved, (0.0,), resolved.down, np.zeros(len(columns)), np.ones(len(columns)))
+    tilt = base_tilt(resolved.sin_alpha, columns.tan_friction, bases.secant)
+    equation = WorkEquation(capacity * resolved.sec_alpha * forward, tilt, np.asarray(drive))
+    fs = _exact_root(equation, None if start is None else start.unknowns[0])
     conditioning = tilt / fs
     conditioning += 1.0
     strength = capacity / conditioning
     return Trial(resolved, (fs,), resolved.down - strength * resolved.sin_alpha / fs, strength, conditioning)
 
 
-def _root(work: Array, tilt: Array, drive: float, guess: float | None) -> float:
-    """The FS at which Σ work / (FS + tilt) = drive, above every pole. Newton's method on the reciprocal."""
-    if not work.any():
-        return 0.0
-    low, high = max(-float(tilt.min()), 0.0), math.inf
-    fs = max(guess or float(work.sum()) / drive, low * 1.2, 1e-6)
-    for _ in range(80):
-        checkpoint()
-        inverse = np.reciprocal(tilt + fs)
-        terms = work * inverse
-        total, slope = float(terms.sum()), dot(terms, inverse)
-        if abs(total - drive) < 1e-9 * drive:
-            return fs
-        low, high = (fs, high) if total > drive else (low, fs)
-        fs += total * (total - drive) / (drive * slope) if slope > 0 and total > 0 else math.inf
-        if not low < fs < high:
-            fs = 0.5 * (low + high) if math.isfinite(high) else 2 * low
-    raise NoSolutionError(
-        "No positive FS balances the forces with every m_α above zero. The body is far from stable, or leaves the "
-        "ground too steeply; Hovland's method gives an estimate."
+def _exact_root(equation: WorkEquation, guess: float | None) -> float:
+    # A guess comes from a nearly equal problem, and is trusted nearer to the pole.
+    start = guess if guess and guess > equation.pole else max(equation.estimate, _CLEAR_OF_POLE * equation.pole)
+    fs, step = equation.root(np.maximum(start, 2 * _LEAST_FS), _LEAST_FS, _EXACT)
+    if not abs(step) <= _EXACT.share * fs:
+        raise NoSolutionError(
+            "No positive FS balances the forces with every m_α above zero. The body is far from stable, or leaves the "
+            "ground too steeply; Hovland's method gives an estimate."
+        )
+    return float(fs)
+
+
+def _solve_batch(batch: Batch, centre_z: Array | None) -> Array:
+    """Solve the work equation of each trial, in a turn about `centre_z` or else in a shift."""
+    columns, holding = batch.columns, batch.holding
+
+    def moved(size: Array, z: Array) -> Array:
+        """A size times the forward velocity at an elevation."""
+        return size if centre_z is None else size * (centre_z - z)
+
+    forward = moved(columns.area, columns.base)
+    drive = row_dot(forward * batch.down, batch.tan_alpha)
+    for push in batch.pushes:
+        drive += row_dot(moved(columns.area, push.z), push.force)
+    driven = drive > batch.least_drive * forward.sum(axis=1) / np.maximum(columns.area.sum(axis=1), TINY)
+
+    effective = np.maximum(batch.down - columns.pore_pressure, 0) if columns.pore_pressure.any() else batch.down
+    capacity = base_capacity(effective, columns.cohesion, columns.tan_friction, columns.secant)
+    equation = WorkEquation(
+        capacity * batch.sec_alpha * forward,
+        base_tilt(batch.sin_alpha, columns.tan_friction, columns.secant) * (columns.area > 0),
+        np.where(driven, drive, np.nan),
+        0.0 if holding is None else moved(holding.force, holding.z).sum(axis=1),
     )
+    # Below this FS some m_α is small, and the ordinary path would refuse the body or warn of it.
+    admissible = equation.pole / (1 - SMALL_M_ALPHA)
+    least = np.maximum(admissible, _LEAST_SCREENED_FS)
+    fs, step = equation.root(np.maximum(equation.estimate, _CLEAR_OF_POLE * least), least, _SCREENING)
+    converged = np.abs(step) <= _SCREENING.share * fs + _LEAST_SCREENED_FS
+    return np.where(converged & (fs > admissible), fs, np.inf)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..geometry.fields import Field, Surface
 from .loads import Load
-from .materials import Material, check_range
+from .materials import PROPERTIES, Material
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,4 +55,4 @@ class Site:
             ("friction", self.slip_friction, "SLIP_FRICTION"),
         ):
             if value is not None:
-                check_range(quantity, value, key)
+                PROPERTIES[quantity].check(value, key)

@@ -11,7 +11,7 @@ from ..analysis.solving import Analysis
 from ..errors import NoSolutionError, require
 from ..methods.result import Result
 from ..progress import checkpoint, steps
-from ..site.materials import RANGES
+from ..site.materials import PROPERTIES
 from .change import QUANTITIES, changed, own_values, setting
 
 
@@ -52,7 +52,7 @@ def usual_values(analysis: Analysis, quantity: str, material: int | None = None)
     else:
         own = float(own_values(analysis, quantity, material).mean())
         spread = {"cohesion": 1.0, "friction": 0.4, "unit_weight": 0.2}[quantity]
-        values = np.clip((own or 10.0) * np.linspace(1 - spread, 1 + spread, 9), *RANGES[quantity][:2])
+        values = PROPERTIES[quantity].clipped((own or 10.0) * np.linspace(1 - spread, 1 + spread, 9))
     return sorted({float(f"{value:.3g}") for value in values})
 
 

@@ -14,8 +14,9 @@ from ..body.sampled_body import base_stratum
 from ..errors import InputError, sure
 from ..geometry.arrays import Array
 from ..site.description import Site
-from ..site.materials import RANGES
+from ..site.materials import PROPERTIES
 from ..site.soil_profiles import SoilProfiles
+from ..site.strata import Stratum
 
 QUANTITIES = {
     "water_depth": ("Water depth", "m"),
@@ -48,7 +49,7 @@ def axis_label(quantity: str) -> str:
 
 def material_index(site: Site, name: str | None, quantity: str) -> int | None:
     """The material whose `quantity` is to change, by its name in any case."""
-    if name is None or quantity not in RANGES:
+    if name is None or quantity not in PROPERTIES:
         return None
     found = [number for number, each in enumerate(site.materials) if each.name.casefold() == name.casefold()]
     if len(found) != 1:
@@ -65,7 +66,7 @@ def own_values(analysis: Analysis, quantity: str, material: int | None = None) -
     """A soil property of one material, or its values along the slip surface."""
     sampled = analysis.sampled
     site = sampled.soil.site
-    own = getattr(site, f"slip_{quantity}", None) if material is None else getattr(site.materials[material], quantity)
+    own = getattr(site, f"slip_{quantity}", None) if material is None else site.materials[material].value(quantity)
     return np.asarray(sampled.soil.pick(quantity, sampled.stratum) if own is None or callable(own) else own)
 
 
@@ -93,7 +94,7 @@ def changed(analysis: Analysis, changes: Sequence[Change]) -> Analysis:
     wet = any(change.quantity not in ("cohesion", "friction", "kh") for change in changes)
     rim_soil = apply(sampled.rim_soil) if wet and sampled.rim_soil is not None else sampled.rim_soil
     sampled = replace(sampled, soil=apply(sampled.soil), rim_soil=rim_soil)
-    if any(change.quantity in RANGES and not change.on_slip for change in changes):
+    if any(change.quantity in PROPERTIES and not change.on_slip for change in changes):
         # On a contact, the other stratum may now be the weaker.
         sampled = replace(sampled, stratum=base_stratum(sampled.soil, sampled.bases))
     return replace(analysis, sampled=sampled, sides=sides and replace(sides, soil=apply(sides.soil)))
@@ -111,16 +112,17 @@ def _apply(soil: SoilProfiles, change: Change) -> SoilProfiles:
         # A pond spreads to its new level. Above that, groundwater seeps out rather than standing on the slope.
         pond_level = np.where(ponded, water, -np.inf).max(initial=-np.inf)
         return replace(soil, water=np.minimum(water, np.maximum(soil.ground, pond_level)))
-    strata = []
-    for stratum in soil.strata:
-        old = getattr(stratum, quantity)
-        new = (
-            change.new(old)
-            if change.material is None
-            else np.where(stratum.material == change.material, change.new(old), old)
-        )
-        values = {quantity: np.asarray(new)}
-        if quantity == "unit_weight":
-            values["sat_unit_weight"] = np.asarray(new + (stratum.sat_unit_weight - old))
-        strata.append(replace(stratum, **values))
-    return replace(soil, strata=tuple(strata))
+    return replace(soil, strata=tuple(_changed_stratum(stratum, change) for stratum in soil.strata))
+
+
+def _changed_stratum(stratum: Stratum, change: Change) -> Stratum:
+    old = stratum.values.get(change.quantity)
+    if old is None:
+        return stratum
+    new = change.new(old)
+    if change.material is not None:
+        new = np.where(stratum.material == change.material, new, old)
+    values = {**stratum.values, change.quantity: np.asarray(new)}
+    if change.quantity == "unit_weight":
+        values["sat_unit_weight"] = np.asarray(new + (stratum.values["sat_unit_weight"] - old))
+    return replace(stratum, values=values)

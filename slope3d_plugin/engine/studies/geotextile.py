@@ -13,16 +13,19 @@ from ..errors import InputError, NoSolutionError
 from ..geometry.arrays import Array
 from ..geometry.terrain import Terrain
 from ..limits import GEOTEXTILE_LAYERS, check_count
-from ..methods.batch import kernel_for
+from ..methods import screening_method
 from ..methods.result import Options, Result
-from ..progress import advance
+from ..progress import stage
 from ..search.section.circle import Circle
 from ..search.section.critical_circle import CircleSearch, critical_circle
 from ..search.section.reinforcement import crossings, holding_forces
 from ..search.section.transect import Transect
+from ..site.soil_at import SoilAt
 from .end_effects import Face, FiniteBody, finite_body
 
 _CLEARANCE = 0.005  # how far above and below a layer its soil is sampled (m)
+_BODY_COLUMNS = 40_000
+_LENGTH_MARGINS = (0, 0.1, 0.25, 0.5)  # shares added to the layers' lengths, in turn, until they are enough
 
 
 def allowable_strength(ultimate: float, installation: float, creep: float, chemical: float, biological: float) -> float:
@@ -78,8 +81,8 @@ class Layers:
         shear = np.zeros(open_air.shape)
         # Each face of the sheet grips its own soil.
         for stratum in (soil.stratum_at(z + _CLEARANCE), soil.stratum_at(z - _CLEARANCE)):
-            stress = np.maximum(soil.overburden(z) + soil.pond_pressure - soil.pore_pressure(z, stratum), 0.0)
-            shear += fabric.grip * soil.strength(stratum, stress) * ~open_air
+            gripped = SoilAt(soil, z, stratum)
+            shear += fabric.grip * gripped.envelope().at(gripped.vertical_stress) * ~open_air
         return cls(transect, fabric.strength, levels, face, back, np.cumsum(shear, axis=1) * transect.step)
 
     def lowest(self, count: int) -> Layers:
@@ -147,64 +150,74 @@ def design_geotextile(
     Each count is checked on the circle that is critical with those layers. In 3D it is also checked on those that are
     critical with none, half as many and one more, and on smaller ones, which gain less from their ends.
     """
-    transect, method = plain.circle.transect, plain.result.method
-    fitting = Layers.fitting(plain.circle, fabric, first_level)
+    designer = _Designer(terrain, plain, Layers.fitting(plain.circle, fabric, first_level), options, ends, least_depth)
+    with stage(0.0, 0.5):
+        flat = designer.design(designer.in_2d, target)
+    with stage(0.5, 1.0):
+        return flat, designer.design(designer.in_3d, target)
 
-    def search(layers: Layers) -> CircleSearch:
-        return critical_circle(transect, method, options, least_depth, layers) if layers.levels.size else plain
 
-    @cache
-    def searched(count: int) -> CircleSearch:
-        return search(fitting.lowest(count))
+@dataclass(eq=False)
+class _Designer:
+    """Both designs ask for the same searches and bodies again and again, so each is kept."""
 
-    @cache
-    def passing_over(level: float, count: int) -> list[Circle]:
+    terrain: Terrain
+    plain: CircleSearch
+    fitting: Layers
+    options: Options
+    ends: tuple[float, float]
+    least_depth: float
+
+    def __post_init__(self) -> None:
+        self.transect, self.method = self.plain.circle.transect, self.plain.result.method
+        self.with_lowest = cache(lambda count: self._search(self.fitting.lowest(count)))
+        self.passing_over = cache(self._passing_over)
+        self.body = cache(lambda circle: finite_body(self.terrain, circle, *self.ends, columns=_BODY_COLUMNS))
+
+    def _search(self, layers: Layers) -> CircleSearch:
+        if not layers.levels.size:
+            return self.plain
+        return critical_circle(self.transect, self.method, self.options, self.least_depth, layers)
+
+    def _passing_over(self, level: float, count: int) -> list[Circle]:
+        """The critical circle that stays above a level, if there is one."""
+        layers, method = self.fitting.lowest(count) if count else None, screening_method(self.method)
         with suppress(NoSolutionError):
-            layers = fitting.lowest(count) if count else None
-            return [critical_circle(transect.above(level), kernel_for(method), options, least_depth, layers).circle]
+            return [critical_circle(self.transect.above(level), method, self.options, self.least_depth, layers).circle]
         return []
 
-    @cache
-    def body(circle: Circle) -> FiniteBody:
-        return finite_body(terrain, circle, *ends, columns=40_000)
+    def in_2d(self, layers: Layers, own: CircleSearch) -> tuple[Circle, Result]:
+        return own.circle, own.circle.analysis(self.method, self.options, layers).run()
 
-    def in_3d(layers: Layers, own: CircleSearch) -> tuple[Circle, Result]:
-        count = layers.levels.size
-        others = (0, count // 2, min(count + 1, fitting.levels.size))
-        critical = dict.fromkeys([own.circle, *(searched(each).circle for each in others)])
-        smaller = _favoured_by_ends(own, 2 * sum(ends))
-        for level in np.unique(fitting.levels[[0, count // 2, max(count - 1, 0)]]):
-            smaller += passing_over(float(level), count)
-        found = [(each, reinforced_body(body(each), each, method, options, layers)) for each in (*critical, *smaller)]
+    def in_3d(self, layers: Layers, own: CircleSearch) -> tuple[Circle, Result]:
+        count, levels = layers.levels.size, self.fitting.levels
+        others = (0, count // 2, min(count + 1, levels.size))
+        critical = dict.fromkeys([own.circle, *(self.with_lowest(each).circle for each in others)])
+        smaller = _favoured_by_ends(own, 2 * sum(self.ends))
+        for level in np.unique(levels[[0, count // 2, max(count - 1, 0)]]):
+            smaller += self.passing_over(float(level), count)
+        found = [
+            (circle, reinforced_body(self.body(circle), circle, self.method, self.options, layers))
+            for circle in (*critical, *smaller)
+        ]
         found = [(circle, result) for circle, result in found if circle in critical or result.fs is not None]
         return min(found, key=lambda each: each[1].fs or (0.0 if each[1].driven else np.inf))
 
-    def in_2d(layers: Layers, own: CircleSearch) -> tuple[Circle, Result]:
-        return own.circle, own.circle.analysis(method, options, layers).run()
-
-    designs = []
-    for number, judge in enumerate((in_2d, in_3d)):
-
-        @cache
-        def result_of(count: int, judge: Callable[..., tuple[Circle, Result]] = judge) -> Result:
-            return judge(fitting.lowest(count), searched(count))[1].summary()
-
-        count = _fewest(result_of, fitting.levels.size, target)
-        full = fitting.lowest(fitting.levels.size if count is None else count)
+    def design(self, judge: Callable[[Layers, CircleSearch], tuple[Circle, Result]], target: float) -> Design:
+        """The fewest layers that reach the target, and then the shortest."""
+        result_of = cache(lambda count: judge(self.fitting.lowest(count), self.with_lowest(count))[1].summary())
+        count = _fewest(result_of, self.fitting.levels.size, target)
+        full = self.fitting.lowest(self.fitting.levels.size if count is None else count)
+        margins = _LENGTH_MARGINS if count else ()
+        shortened = [full.anchored_behind(_rearmost(self.plain, full, target), margin) for margin in margins]
         # Full-length layers are the last resort, and are known to be enough.
-        for layers in (
-            *(full.anchored_behind(_rearmost(plain, full, target), margin) for margin in (0, 0.1, 0.25, 0.5) if count),
-            full,
-        ):
-            final = searched(full.levels.size) if layers is full else search(layers)
+        for layers in (*shortened, full):
+            final = self.with_lowest(full.levels.size) if layers is full else self._search(layers)
             circle, result = judge(layers, final)
             if _reaches(result, target):
                 break
         warnings = (*final.limits, *_lack_of_room(layers)) if count else ()
-        one_fewer = result_of(count - 1) if count else None
-        designs.append(Design(count, layers, circle, result, result_of(0), one_fewer, warnings))
-        advance(0.5 * (number + 1))
-    return designs[0], designs[1]
+        return Design(count, layers, circle, result, result_of(0), result_of(count - 1) if count else None, warnings)
 
 
 def _favoured_by_ends(search: CircleSearch, width: float) -> list[Circle]:
@@ -227,7 +240,7 @@ def _rearmost(plain: CircleSearch, layers: Layers, target: float) -> Array:
     """For each layer, the furthest back that it is crossed by a circle that needs holding."""
     transect = plain.circle.transect
     weak = plain.trials[plain.screened <= max(target, plain.screened.min())]
-    centre, level, radius, _ = (each[:, None] for each in transect.geometry(weak))
+    centre, level, radius, _ = (each[:, None] for each in transect.arcs(weak))
     _, crossing = crossings(centre, level, radius**2, layers.levels)
     return np.minimum(np.where(crossing >= weak[:, :1], crossing, np.inf).min(axis=0), layers.face)
 

@@ -10,16 +10,17 @@ from functools import partial
 import numpy as np
 
 from ..analysis.solving import Analysis
-from ..errors import InputError, NoSolutionError, require
+from ..errors import InputError, NoSolutionError, require, sure
 from ..geometry.arrays import Array
 from ..limits import SAMPLES, check_count
 from ..methods.result import Result
 from ..progress import steps
-from ..site.materials import RANGES
+from ..site.materials import PROPERTIES
 from .change import Change, changed, own_values
 
 _SAMPLE_COLUMNS = 2_000
 AGREEMENT = 0.003
+_WEAKEST_SHARE = 0.05  # of a body's area: enough to matter
 
 
 @dataclass(frozen=True)
@@ -120,9 +121,7 @@ def drawn(scatter: Scatter, lognormal: bool, score: float | Array, mean: Array) 
 
 def _clipped(scatter: Scatter, lognormal: bool, score: float, mean: Array) -> Array:
     value = drawn(scatter, lognormal, score, mean)
-    if scatter.quantity not in RANGES:
-        return value
-    return np.minimum(np.maximum(value, RANGES[scatter.quantity][0]), RANGES[scatter.quantity][1])
+    return PROPERTIES[scatter.quantity].clipped(value) if scatter.quantity in PROPERTIES else value
 
 
 def _means(analysis: Analysis, scatter: Scatter) -> Array:
@@ -153,49 +152,65 @@ def sample(
     nominal = analysis.run()
     if nominal.fs is None:
         raise NoSolutionError(f"There is no FS at the mean values. {nominal.reason}")
-    scores = latin_scores(scatters, count, seed, correlation)
+    draws = _Draws(scatters, latin_scores(scatters, count, seed, correlation), lognormal)
+    fs, columns, mismatch = _analysed(draws, analysis, nominal)
+    values = np.column_stack(
+        [_clipped(each, lognormal, score, own.mean()) for each, score, own in zip(scatters, draws.scores.T, means)]
+    )
+    fixed = tuple(
+        each.quantity
+        for each, own in zip(scatters, means)
+        if lognormal and each.quantity in PROPERTIES and not np.quantile(own, _WEAKEST_SHARE)
+    )
+    return Sampled(nominal, values, fs, draws.count_clipped(means), fixed, columns, mismatch)
 
-    def fs_of(subject: Analysis, row: Array) -> float:
+
+@dataclass(frozen=True, eq=False)
+class _Draws:
+    """`scores` has one row per sample, and one column per scatter."""
+
+    scatters: Sequence[Scatter]
+    scores: Array
+    lognormal: bool
+
+    def fs(self, analysis: Analysis, sample: int) -> float:
         changes = [
-            Change(each.quantity, partial(_clipped, each, lognormal, score), each.material, each.on_slip)
-            for each, score in zip(scatters, row.tolist())
+            Change(each.quantity, partial(_clipped, each, self.lognormal, score), each.material, each.on_slip)
+            for each, score in zip(self.scatters, self.scores[sample].tolist())
         ]
-        result = changed(subject, changes).run()
+        result = changed(analysis, changes).run()
         return result.fs if result.fs is not None else math.nan if result.driven else math.inf
 
+    def every_fs(self, analysis: Analysis) -> Array:
+        return np.array([self.fs(analysis, sample) for sample in steps(range(len(self.scores)))])
+
+    def count_clipped(self, means: Sequence[Array]) -> int:
+        """How many samples leave a property's range, at its mean or in the body's weakest soil."""
+        clipped = np.zeros(len(self.scores), dtype=bool)
+        for each, score, own in zip(self.scatters, self.scores.T, means):
+            for mean in (np.quantile(own, _WEAKEST_SHARE), own.mean()):
+                clipped |= drawn(each, self.lognormal, score, mean) != _clipped(each, self.lognormal, score, mean)
+        return int(clipped.sum())
+
+
+def _analysed(draws: _Draws, analysis: Analysis, nominal: Result) -> tuple[Array, int, float]:
+    """Each sample's FS, the number of columns that it took, and how far those differ from the full body."""
     aimed = replace(analysis, options=replace(analysis.options, azimuth=nominal.azimuth))
     columns = _SAMPLE_COLUMNS
-    while True:
-        thin = aimed.thinned(columns)
+    while (thin := aimed.thinned(columns)) is not aimed:
         columns *= 4
-        if thin is aimed:
-            thin, fs, mismatch = analysis, np.array([fs_of(analysis, row) for row in steps(scores)]), 0.0
-            break
-        thin_fs = thin.run().fs
-        if not thin_fs:
-            continue
-        fs = np.array([fs_of(thin, row) for row in steps(scores)]) * nominal.fs / thin_fs
-        order = np.argsort(fs)
-        checks = {
-            order[count // 20],
-            order[-1 - count // 20],
-            int(np.argmin(np.nan_to_num(np.abs(fs - 1), nan=np.inf))),
-        }
-        mismatch = max(_difference(fs_of(analysis, scores[each]), fs[each]) for each in checks)
-        if mismatch <= AGREEMENT:
-            break
-    values, clipped, fixed = [], np.zeros(count, dtype=bool), []
-    for each, score, own in zip(scatters, scores.T, means):
-        values.append(_clipped(each, lognormal, score, own.mean()))
-        # The body's weakest soil is clipped first; a twentieth of its area is enough to matter.
-        low = np.quantile(own, 0.05)
-        for mean in (low, own.mean()):
-            clipped |= drawn(each, lognormal, score, mean) != _clipped(each, lognormal, score, mean)
-        if lognormal and each.quantity in RANGES and not low:
-            fixed.append(each.quantity)
-    return Sampled(
-        nominal, np.column_stack(values), fs, int(clipped.sum()), tuple(fixed), len(thin.sampled.bases), mismatch
-    )
+        if thin_fs := thin.run().fs:
+            fs = draws.every_fs(thin) * sure(nominal.fs) / thin_fs
+            mismatch = max(_difference(draws.fs(analysis, each), fs[each]) for each in _telling_samples(fs))
+            if mismatch <= AGREEMENT:
+                return fs, len(thin.sampled.bases), mismatch
+    return draws.every_fs(analysis), len(analysis.sampled.bases), 0.0
+
+
+def _telling_samples(fs: Array) -> set[int]:
+    """One from each tail, and the one nearest to FS = 1."""
+    order, tail = np.argsort(fs), fs.size // 20
+    return {int(order[tail]), int(order[-1 - tail]), int(np.argmin(np.nan_to_num(np.abs(fs - 1), nan=np.inf)))}
 
 
 def _difference(first: float, second: float) -> float:

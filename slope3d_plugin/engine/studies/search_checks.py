@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Callable
 
 from ..errors import InputError
-from ..search.landscape.lowest_bodies import Minimum
 from ..search.landscape.painting import StabilityMap
+from ..search.volume.confirming import Minimum
 
 _NOTABLE_UNREACHED_SHARE = 0.05
 

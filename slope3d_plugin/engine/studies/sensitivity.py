@@ -11,7 +11,7 @@ from ..analysis.solving import Analysis
 from ..errors import InputError
 from ..methods.result import Options, Result
 from ..progress import stage, steps
-from ..site.materials import RANGES, check_range
+from ..site.materials import PROPERTIES
 from .backanalysis import crossing, run_with, sweep
 from .section_set import Section
 from .summaries import fs_or_infinity, lowest, mean_fs
@@ -30,8 +30,8 @@ class Variation:
 
     def __post_init__(self) -> None:
         for value in self.values:
-            if self.quantity in RANGES:
-                check_range(self.quantity, value, f"A {self.quantity} in VALUES")
+            if self.quantity in PROPERTIES:
+                PROPERTIES[self.quantity].check(value, f"A {self.quantity} in VALUES")
             elif self.quantity == "kh" and value > 1:
                 raise InputError(f"A kh in VALUES is {value:g}. Give values from 0 to 1.")
 

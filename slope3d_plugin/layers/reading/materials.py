@@ -14,7 +14,7 @@ from ...engine.geometry.arrays import Array
 from ...engine.geometry.fields import Surface
 from ...engine.geometry.polygons import Rings, contains, extent
 from ...engine.limits import TABLE_ROWS
-from ...engine.site.materials import Material, check_range
+from ...engine.site.materials import PROPERTIES, Material
 from ..compat import plain
 from ..frame import Frame
 from .tables import ANGLE, PRESSURE, UNIT_WEIGHT, Column, Row, table_rows, text_rows
@@ -77,7 +77,7 @@ def material_of(row: Row, number: int) -> Material:
     }
     for name, value in values.items():
         if value is not None:
-            check_range(name, value, row.where(name))
+            PROPERTIES[name].check(value, row.where(name))
     return Material(**values, name=row.text("name") or f"material {number + 1}")  # type: ignore[arg-type]
 
 

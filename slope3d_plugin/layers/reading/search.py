@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...engine.errors import InputError
-from ...engine.methods.batch import kernel_for
-from ...engine.search.landscape.request import EFFORTS, Search
-from ...engine.search.landscape.workers import Workers, cluster, threads
+from ...engine.methods import screening_method
+from ...engine.search.landscape.cluster import cluster
+from ...engine.search.landscape.workers import Workers, threads
+from ...engine.search.volume.request import EFFORTS, Search
 from ...engine.site.description import Site
 from .inputs import Inputs
 
@@ -28,7 +29,7 @@ def read_search(inputs: Inputs, site: Site) -> Search:
         site,
         inputs.terrain,
         volumes,
-        kernel_for(inputs["METHOD"]),
+        screening_method(inputs["METHOD"]),
         inputs["SHAPE"] == "ellipsoid",
         EFFORTS[inputs["EFFORT"]],
         inputs.raster("FLOOR"),

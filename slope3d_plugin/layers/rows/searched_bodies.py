@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...engine.search.landscape.lowest_bodies import Minimum
 from ...engine.search.landscape.painting import CriticalBody
+from ...engine.search.volume.confirming import Minimum
 from ...engine.surfaces.ellipsoid import Ellipsoid
 from ..frame import Frame
 from ..wkb import polygon_geometry

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...engine.geometry.fields import Raster
 from ...engine.geometry.polygons import Rings, extent
-from ...engine.search.landscape.lowest_bodies import Minimum
+from ...engine.search.volume.confirming import Minimum
 from ...engine.site.description import Site
 from ...palette import OUTLINE_COLOUR, SLIP_COLOUR
 from ..figures.plan import Plan

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from ...engine.site.materials import RANGES
+from ...engine.site.materials import PROPERTIES
+from ...engine.site.units import ANGLE
 from ..kinds.value_inputs import Number
 
 
 def soil_number(key: str, label: str, help: str, quantity: str, *, advanced: bool = False) -> Number:
     """A material property, with its unit and its range."""
-    unit = {"cohesion": "kPa", "friction": "°", "ru": ""}.get(quantity, "kN/m³")
-    return Number(key, label, help, unit, advanced=advanced, low=RANGES[quantity][0], high=RANGES[quantity][1])
+    declared = PROPERTIES[quantity]
+    unit = "°" if declared.measure is ANGLE else declared.unit
+    return Number(key, label, help, unit, advanced=advanced, low=declared.low, high=declared.high)
 
 
 def length(key: str, label: str, help: str, *, required: bool = False, advanced: bool = False) -> Number:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...engine.search.landscape.request import EFFORTS
+from ...engine.search.volume.request import EFFORTS
 from ..kinds.layer_inputs import VectorLayer
 from ..kinds.value_inputs import Number, choice
 from . import quantity_keys

@@ -1,114 +1,69 @@
-"""The sphere or ellipsoid of lowest FS: screened by patches, and confirmed on fine columns by the ordinary path."""
+"""The sphere or ellipsoid of lowest FS in an area: each tile offers its own, and the lowest are confirmed."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.slide import Slide
 from ...errors import InputError, NoSolutionError
 from ...geometry.arrays import Array
-from ...geometry.polygons import contains, neighbourhood
-from ...methods.result import Options, Result
+from ...methods.result import Options
 from ...progress import stage, steps
-from ...surfaces.ellipsoid import Ellipsoid, ellipsoid_surface
-from ...surfaces.slip_raster import SlipSurface
-from ..volume.cut import STEEPEST_ENTRY
-from ..volume.evolution import ASPECTS, FLATTEST, WIDEST, distinct
-from .request import Search
-from .tiles import ellipsoid_of, origin_of, slots, tasks
+from ...surfaces.ellipsoid import Ellipsoid
+from ..volume.competition import distinct_bodies
+from ..volume.confirming import Minimum, confirm
+from ..volume.request import Search
+from .tiles import plan_tiles, tasks
 from .workers import Workers, results
 
+_SCREENING_SHARE = 0.8  # of the time
 
-@dataclass(frozen=True, eq=False)
-class Minimum:
-    shape: Ellipsoid
-    surface: SlipSurface
-    slide: Slide
-    result: Result
-    limits: tuple[str, ...]
+
+class Candidates(NamedTuple):
+    shapes: list[Ellipsoid]
+    anchor: Array
+    volume: Array
+    fs: Array
+
+    def finalists(self, count: int) -> list[int]:
+        """The lowest distinct ones, and the lowest spheres, so that allowing ellipsoids cannot raise the result."""
+        of_spheres = np.where([shape.end_length == shape.radius for shape in self.shapes], self.fs, np.inf)
+        chosen = [distinct_bodies(self.anchor, self.volume, fs, count) for fs in (self.fs, of_spheres)]
+        return list(dict.fromkeys(np.concatenate(chosen).tolist()))
 
 
 def critical_surfaces(search: Search, method: str, options: Options, workers: Workers, count: int = 5) -> list[Minimum]:
     """The lowest body by `method`, and the next distinct minima, in order of FS."""
-    planned = slots(search, best_only=True)
-    shapes: list[Ellipsoid] = []
-    table = [np.zeros((0, 4))]
-    with stage(0.0, 0.8):
-        for grid, trials in filter(None, results(workers, tasks(search, planned, best_only=True), len(planned))):
-            shapes += [ellipsoid_of(trials, number, grid) for number in range(len(trials))]
-            table.append(
-                np.column_stack([origin_of(grid) + trials.anchor[:, :2] * [1.0, -1.0], trials.volume, trials.fs])
-            )
-    if not shapes:
+    with stage(0.0, _SCREENING_SHARE):
+        offered = _candidates(search, workers)
+    confirmed: dict[int, Minimum] = {}
+    reason = ""
+    with stage(_SCREENING_SHARE, 1.0):
+        # One more than is wanted, as fine columns may change the order.
+        for number in steps(offered.finalists(count + 1)):
+            try:
+                confirmed[number] = confirm(search, offered.shapes[number], offered.anchor[number], method, options)
+            except (InputError, NoSolutionError) as error:
+                reason = str(error)
+    if not confirmed:
+        raise InputError(f"None of the lowest bodies could be confirmed with this METHOD. {reason}")
+    numbers, minima = list(confirmed), list(confirmed.values())
+    fs = np.array([each.result.fs for each in minima], dtype=float)
+    return [minima[each] for each in distinct_bodies(offered.anchor[numbers], offered.volume[numbers], fs, count)]
+
+
+def _candidates(search: Search, workers: Workers) -> Candidates:
+    tiles = plan_tiles(search, best_only=True)
+    found = [each for each in results(workers, tasks(search, tiles), len(tiles)) if each is not None]
+    if not found:
         raise InputError(
             "No body between MIN_VOLUME and MAX_VOLUME fits in the area and is driven by its weight. Change the "
             "volumes, or enlarge AREA or the DEM."
         )
-    rows = np.vstack(table)
-    place, volume, fs = rows[:, :2], rows[:, 2], rows[:, 3]
-    # The best spheres are always confirmed too, so that allowing ellipsoids cannot raise the result.
-    spheres = np.where([shape.end_length == shape.radius for shape in shapes], fs, np.inf)
-    chosen = dict.fromkeys(
-        [*distinct(place, volume, fs, count + 1).tolist(), *distinct(place, volume, spheres, count + 1).tolist()]
+    return Candidates(
+        [each.ellipsoid(number) for each in found for number in range(len(each.trials))],
+        np.vstack([each.anchors for each in found]),
+        np.concatenate([each.trials.volume for each in found]).astype(float),
+        np.concatenate([each.trials.fs for each in found]).astype(float),
     )
-    found, reason = [], ""
-    with stage(0.8, 1.0):
-        for number in steps(list(chosen)):
-            try:
-                found.append((number, _confirm(search, shapes[number], place[number], method, options)))
-            except (InputError, NoSolutionError) as error:
-                reason = str(error)
-    if not found:
-        raise InputError(f"None of the lowest bodies could be confirmed with this METHOD. {reason}")
-    numbers = [number for number, _ in found]
-    confirmed = np.array([minimum.result.fs for _, minimum in found], dtype=float)
-    return [found[each][1] for each in distinct(place[numbers], volume[numbers], confirmed, count)]
-
-
-def _confirm(search: Search, shape: Ellipsoid, anchor: Array, method: str, options: Options) -> Minimum:
-    """Analyse a trial on fine columns, after trimming its radius if its volume lies just outside the range."""
-    low, high = search.volumes
-    # The search keeps bodies off NoData, but may bring them up against it.
-    terrain = replace(search.terrain, ground=lambda x, y: search.terrain.ground(x, y))
-    for _ in range(4):
-        surface = ellipsoid_surface(terrain, shape, search.floor, seeds=anchor[None])
-        body = surface.bodies[0]
-        if low <= body.volume <= high:
-            break
-        growth = (np.clip(body.volume, low * 1.001, high * 0.999) - body.volume) / body.bases.true_area.sum()
-        shape = replace(
-            shape,
-            radius=shape.radius + growth,
-            end_length=shape.end_length + growth * (shape.end_length / shape.radius),
-        )
-    else:
-        raise NoSolutionError("Its volume on fine columns lies outside the range.")
-    slide = Slide(search.site, body)
-    result = slide.solve(method, options)
-    if result.fs is None:
-        raise NoSolutionError(result.reason)
-    return Minimum(shape, surface, slide, result, _limits(search, shape, slide))
-
-
-def _limits(search: Search, shape: Ellipsoid, slide: Slide) -> tuple[str, ...]:
-    """The limits of the search on which a body lies. Beyond each, a lower FS is likely."""
-    body, (low, high) = slide.body, search.volumes
-    size = body.volume ** (1 / 3)
-    x, y = body.grid.centre(*np.nonzero(neighbourhood(body.slip.mask) & ~body.slip.mask))
-    outward = np.array([x - x.mean(), y - y.mean()])
-    x, y = np.array([x, y]) + 0.1 * size * outward / np.hypot(*outward)
-    reach = np.sqrt(body.bases.area.sum() / np.pi)
-    aspect = shape.end_length / shape.radius
-    limits = {
-        "MIN_VOLUME": body.volume < 1.07 * low,
-        "MAX_VOLUME": body.volume > 0.93 * high,
-        "the edge of the DEM": bool(np.isnan(search.terrain.ground(x, y)).any()),
-        "the edge of AREA": search.area is not None and not contains(search.area, x, y).all(),
-        "the flattest shape that is tried": body.depth.max() < 1.5 * FLATTEST * reach
-        or max(np.ptp(x), np.ptp(y)) > 0.95 * WIDEST * high ** (1 / 3),
-        "the steepest head that is tried": shape.z - body.top.max() < 1.5 * STEEPEST_ENTRY * shape.radius,
-        "the widest or narrowest ellipsoid that is tried": not 1.05 * ASPECTS[0] < aspect < 0.95 * ASPECTS[1],
-    }
-    return tuple(name for name, reached in limits.items() if reached)

@@ -1,24 +1,26 @@
-"""The lowest FS of any trial body that covers each cell, painted block by block as the patches finish."""
+"""The lowest FS of any trial body that covers each cell, painted block by block as the tiles finish."""
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...geometry.arrays import Array
 from ...geometry.fields import on_grid
-from ...geometry.grid import Bounds, Grid, bounds_of, overlap
+from ...geometry.grid import Grid, bounds_of, overlap
 from ...geometry.polygons import Rings, contains, trace
 from ...surfaces.ellipsoid import Ellipsoid
-from ..volume.trials import Cells, Trials
-from .request import Search
-from .tiles import ellipsoid_of, origin_of, slots, tasks
+from ..volume.covering import Cells, claim
+from ..volume.placed import PlacedTrials
+from ..volume.request import Search
+from ..volume.trials import F32
+from .tiles import plan_tiles, tasks
 from .workers import Workers, results
 
-_BLOCK = 128
+_BLOCK = 128  # cells along a side, as in the output's own blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,43 +50,30 @@ class CriticalBody:
 
     def outline(self) -> Rings:
         size = len(self.mask)
-        unit = trace(self.mask, Grid(-0.5, 0.5, 1.0, size, size))
-        return [self.corners[0] + ring * (self.corners[1] - self.corners[0]) * [1, -1] / (size - 1) for ring in unit]
+        spacing = np.abs(self.corners[1] - self.corners[0]) / (size - 1)
+        return [self.corners[0] + ring * spacing for ring in trace(self.mask, Grid(-0.5, 0.5, 1.0, size, size))]
 
 
-@dataclass(eq=False)
-class _Found:
-    """One patch's trials, and how many cells each has won so far."""
+class _Finished:
+    """One tile's trials, numbered from `first`, and how many cells each has won so far."""
 
-    grid: Grid
-    trials: Trials
-    first: int
-    cells: Array = field(init=False)
-    boxes: Array = field(init=False)
-
-    def __post_init__(self) -> None:
+    def __init__(self, placed: PlacedTrials, first: int) -> None:
+        self.placed, self.trials, self.first = placed, placed.trials, first
         self.cells = np.zeros(len(self.trials), dtype=np.int64)
-        self.boxes = np.tile(origin_of(self.grid), 2) + self.trials.window * np.array([1.0, -1.0, 1.0, -1.0])
-
-    @cached_property
-    def bounds(self) -> Bounds:
-        return bounds_of(self.boxes.reshape(-1, 2))
+        self.bounds = bounds_of(placed.corners.reshape(-1, 2))
 
     def body(self, number: int) -> CriticalBody:
-        trials = self.trials
-        fs, volume, depth = (float(each[number]) for each in (trials.fs, trials.volume, trials.depth))
-        anchor = origin_of(self.grid) + trials.anchor[number, :2] * [1.0, -1.0]
-        shape, corners = ellipsoid_of(trials, number, self.grid), self.boxes[number].reshape(2, 2).copy()
+        # Copies, so that a body does not keep its whole tile in memory.
         return CriticalBody(
-            self.first + number,
-            shape,
-            fs,
-            volume,
-            depth,
-            int(self.cells[number]),
-            anchor,
-            corners,
-            trials.mask[number].copy(),
+            number=self.first + number,
+            shape=self.placed.ellipsoid(number),
+            fs=float(self.trials.fs[number]),
+            volume=float(self.trials.volume[number]),
+            depth=float(self.trials.depth[number]),
+            cells=int(self.cells[number]),
+            anchor=self.placed.anchors[number].copy(),
+            corners=self.placed.corners[number].copy(),
+            mask=self.trials.mask[number].copy(),
         )
 
 
@@ -93,57 +82,61 @@ class StabilityMap:
 
     def __init__(self, search: Search, most_bodies: int = 1000) -> None:
         self.search, self.grid, self.most_bodies = search, search.grid, most_bodies
-        self.slots = slots(search)
+        self.tiles = plan_tiles(search)
         self.bodies: list[CriticalBody] = []
         self.body_count = self.mapped = self.unreached = 0
 
     def blocks(self, workers: Workers) -> Iterator[Block]:
-        grid, reach = self.grid, self.search.reach
-        finished = results(workers, tasks(self.search, self.slots), len(self.slots))
-        active: list[_Found] = []
-        taken = numbered = 0
-        for row in range(0, grid.rows, _BLOCK):
-            strip = grid.window(row, 0, min(_BLOCK, grid.rows - row), grid.cols)
+        """Paint strips from north to south. Only the tiles whose bodies can reach the current one are kept."""
+        waiting, searched = deque(self.tiles), results(workers, tasks(self.search, self.tiles), len(self.tiles))
+        active: list[_Finished] = []
+        numbered = 0
+        for row in range(0, self.grid.rows, _BLOCK):
+            strip = self.grid.window(row, 0, min(_BLOCK, self.grid.rows - row), self.grid.cols)
             south = strip.bounds[1]
-            while taken < len(self.slots) and self.slots[taken].targets.north + reach > south:
-                taken += 1
-                patch = next(finished)
-                if patch is not None:
-                    active.append(_Found(*patch, numbered))
-                    numbered += len(patch[1])
+            while waiting and waiting[0].targets.north + self.search.reach > south:
+                waiting.popleft()
+                if (placed := next(searched)) is not None:
+                    active.append(_Finished(placed, numbered))
+                    numbered += len(placed.trials)
             for _, col, part in strip.blocks(_BLOCK):
                 yield self._paint(row, col, part, [each for each in active if overlap(each.bounds, part.bounds)])
-            last = row + _BLOCK >= grid.rows
-            self._retire([each for each in active if last or each.bounds[1] > south])
+            self._retire([each for each in active if each.bounds[1] > south])
             active = [each for each in active if each.bounds[1] <= south]
+        self._retire(active)
 
-    def _retire(self, done: list[_Found]) -> None:
-        for found in done:
-            winners = np.flatnonzero(found.cells)
+    def _retire(self, tiles: list[_Finished]) -> None:
+        """Count the bodies of these tiles that govern a cell, and keep the lowest."""
+        for tile in tiles:
+            winners = np.flatnonzero(tile.cells)
             self.body_count += winners.size
             if len(self.bodies) >= self.most_bodies:
-                winners = winners[found.trials.fs[winners] < self.bodies[-1].fs]
-            self.bodies += [found.body(number) for number in winners.tolist()]
+                winners = winners[tile.trials.fs[winners] < self.bodies[-1].fs]
+            self.bodies += [tile.body(number) for number in winners.tolist()]
             self.bodies = sorted(self.bodies, key=lambda body: (body.fs, body.number))[: self.most_bodies]
 
-    def _paint(self, row: int, col: int, grid: Grid, nearby: list[_Found]) -> Block:
-        search = self.search
-        cells = Cells.at(search.terrain.ground, grid, grid.cell)
-        mapped = np.isfinite(cells.z)
-        if search.area is not None:
-            mapped &= contains(search.area, *grid.centres()).ravel()
-        if search.floor is not None:
-            mapped &= ~(on_grid(search.floor, grid).ravel() >= cells.z)
-        fs, body = np.where(mapped, np.inf, -np.inf).astype(np.float32), np.full(mapped.size, -1)
-        for found in nearby:
-            cell, trial = found.trials.claim(cells.within(grid, found.grid), fs)
-            body[cell] = found.first + trial
+    def _paint(self, row: int, col: int, grid: Grid, nearby: list[_Finished]) -> Block:
+        cells = Cells.at(self.search.terrain.ground, grid, grid.cell)
+        mapped = self._mapped(grid, cells.z)
+        fs, body = np.where(mapped, np.inf, -np.inf).astype(F32), np.full(mapped.size, -1)
+        for tile in nearby:
+            cell, trial = claim(tile.trials, cells.within(grid, tile.placed.patch), fs)
+            body[cell] = tile.first + trial
         self.mapped += int(mapped.sum())
         self.unreached += int((mapped & (body < 0)).sum())
-        volume, depth = np.full(body.size, np.nan), np.full(body.size, np.nan)
-        for found in nearby:
-            cell = np.flatnonzero((body >= found.first) & (body < found.first + len(found.trials)))
-            trial = body[cell] - found.first
-            found.cells += np.bincount(trial, minlength=len(found.trials))
-            volume[cell], depth[cell] = found.trials.volume[trial], found.trials.depth[trial]
+        volume, depth = np.full((2, body.size), np.nan)
+        for tile in nearby:
+            cell = np.flatnonzero((body >= tile.first) & (body < tile.first + len(tile.trials)))
+            trial = body[cell] - tile.first
+            tile.cells += np.bincount(trial, minlength=len(tile.trials))
+            volume[cell], depth[cell] = tile.trials.volume[trial], tile.trials.depth[trial]
         return Block(row, col, *(each.reshape(grid.shape) for each in (np.where(body >= 0, fs, np.nan), volume, depth)))
+
+    def _mapped(self, grid: Grid, ground: Array) -> Array:
+        """The cells that have ground above any floor, within the area."""
+        mapped = np.isfinite(ground)
+        if self.search.area is not None:
+            mapped &= contains(self.search.area, *grid.centres()).ravel()
+        if self.search.floor is not None:
+            mapped &= ~(on_grid(self.search.floor, grid).ravel() >= ground)
+        return mapped

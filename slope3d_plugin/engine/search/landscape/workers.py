@@ -1,54 +1,53 @@
-"""Running patches on threads or on a Dask cluster, in order and with only a few in memory at a time."""
+"""Running tasks on threads, in order and with only a few in memory at a time."""
 
 from __future__ import annotations
 
-import io
 import os
-
-# Only for this package's own tasks, sent to the cluster that the user names.
-import pickle  # nosec B403
 import threading
-import time
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, Callable
 
-from ...errors import InputError, require
+from ...errors import InputError
+from ...geometry.arrays import Array
 from ...geometry.grid import Grid
 from ...progress import advance, checkpoint, watching
-from ...version import VERSION
-from ..volume.evolution import Task, search_patch
+from ..volume.evolution import search_patch
+from ..volume.placed import PlacedTrials
+from ..volume.task import Task
 from ..volume.trials import Trials
 
-_CONNECT_SECONDS = 5
-_ALONE_SECONDS = 60
+_MOST_THREADS = 8  # more would only wait for the interpreter
+POLL_SECONDS = 0.2  # between looks at whether the user has cancelled
 
 
 @dataclass(frozen=True)
 class Workers:
-    """`submit` returns a future of a patch's trials, as a tuple of arrays. `check` raises if no work can be done."""
+    """`submit` returns a future of what `run_task` gives. `check` raises if no work can be done."""
 
     submit: Callable[[Task], Future[Any]]
     count: int
     check: Callable[[], None] = lambda: None
 
 
-def _as_arrays(trials: Trials | None) -> tuple[Any, ...] | None:
-    return None if trials is None else tuple(getattr(trials, field.name) for field in fields(trials))
+def run_task(task: Task) -> tuple[Array, ...] | None:
+    """A task's trials as plain arrays, which can come back from a machine where this package has another name."""
+    trials = search_patch(task)
+    return None if trials is None else trials.arrays()
 
 
 @contextmanager
 def threads(count: int | None = None) -> Iterator[Workers]:
     """Threads of this process. numpy releases the interpreter while it computes."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    count, stop = count or min(cores, 8), threading.Event()
+    count, stop = count or min(cores, _MOST_THREADS), threading.Event()
 
     def run(task: Task) -> Any:
         with watching(None, stop.is_set):
-            return _as_arrays(search_patch(task))
+            return run_task(task)
 
     with ThreadPoolExecutor(count) as pool:
         try:
@@ -57,93 +56,26 @@ def threads(count: int | None = None) -> Iterator[Workers]:
             stop.set()
 
 
-class _Renaming(pickle.Unpickler):
-    """The sender's plugin folder may have any name; here the package is this one."""
-
-    def find_class(self, module: str, name: str) -> Any:
-        _, marker, inner = module.partition(".slope3d_plugin.")
-        return super().find_class(__name__.partition(marker)[0] + marker + inner if marker else module, name)
-
-
-def run_packed(payload: bytes) -> Any:
-    """A cluster worker's entry point."""
-    return _as_arrays(search_patch(_Renaming(io.BytesIO(payload)).load()))
-
-
-@contextmanager
-def cluster(address: str) -> Iterator[Workers]:
-    """The workers of a Dask scheduler. Dask reruns the patches of a worker that is lost."""
-    distributed = require("distributed")
-
-    # Both are nested so that they travel as code, and not as names in a package that the worker may lack.
-    def installed() -> str:
-        try:
-            return str(__import__("slope3d").__version__)
-        except (ImportError, AttributeError):
-            return "none"
-
-    def run(payload: bytes, version: str) -> Any:
-        if installed() != version:
-            raise ImportError(f"a worker has Slope3D {installed()}, and this is {version}")
-        return __import__("slope3d.slope3d_plugin.engine.search.landscape.workers", fromlist=["run_packed"]).run_packed(
-            payload
-        )
-
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise InputError(
-            f"SCHEDULER '{address}' cannot be reached ({error}). Start it with 'dask scheduler' and give its address, "
-            "such as tcp://host:8786, or leave SCHEDULER blank to run here."
-        ) from error
-    with client:
-        versions = client.run(installed)
-        if not versions:
-            raise InputError(f"SCHEDULER '{address}' has no workers. Start some with 'dask worker {address}'.")
-        for worker, version in versions.items():
-            if version != VERSION:
-                raise InputError(
-                    f"The SCHEDULER's worker at {worker} has Slope3D version {version}, and this is {VERSION}. "
-                    "Install the same version there with pip, and restart the worker."
-                )
-        last_seen = time.monotonic()
-
-        def check() -> None:
-            nonlocal last_seen
-            if client.status == "running" and client.nthreads():
-                last_seen = time.monotonic()
-            elif client.status != "running" or time.monotonic() - last_seen > _ALONE_SECONDS:
-                raise InputError(f"SCHEDULER '{address}' or all of its workers were lost. Restart them, and run again.")
-
-        executor = client.get_executor(pure=False)
-        try:
-            yield Workers(
-                lambda task: executor.submit(run, pickle.dumps(task, 4), VERSION),
-                sum(client.nthreads().values()),
-                check,
-            )
-        except (ImportError, OSError, distributed.KilledWorker) as error:
-            raise InputError(f"The cluster at SCHEDULER '{address}' failed: {error}.") from error
-        finally:
-            executor.shutdown(wait=False)
-
-
-def results(workers: Workers, tasks: Iterable[Task | None], count: int) -> Iterator[tuple[Grid, Trials] | None]:
-    """Each task's grid and trials, in order; None where a patch has none."""
+def results(workers: Workers, tasks: Iterable[Task | None], count: int) -> Iterator[PlacedTrials | None]:
+    """The trials of each of `count` tasks, in order; None where a task has none."""
     pending: deque[tuple[Grid, Future[Any]] | None] = deque()
-    source, done = iter(tasks), 0
-    while done < count:
-        while len(pending) < 2 * workers.count + 1 and done + len(pending) < count:
+    source, ahead = iter(tasks), 2 * workers.count + 1
+    for done in range(count):
+        while len(pending) < min(ahead, count - done):
             checkpoint()
             task = next(source)
             pending.append(None if task is None else (task.grid, workers.submit(task)))
-        job = pending.popleft()
-        while job is not None and not wait([job[1]], 0.2).done:
-            checkpoint()
-            workers.check()
-        if job is not None and job[1].cancelled():
-            raise InputError("The SCHEDULER dropped the work. Restart it, and run again.")
-        arrays = None if job is None else job[1].result()
-        done += 1
-        advance(done / count)
-        yield None if job is None or arrays is None else (job[0], Trials(*arrays))
+        submitted = pending.popleft()
+        found = None if submitted is None else _awaited(workers, *submitted)
+        advance((done + 1) / count)
+        yield found
+
+
+def _awaited(workers: Workers, patch: Grid, future: Future[Any]) -> PlacedTrials | None:
+    while not wait([future], POLL_SECONDS).done:
+        checkpoint()
+        workers.check()
+    if future.cancelled():
+        raise InputError("The SCHEDULER dropped the work. Restart it, and run again.")
+    arrays = future.result()
+    return None if arrays is None else PlacedTrials(patch, Trials(*arrays))

@@ -28,12 +28,18 @@ class Circle:
 
     @classmethod
     def of(cls, transect: Transect, trial: Array) -> Circle:
-        station, z, radius, _ = (float(each[0]) for each in transect.geometry(trial[None]))
+        station, z, radius, _ = (float(each[0]) for each in transect.arcs(trial[None]))
         return cls(transect, station, z, radius, float(trial[0]), float(trial[1]))
 
     @property
     def azimuth(self) -> float:
         return azimuth_of(*self.transect.direction)
+
+    @property
+    def half_angle(self) -> float:
+        """Half the angle that the arc subtends (radians)."""
+        ends = np.arcsin(np.clip((np.array([self.entry, self.exit]) - self.station) / self.radius, -1, 1))
+        return 0.5 * float(ends[1] - ends[0])
 
     def elevation(self, station: Array) -> Array:
         return self.z - np.sqrt(np.maximum(self.radius**2 - (station - self.station) ** 2, 0.0))

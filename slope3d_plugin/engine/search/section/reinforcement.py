@@ -9,7 +9,7 @@ import numpy as np
 from ...analysis.solving import Analysis
 from ...body.forces import Forces
 from ...geometry.arrays import Array
-from ...methods.batch import kernel_for
+from ...methods import screening_method
 
 
 class Reinforcement(Protocol):
@@ -38,7 +38,7 @@ def holding_forces(analysis: Analysis, azimuth_vector: Array, points: Array, ten
     bases = analysis.sampled.bases
     column = bases.nearest(points[0], points[1])
     vector = np.outer([-azimuth_vector[0], -azimuth_vector[1], 0.0], tension)
-    if kernel_for(analysis.method) == "hovland":
+    if screening_method(analysis.method) == "hovland":
         fall = -(bases.slope_x[column] * azimuth_vector[0] + bases.slope_y[column] * azimuth_vector[1])
         vector[2] = tension * fall
         vector /= 1 + fall**2

@@ -1,1 +1,4 @@
-"""The search for bodies in 3D, on one patch of ground."""
+"""The search for bodies in 3D, on one patch of ground. `evolution` holds its steps; start there.
+
+seeding → fitting (lattice → cut → stability) → competition → breeding → fitting … → confirming
+"""

@@ -15,14 +15,18 @@ from ...limits import MAP_CELLS
 from ...site.checks import gap_warnings
 from ...site.description import Site
 from ...site.sampling import sample_soil
-from ..volume.evolution import WIDEST
+from .shapes import longest_side
 
 EFFORTS = {"normal": 1.0, "quick": 0.3, "thorough": 4.0}
+_NARROWEST_RANGE = 1.02  # of volumes: fitting cannot hit a narrower one
+_WINDOW_OVER_BODY = 1.3
+_FEW_CELLS = 2
+_SHALLOW_POND = 5.0  # kPa
 
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """What to look for. The volumes are in m³; `method` is one of the kernels."""
+    """What to look for. The volumes are in m³; `method` is one of BATCHED_METHODS."""
 
     site: Site
     terrain: Terrain
@@ -34,7 +38,7 @@ class Search:
     area: Rings | None = None
 
     def __post_init__(self) -> None:
-        if not 0 < self.volumes[0] * 1.02 <= self.volumes[1]:
+        if not 0 < self.volumes[0] * _NARROWEST_RANGE <= self.volumes[1]:
             raise InputError("MAX_VOLUME must be at least 2 % above MIN_VOLUME, and both above zero.")
 
     @property
@@ -50,18 +54,20 @@ class Search:
     @property
     def reach(self) -> float:
         """How far from a cell that it covers a body can extend."""
-        return 1.3 * WIDEST * self.volumes[1] ** (1 / 3)
+        return _WINDOW_OVER_BODY * longest_side(self.volumes[1])
 
     def warnings(self) -> list[str]:
         x, y = (np.ravel(each) for each in self.terrain.rough(self.grid.bounds, 100).centres())
         wanted = np.ones(x.size, dtype=bool) if self.area is None else contains(self.area, x, y)
         points = Points(x[wanted], y[wanted])
         found = gap_warnings(self.site, points)
-        if self.volumes[0] ** (1 / 3) < 2 * self.terrain.grid.cell:
+        if self.volumes[0] ** (1 / 3) < _FEW_CELLS * self.terrain.grid.cell:
             found.append(
                 "The resolution is coarse for MIN_VOLUME: the smallest bodies span only a few cells of the DEM, and "
                 "slide on its interpolated ground."
             )
-        if self.method == "hovland" and np.any(sample_soil(self.site, points, strict=False).pond_pressure > 5):
+        if self.method == "hovland" and np.any(
+            sample_soil(self.site, points, strict=False).pond_pressure > _SHALLOW_POND
+        ):
             found.append("Water stands on part of the ground, where Hovland's method is unreliable. Use Bishop.")
         return found

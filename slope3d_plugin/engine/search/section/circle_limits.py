@@ -1,0 +1,64 @@
+"""Why a critical circle may not be the slide that governs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...geometry.arrays import Array
+from ...site.checks import water_warnings
+from .circle import Circle
+from .screening import FLATTEST_ARC
+
+_AT_END = 0.01  # of the circle's length
+_LEVEL_GROUND = 0.1  # the fall from entry to exit, over the circle's depth
+_SKEWED = 20.0  # degrees
+_BESIDE = 0.1  # of the circle's length: how far to each side the ground's fall across the section is measured
+_AT_LEAST_DEPTH = 1.05
+_SKIN_STEPS, _SKIN_ARC = 8, 1.3 * FLATTEST_ARC  # not much more than the least that is tried
+
+
+def circle_limits(circle: Circle, least_depth: float) -> tuple[str, ...]:
+    transect, station = circle.transect, np.linspace(circle.entry, circle.exit, 100)
+    depth = float((transect.ground_at(station) - circle.elevation(station)).max())
+    return (
+        *_at_end(circle),
+        *water_warnings(transect.soil.take(transect.index(station)), circle.elevation(station)),
+        *_off_the_slope(circle, station, depth),
+        *_shallow(circle, depth, least_depth),
+    )
+
+
+def _at_end(circle: Circle) -> Iterator[str]:
+    if min(circle.entry, circle.transect.length - circle.exit) < _AT_END * (circle.exit - circle.entry):
+        yield "The critical circle reaches an end of the section, so a lower one may lie beyond. Lengthen the line."
+
+
+def _off_the_slope(circle: Circle, station: Array, depth: float) -> Iterator[str]:
+    transect, ground = circle.transect, circle.transect.site.ground
+    x, y = transect.place(station)
+    east, north = np.array([transect.direction[1], -transect.direction[0]]) * _BESIDE * (circle.exit - circle.entry)
+    fall_across = abs(np.nan_to_num(ground(x + east, y + north) - ground(x - east, y - north)).mean()) / (2 * _BESIDE)
+    fall = float(np.ptp(transect.ground_at(station[[0, -1]])))
+    skew = math.degrees(math.atan2(fall_across, fall))
+    if fall < _LEVEL_GROUND * depth and transect.site.loads:
+        yield (
+            "The critical circle is a bearing failure under a load on level ground. Raise MIN_DEPTH for the slope "
+            "itself."
+        )
+    elif skew > _SKEWED:
+        yield (
+            f"The section runs {skew:.0f}° off the ground's fall line, which overstates FS. Draw it straight downhill."
+        )
+
+
+def _shallow(circle: Circle, depth: float, least_depth: float) -> Iterator[str]:
+    if least_depth and depth < _AT_LEAST_DEPTH * least_depth:
+        yield (
+            f"The critical circle is as shallow as MIN_DEPTH allows, {least_depth:.3g} m; shallower slips have a "
+            "lower FS."
+        )
+    elif depth < _SKIN_STEPS * circle.transect.step or circle.half_angle < _SKIN_ARC:
+        yield "The critical circle is a thin skin, as is usual without cohesion. Set MIN_DEPTH to find deeper slips."

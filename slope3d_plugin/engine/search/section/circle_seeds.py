@@ -1,0 +1,56 @@
+"""The first trial circles: chords of all sizes, each with arcs of several depths."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...geometry.arrays import Array
+from .transect import Transect
+
+# From nearly the whole section down to a sixtieth of it.
+_CHORDS = 0.98 / 1.5 ** np.arange(11)
+_SHIFTS_PER_CHORD = 4
+_HALF_ANGLES = np.radians([10, 25, 42, 60])
+# The least fall of a chord over its length. A load or an earthquake can drive a body slightly uphill.
+_LEAST_FALL, _LEAST_FALL_IF_PUSHED = 0.01, -0.05
+_MOST_CONTACTS = 12
+_ALONG_CHORD = np.linspace(0.02, 0.98, 48)
+_JUST_ABOVE = 0.998
+
+
+def circle_seeds(transect: Transect, stations: int) -> Array:
+    """Rows of trials. Among them are those that touch each contact and the floor, where minima often lie."""
+    ends = _falling(transect, np.vstack([*_sliding_chords(transect.length), _long_chords(transect.length, stations)]))
+    boundaries = [*transect.soil.bottoms[:_MOST_CONTACTS], *([] if transect.bottom is None else [transect.bottom])]
+    halves = [np.full(len(ends), half) for half in _HALF_ANGLES]
+    halves += [_touching(transect, ends, boundary) for boundary in boundaries]
+    return np.vstack([np.column_stack([ends, half]) for half in halves])
+
+
+def _sliding_chords(length: float) -> Iterator[Array]:
+    for chord in length * _CHORDS:
+        entry = np.linspace(0, length - chord, 2 + int(_SHIFTS_PER_CHORD * (length - chord) / chord))
+        yield np.column_stack([entry, entry + chord])
+
+
+def _long_chords(length: float, stations: int) -> Array:
+    """Every pair of evenly spaced stations. Long circles need closer ends than their size suggests."""
+    return np.linspace(0, length, stations)[np.column_stack(np.triu_indices(stations, 2))]
+
+
+def _falling(transect: Transect, ends: Array) -> Array:
+    least = _LEAST_FALL_IF_PUSHED if transect.is_pushed else _LEAST_FALL
+    fall = transect.ground_at(ends[:, 0]) - transect.ground_at(ends[:, 1])
+    return ends[fall > least * (ends[:, 1] - ends[:, 0])]
+
+
+def _touching(transect: Transect, ends: Array, boundary: Array) -> Array:
+    """The half angle of the deepest arc on each chord that stays above a boundary; 0 if there is none."""
+    station = ends[:, :1] + np.diff(ends) * _ALONG_CHORD
+    level = boundary[transect.index(station)]
+    high, low = transect.ground_at(ends).T[:, :, None]
+    # An arc through a point below its chord has a half angle of 180° less the angle that the point subtends.
+    to_entry, to_exit = np.arctan2(high - level, station - ends[:, :1]), np.arctan2(low - level, ends[:, 1:] - station)
+    return np.maximum(_JUST_ABOVE * (to_entry + to_exit).min(axis=1, initial=np.pi), 0.0)

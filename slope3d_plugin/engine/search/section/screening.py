@@ -1,0 +1,88 @@
+"""The FS of many trial circles at once.
+
+A trial is a row of three numbers: the stations at which it enters and leaves the ground, and half the angle that its
+arc subtends.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...body.trial_columns import TrialColumns
+from ...geometry.arrays import Array
+from ...methods import solve_batch
+from ...methods.batch import Batch, Holding
+from .reinforcement import Reinforcement, crossings
+from .transect import Transect
+
+FLATTEST_ARC = np.radians(3.0)  # a flatter half angle is the infinite slope's plane
+_STEEPEST_END = np.radians(89.5)  # beyond the vertical, an arc would overhang
+# In steps of the transect: a smaller circle is not resolved by them.
+_SHORTEST_CHORD, _SHALLOWEST = 20, 4
+
+
+@dataclass(frozen=True, eq=False)
+class Screen:
+    """The rules by which a search judges circles. `method` is one of BATCHED_METHODS."""
+
+    transect: Transect
+    method: str
+    least_depth: float = 0.0
+    layers: Reinforcement | None = None
+
+    def fs(self, trials: Array, slices: int) -> Array:
+        """Infinite for a trial that is not admissible."""
+        fs, possible = np.full(len(trials), np.inf), self._possible(trials)
+        if possible.any():
+            cut = _Slices(self.transect, trials[possible], slices)
+            fs[possible] = np.where(self._fits(cut), solve_batch(self._batch(cut), self.method), np.inf)
+        return fs
+
+    def _possible(self, trials: Array) -> Array:
+        """The trials that are arcs on the section, neither too small nor overhanging."""
+        transect, (entry, leave, half) = self.transect, trials.T
+        possible = (entry >= 0) & (leave <= transect.length) & (leave - entry > _SHORTEST_CHORD * transect.step)
+        possible &= half >= FLATTEST_ARC
+        possible[possible] = np.abs(transect.arcs(trials[possible]).dip) + half[possible] < _STEEPEST_END
+        return possible
+
+    def _fits(self, cut: _Slices) -> Array:
+        """The arcs that stay below the ground and above any floor, and are deep enough."""
+        transect, depth = self.transect, cut.soil.ground - cut.base
+        fits = depth.min(axis=1) > -transect.step
+        fits &= depth.max(axis=1) >= max(self.least_depth, _SHALLOWEST * transect.step)
+        return fits if transect.bottom is None else fits & (cut.base >= transect.bottom[cut.index]).all(axis=1)
+
+    def _batch(self, cut: _Slices) -> Batch:
+        transect, columns = self.transect, TrialColumns(cut.soil, cut.base, cut.width, 1 / cut.cosine)
+        down = along = None
+        if columns.pond.any():
+            down, along = columns.pond, columns.pond * np.diff(transect.ground_at(cut.edges), axis=1) / cut.width
+        if transect.carried is not None:
+            loads = np.diff(transect.carried[:, transect.index(cut.edges)], axis=2) / cut.width
+            down, along = loads if down is None else (down + loads[0], along + loads[1])
+        return Batch(columns, cut.sine / cut.cosine, cut.z, down, along, self._holding(cut))
+
+    def _holding(self, cut: _Slices) -> Holding | None:
+        if self.layers is None:
+            return None
+        arm, crossing = crossings(cut.station, cut.z, cut.radius**2, self.layers.levels)
+        crossed = (crossing >= cut.edges[:, :1]) & (crossing <= cut.edges[:, -1:])
+        return Holding(np.where(crossed, self.layers.tension(crossing), 0.0), self.layers.levels, arm / cut.radius)
+
+
+class _Slices:
+    """Arrays of trials by slices. Slices span equal angles, so they are narrow where an arc is steep."""
+
+    def __init__(self, transect: Transect, trials: Array, count: int) -> None:
+        self.station, self.z, self.radius, dip = (each[:, None] for each in transect.arcs(trials))
+        half = trials[:, 2:]
+        self.edges = self.station - self.radius * np.sin(dip + half * np.linspace(1, -1, count + 1))
+        self.width = np.diff(self.edges, axis=1)
+        alpha = dip + half * np.linspace(1 - 1 / count, 1 / count - 1, count)
+        self.sine, self.cosine = np.sin(alpha), np.cos(alpha)
+        self.base = self.z - self.radius * self.cosine
+        self.index = transect.index(self.station - self.radius * self.sine)
+        self.soil = transect.soil.take(self.index)

@@ -1,0 +1,100 @@
+"""From cut bodies to their direction and FS. The equations are those of `methods`, on a batch."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...body.trial_columns import TrialColumns
+from ...geometry.arrays import TINY, Array, row_dot
+from ...methods import solve_batch
+from ...methods.batch import Batch
+from .cut import Cut, by_point
+from .trials import F32, Trials
+
+# An ellipsoid turns about its own axis, so it must face the way that it is driven: the cosine of 8°.
+_FACING = 0.99
+# A body on level ground is driven no way at all. This slight push to the east gives it a direction for KH.
+_NUDGE = 1e-6
+
+
+class GroundForces(NamedTuple):
+    """What ponds and loads put on the ground, per unit of plan area."""
+
+    east: Array
+    south: Array
+    down: Array
+
+
+def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
+    """The chosen trials, with their FS, direction, volume and depth, and with each anchor in its body's middle."""
+    trials, area, index = cut.trials[chosen], cut.area[chosen], by_point(cut.lattice.index[chosen])
+    slope_x, slope_y = _base_slopes(cut, chosen, trials, index)
+    secant = np.sqrt(1 + slope_x * slope_x + slope_y * slope_y)
+    columns = TrialColumns(cut.patch.soil.take(index), cut.base[chosen], area, secant)
+    forces = _ground_forces(cut, chosen, trials, columns, index)
+    heading = _heading(columns, slope_x, slope_y, forces)
+
+    east, south = heading[:, :1], heading[:, 1:]
+    tan_alpha = slope_x * -east
+    tan_alpha -= slope_y * south
+    down, along = (None, None) if forces is None else (forces.down, forces.east * east + forces.south * south)
+    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along), method)
+
+    spherical = trials.aspect == 1
+    facing = spherical | ((heading * trials.heading).sum(axis=1) > _FACING)
+    return replace(
+        trials,
+        fs=np.where(facing, fs, np.inf).astype(F32),
+        heading=np.where(spherical[:, None], heading, trials.heading).astype(F32),
+        anchor=_middle(cut, chosen, trials, columns),
+        volume=cut.volume[chosen],
+        depth=(cut.depth[chosen] * (area > 0)).max(axis=1),
+    )
+
+
+def _base_slopes(cut: Cut, chosen: Array, trials: Trials, index: Array) -> tuple[Array, Array]:
+    """The rise of the slip surface to the east and to the south."""
+    inverse_drop = np.reciprocal(cut.drop[chosen])
+    slope_x, slope_y = cut.east[chosen] * inverse_drop, cut.south[chosen] * inverse_drop
+    if not trials.all_spheres:
+        east, south = trials.heading[:, 0, None, None], trials.heading[:, 1, None, None]
+        steeper_across = (1 / trials.aspect**2 - 1)[:, None, None] * (slope_y * east - slope_x * south)
+        slope_x, slope_y = slope_x - steeper_across * south, slope_y + steeper_across * east
+    slope_x, slope_y, floor = by_point(slope_x), by_point(slope_y), cut.patch.floor
+    if floor is None or cut.on_floor is None:
+        return slope_x, slope_y
+    on_floor = cut.on_floor[chosen]
+    return np.where(on_floor, floor.slope_x[index], slope_x), np.where(on_floor, floor.slope_y[index], slope_y)
+
+
+def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns, index: Array) -> GroundForces | None:
+    ground, loads, forces = cut.patch.ponded_ground, cut.patch.loads, None
+    if ground is not None:
+        forces = GroundForces(columns.pond * ground.slope_x[index], columns.pond * ground.slope_y[index], columns.pond)
+    if loads is not None:
+        carried = loads.on(trials, cut.lattice.rows[chosen], cut.lattice.cols[chosen], columns.area)
+        forces = GroundForces(*(carried if forces is None else map(np.add, forces, carried)))
+    return forces
+
+
+def _heading(columns: TrialColumns, slope_x: Array, slope_y: Array, forces: GroundForces | None) -> Array:
+    """The unit vector along which the normal forces on the base, and the forces on the ground, push each body."""
+    normal = columns.area * (columns.weight if forces is None else columns.weight + forces.down) / columns.secant
+    push = -np.column_stack([row_dot(normal, slope_x), row_dot(normal, slope_y)])
+    if forces is not None:
+        projected = columns.area / columns.secant
+        push += np.column_stack([row_dot(projected, forces.east), row_dot(projected, forces.south)])
+    push[:, 0] += _NUDGE * normal.sum(axis=1) + TINY
+    return push / np.hypot(*push.T)[:, None]
+
+
+def _middle(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns) -> Array:
+    """The centre of each body's plan area, at the mean level of its ground."""
+    area, whole = columns.area.reshape(trials.mask.shape), columns.area.sum(axis=1)
+    east = row_dot(area.sum(axis=1), cut.east[chosen, 0]) / whole
+    south = row_dot(area.sum(axis=2), cut.south[chosen, :, 0]) / whole
+    level = columns.total(columns.soil.ground) / whole
+    return np.column_stack([east + trials.centre[:, 0], south + trials.centre[:, 1], level])

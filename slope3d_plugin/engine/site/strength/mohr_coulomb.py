@@ -1,0 +1,37 @@
+"""Mohr-Coulomb strength in effective stress."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...geometry.arrays import Array
+from ..table_field import TableField
+from ..units import ANGLE, PRESSURE
+from .model import Envelope, Place
+
+COHESION_FIELD = TableField(
+    "cohesion",
+    "Effective cohesion c′, or the undrained strength if the friction angle is 0",
+    PRESSURE,
+    ("c", "coh", "cohesion c", "effective cohesion", "c eff"),
+    low=0.0,
+    high=1e6,
+    required=True,
+)
+FRICTION_FIELD = TableField(
+    "friction",
+    "Effective friction angle φ′",
+    ANGLE,
+    ("phi", "friction angle", "friction phi", "friction angle phi", "angle of friction", "phi eff"),
+    low=0.0,
+    high=89.0,
+    required=True,
+)
+FIELDS = (COHESION_FIELD, FRICTION_FIELD)
+
+
+def envelope(values: Mapping[str, Array], place: Place) -> Envelope:
+    """τ = c′ + σ′·tan φ′, at any depth and stress."""
+    return Envelope(values["cohesion"], np.tan(np.radians(values["friction"])))

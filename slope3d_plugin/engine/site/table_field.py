@@ -1,0 +1,58 @@
+"""The declaration of a field of a table. The reader, the messages, the templates and the manual all come from it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from ..geometry.arrays import Array
+from .units import Measure
+
+
+@dataclass(frozen=True, eq=False)
+class TableField:
+    """A number from `low` to `high`, in the unit of its `measure`; or text, if it has no measure.
+
+    `aliases` are the other names under which people give it. `hint` follows its range in a message.
+    """
+
+    name: str
+    meaning: str
+    measure: Measure | None = None
+    aliases: tuple[str, ...] = ()
+    low: float = -math.inf
+    high: float = math.inf
+    required: bool = False
+    hint: str = ""
+
+    @property
+    def is_text(self) -> bool:
+        return self.measure is None
+
+    @property
+    def unit(self) -> str:
+        return "" if self.measure is None else self.measure.unit
+
+    @property
+    def span(self) -> str:
+        """Its range in words; empty if it has none."""
+        if math.isinf(self.low):
+            return ""
+        if math.isinf(self.high):
+            return f"of at least {self.low:,.10g} {self.unit}".strip()
+        return f"from {self.low:,.10g} to {self.high:,.10g} {self.unit}".strip()
+
+    @property
+    def advice(self) -> str:
+        return f"{self.span} ({self.hint})" if self.hint else self.span
+
+    def check(self, value: float, source: str) -> None:
+        """Refuse a value outside the range. `source` says where it came from."""
+        if not self.low <= value <= self.high:
+            raise InputError(f"{source} is {value:g}. Give a value {self.advice}.")
+
+    def clipped(self, values: Array) -> Array:
+        return np.minimum(np.maximum(values, self.low), self.high)
