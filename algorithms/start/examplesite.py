@@ -9,8 +9,10 @@ from qgis.core import QgsProcessingAlgorithm
 
 from ...slope3d_plugin.engine.surfaces.example import example_rasters
 from ...slope3d_plugin.layers.frame import Crs, Frame
+from ...slope3d_plugin.layers.reading.table_fields import MATERIAL_FIELDS
 from ...slope3d_plugin.layers.rows.example import example_tables
 from ...slope3d_plugin.layers.writing.example_project import CRS, ORIGIN, write_project
+from ...slope3d_plugin.layers.writing.template import template_csv
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, Value
@@ -47,6 +49,7 @@ class ExampleSite(Algorithm):
         with outputs.writing("OUTPUT"):
             for name, (geometry, table) in example_tables(job.frame, rasters).items():
                 outputs.write_table_file(folder / name, table, geometry)
+            (folder / "materials_template.csv").write_text(template_csv(MATERIAL_FIELDS), encoding="utf-8")
             write_project(folder / _PROJECT)
         job.results["PROJECT"] = str(Path(outputs.finals["OUTPUT"]) / _PROJECT)
         job.log(f"Open {job.results['PROJECT']} with Project ▸ Open.")

@@ -9,6 +9,7 @@ from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.surfaces.ground_model import ground_model
 from ...slope3d_plugin.engine.surfaces.ground_raster import ground_raster, terrace_warnings
 from ...slope3d_plugin.layers.reading.survey import read_heights, read_surface_types
+from ...slope3d_plugin.layers.reading.table_fields import ELEVATION_FIELD, SURFACE_TYPE_FIELD
 from ...slope3d_plugin.layers.rows.facets import facet_rows
 from ...slope3d_plugin.report.sections.ground_model import describe_ground_model
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
@@ -18,7 +19,7 @@ from ...slope3d_plugin.toolbox.kinds.layer_inputs import VectorLayer
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import FieldName
 
-_FIELD_HELP = "Blank takes Z values, or else a field named elevation, elev or z."
+_FIELD_HELP = "Blank takes Z values, or else a field that is named as an elevation."
 _TRIANGULATED, _RASTERISED = 0.4, 0.7  # shares of the progress bar
 
 
@@ -32,13 +33,14 @@ class GroundModelAlgorithm(Algorithm):
     use_when = "to make a DEM from a survey or a scanned map, or a stratum's base or a water table from boreholes."
     avoid_when = "to extrapolate: the surface ends at the outermost points."
     inputs = (
-        VectorLayer("POINTS", "Spot heights", "Points with elevations.", geometry="point"),
+        VectorLayer("POINTS", "Spot heights", "Points with elevations.", geometry="point", fields=(ELEVATION_FIELD,)),
         FieldName("POINTS_FIELD", "Their elevation field", _FIELD_HELP, layer="POINTS"),
         VectorLayer(
             "BREAKLINES",
             "Breaklines or contours",
             "Crests, toes, streams or contours. They may meet but not cross.",
             geometry="line",
+            fields=(ELEVATION_FIELD,),
         ),
         FieldName("BREAKLINES_FIELD", "Their elevation field", _FIELD_HELP, layer="BREAKLINES"),
         VectorLayer("BOUNDARY", "Boundary", "The model is cut to these polygons.", geometry="polygon"),
@@ -48,9 +50,10 @@ class GroundModelAlgorithm(Algorithm):
         VectorLayer(
             "SURFACE_TYPES",
             "Surface types",
-            "Polygons with a field type, such as rock or meadow, which each facet takes from its centre.",
+            "Each facet takes the type of the polygon at its centre.",
             advanced=True,
             geometry="polygon",
+            fields=(SURFACE_TYPE_FIELD,),
         ),
         site_keys.Z_UNIT,
     )

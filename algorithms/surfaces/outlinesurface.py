@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...slope3d_plugin.engine.surfaces.bowl import bowl_surface
 from ...slope3d_plugin.layers.reading.surface_shapes import read_boreholes, read_outline
+from ...slope3d_plugin.layers.reading.table_fields import SLIP_DEPTH_FIELD
 from ...slope3d_plugin.report.sections.slip_surfaces import BOWL_METHOD, describe_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, quantity_keys, site_keys, surface_keys
@@ -32,9 +33,13 @@ class OutlineSurface(SurfaceAlgorithm):
             "Points with the depth of the slip surface. One that is empty or zero hit no slip surface, and is not "
             "used.",
             geometry="point",
+            fields=(SLIP_DEPTH_FIELD,),
         ),
         FieldName(
-            "DEPTH_FIELD", "Field of the slip depth", "Blank is a field named slip_depth or depth.", layer="BOREHOLES"
+            "DEPTH_FIELD",
+            "Field of the slip depth",
+            "Blank is the field that is named as a slip depth.",
+            layer="BOREHOLES",
         ),
         surface_keys.SURFACE_CELL_SIZE,
         site_keys.Z_UNIT,

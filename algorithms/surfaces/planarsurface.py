@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...slope3d_plugin.engine.surfaces.planar import planar_surface
 from ...slope3d_plugin.layers.reading.surface_shapes import read_planes
+from ...slope3d_plugin.layers.reading.table_fields import PLANE_FIELDS
 from ...slope3d_plugin.report.sections.slip_surfaces import PLANES_METHOD, describe_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, site_keys, surface_keys
@@ -22,10 +23,10 @@ class PlanarSurface(SurfaceAlgorithm):
         VectorLayer(
             "PLANES",
             "Planes",
-            "One point on each plane, with its elevation as Z or in a field elevation, and fields dip and "
-            "dip_direction.",
+            "One point on each plane, with its elevation as Z or in a field.",
             required=True,
             geometry="point",
+            fields=PLANE_FIELDS,
         ),
         body_keys.OUTLINE.but(help="Vertical sides around the body. Give it to the analysis too."),
         surface_keys.SURFACE_CELL_SIZE,

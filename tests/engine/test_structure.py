@@ -13,6 +13,10 @@ MAY_IMPORT = {
     "layers": {"layers", "engine", "palette", "numpy", "qgis", "osgeo"},
     "toolbox": {"toolbox", "layers", "report", "engine", "palette", "numpy", "qgis", "osgeo"},
 }
+# Each imports only from those before it. The modules in the engine's root serve them all.
+ROOMS = ["geometry", "site", "body", "methods", "analysis", "surfaces", "groundwater", "search", "studies", "hazard"]
+SEARCHES = ["section", "volume", "landscape"]
+LONGEST_FUNCTION = 40
 GOVERNED = {
     "algorithms",
     "toolbox",
@@ -31,15 +35,54 @@ GOVERNED = {
 }
 
 
-def imports(path):
-    """The layer or package that each import of a file comes from."""
+def imported(path):
+    """The full name of all that a file imports, in parts."""
     package = path.relative_to(ROOT).parts[:-1]
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name.split(".")[0] for alias in node.names)
+            yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            parts = [*(package[: len(package) + 1 - node.level] if node.level else ()), *(node.module or "").split(".")]
-            yield parts[parts[0] == "slope3d_plugin"]
+            start = package[: len(package) + 1 - node.level] if node.level else ()
+            yield from ([*start, *filter(None, (node.module or "").split(".")), each.name] for each in node.names)
+
+
+def imports(path):
+    """The layer or package that each import of a file comes from."""
+    return [parts[parts[0] == "slope3d_plugin"] for parts in imported(path)]
+
+
+@pytest.mark.parametrize(("inside", "order"), [("engine", ROOMS), ("engine/search", SEARCHES)])
+def test_a_room_imports_only_from_those_before_it(inside, order):
+    folder, prefix = ROOT / "slope3d_plugin" / inside, ["slope3d_plugin", *inside.split("/")]
+    assert {path.parent.name for path in folder.glob("*/__init__.py")} <= set(order)
+
+    def rank(parts):
+        room = parts[len(prefix)] if list(parts[: len(prefix)]) == prefix else None
+        return order.index(room) if room in order else -1
+
+    backward = [
+        (path.name, ".".join(parts))
+        for path in folder.rglob("*.py")
+        for parts in imported(path)
+        if rank(parts) > rank(path.relative_to(ROOT).parts)
+    ]
+    assert backward == []
+
+
+def test_the_wheel_lists_every_room():
+    packages = [path.parent.relative_to(ROOT) for path in (ROOT / "slope3d_plugin" / "engine").rglob("__init__.py")]
+    project = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    assert [each for each in packages if f'"slope3d.{".".join(each.parts)}"' not in project] == []
+
+
+def test_functions_fit_on_a_screen():
+    long = [
+        (path.name, node.name)
+        for path in SOURCES
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.FunctionDef) and node.end_lineno - node.lineno >= LONGEST_FUNCTION
+    ]
+    assert long == []
 
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)

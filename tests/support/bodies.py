@@ -5,6 +5,8 @@ from slope3d import Grid, Material, Raster, Site
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.body.finding import find_bodies
 from slope3d.slope3d_plugin.engine.geometry.azimuths import along_across
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.search.section.screening import Screen
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid
 
 COLUMN_METHODS = ["hovland", "bishop", "janbu", "spencer", "morgenstern_price", "perturbations"]
@@ -43,3 +45,14 @@ def hill(seed, *, turn=0.0, mirror=1, shift=(0.0, 0.0, 0.0), scale=1.0, cell=0.7
         lambda x, y: -slope * x + waves[0] * np.sin(x / 11) + waves[1] * np.sin(y / 9) + waves[2] * np.cos((x + y) / 13)
     )
     return slide_of(Site(ground, [material], **site), placed(shape), cell * scale, 60 * scale, shift[:2])
+
+
+def slab(materials, **site):
+    """20 by 8 m and 5 m deep, with vertical sides, on a slope of 1 in 2."""
+    outline = polygon(np.array([[-10, -4], [10, -4], [10, 4], [-10, 4]]))
+    return slide_of(Site(lambda x, y: -x / 2, materials, **site), lambda x, y: -x / 2 - 5, 0.5, 12, outline=outline)
+
+
+def brute_force(transect, least_depth=0.0, layers=None):
+    trials = np.random.default_rng(0).uniform([0, 0, 0.1], [transect.length, transect.length, 1.3], (120_000, 3))
+    return min(Screen(transect, "hovland", least_depth, layers).fs(part, 60).min() for part in np.split(trials, 12))

@@ -28,6 +28,33 @@ def parameter_rows(parameters):
         yield f"`{each.key}`", each.title, each.kind, default, each.help
 
 
+def field_tables(algorithms):
+    """The fields of each layer that has some, under the keys that take them."""
+    keys = {}
+    for parameter in (each for algorithm in algorithms for each in algorithm.inputs if getattr(each, "fields", ())):
+        keys.setdefault(parameter.fields, {})[f"`{parameter.key}`"] = None
+    lines = [
+        "## Fields of tables and layers",
+        "",
+        "Names are matched in any case, with or without spaces. A unit goes after the name, in brackets or after `_`.",
+        "Without one, a number is in the first unit listed, and a length is in `Z_UNIT`.",
+        "",
+    ]
+    for fields, names in keys.items():
+        rows = [
+            (
+                f"`{each.name}`{', required' * each.required}",
+                each.meaning,
+                each.span.removeprefix("of "),
+                ", ".join(each.measure.factors) if each.measure else "text",
+                ", ".join(each.aliases),
+            )
+            for each in fields
+        ]
+        lines += [f"### {' and '.join(names)}", *table(("Field", "Meaning", "Range", "Units", "Also named"), rows)]
+    return lines
+
+
 def reference():
     from slope3d.algorithms import ALGORITHMS
     from slope3d.slope3d_plugin.toolbox.algorithm import GROUPS
@@ -54,6 +81,7 @@ def reference():
     ]
     for name, parameters in shared.items():
         lines += [f"### {name}", *table(header, parameter_rows(parameters))]
+    lines += field_tables(ALGORITHMS)
     for section, title in GROUPS.items():
         lines += [f"## {title}", ""]
         for algorithm in (each for each in ALGORITHMS if each.section == section):

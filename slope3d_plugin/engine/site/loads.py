@@ -13,6 +13,24 @@ from ..geometry.azimuths import heading
 from ..geometry.grid import Bounds, Grid, overlap
 from ..geometry.interpolation import within
 from ..geometry.polygons import coverage, extent, split_at_cells
+from .table_field import TableField
+from .units import ANGLE, FORCE, LINE_FORCE, PRESSURE, Measure
+
+LOAD_MEASURES = {"polygon": PRESSURE, "line": LINE_FORCE, "point": FORCE}
+MAGNITUDE_FIELD = TableField(
+    "magnitude",
+    "In kPa of plan area on a polygon, kN/m on a line, and kN at a point",
+    Measure({unit: factor for measure in LOAD_MEASURES.values() for unit, factor in measure.factors.items()}),
+    ("load", "force", "pressure"),
+    required=True,
+)
+AZIMUTH_FIELD = TableField(
+    "azimuth", "The way that it pushes, clockwise from north", ANGLE, ("trend",), low=-360.0, high=720.0
+)
+PLUNGE_FIELD = TableField(
+    "plunge", "Its angle below the horizontal. Blank is 90, straight down", ANGLE, low=-90.0, high=90.0
+)
+LOAD_FIELDS = (MAGNITUDE_FIELD, AZIMUTH_FIELD, PLUNGE_FIELD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +48,10 @@ class Load:
     plunge: float = 90.0
 
     def __post_init__(self) -> None:
-        if self.kind not in ("polygon", "line", "point"):
+        if self.kind not in LOAD_MEASURES:
             raise InputError(f"A load is a polygon, a line or a point, not '{self.kind}'.")
-        if not -90 <= self.plunge <= 90:
-            raise InputError(f"The plunge of a load is {self.plunge:g}. Give -90 (up) to 90 degrees (down).")
-        if self.azimuth is not None and not -360 <= self.azimuth <= 720:
-            raise InputError(f"The azimuth of a load is {self.azimuth:g}. Give 0 to 360 degrees, clockwise from north.")
+        PLUNGE_FIELD.check(self.plunge, "The plunge of a load")
+        AZIMUTH_FIELD.check(self.azimuth or 0.0, "The azimuth of a load")
         if abs(self.plunge) != 90 and self.azimuth is None:
             raise InputError(f"A load with a plunge of {self.plunge:g}° has no azimuth. Give the way that it pushes.")
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Callable
 
 import numpy as np
 
@@ -86,46 +88,45 @@ def back_analyse(
     analysis: Analysis, quantity: str, target: float, material: int | None = None, values: Sequence[float] | None = None
 ) -> BackAnalysis:
     """Find the value that gives the target FS, between the first two of `values` that bracket it."""
-
-    def shortfall(result: Result) -> float:
-        # 1/FS stays finite where nothing drives the body.
-        if _unsolved(result):
-            raise NoSolutionError(result.reason)
-        return (0.0 if result.fs is None else 1 / max(result.fs, 1e-9)) - 1 / target
-
-    known: list[tuple[float, float, Result]] = []
+    known: list[tuple[float, Result]] = []
     reason = ""
     for value, result in _probes(analysis, quantity, material, values or search_range(analysis, quantity)):
         reason = result.reason or reason
         if _unsolved(result):
             continue
-        known.append((value, shortfall(result), result))
-        if len(known) > 1 and known[-2][1] * known[-1][1] <= 0:
-            try:
-                found = require("scipy.optimize").brentq(
-                    lambda each: shortfall(run_with(analysis, quantity, each, material)),
-                    known[-2][0],
-                    value,
-                    xtol=1e-9,
-                    rtol=1e-7,
-                )
-            except NoSolutionError as error:
-                return BackAnalysis(None, reason=f"The method has no solution near the target. {error}")
-            result = run_with(analysis, quantity, found, material)
-            if result.fs is not None and abs(result.fs / target - 1) < 1e-3:
-                return BackAnalysis(float(found), result)
-            return BackAnalysis(None, reason=f"FS jumps past the target at {found:.4g}; try another METHOD.")
-    solved = sorted((result.fs, value) for value, _, result in known if result.fs is not None)
+        if known and _shortfall(known[-1][1], target) * _shortfall(result, target) <= 0:
+            return _root(partial(run_with, analysis, quantity, material=material), target, known[-1][0], value)
+        known.append((value, result))
+    solved = sorted((result.fs, value) for value, result in known if result.fs is not None)
     if not solved:
         return BackAnalysis(None, reason=reason)
     label, unit = QUANTITIES[quantity]
-    (low, at_low), (high, at_high) = solved[0], solved[-1]
+    low, high = (f"{fs:.3f} (at {f'{value:.4g} {unit}'.strip()})" for fs, value in (solved[0], solved[-1]))
     return BackAnalysis(
         None,
         reason=f"TARGET_FS {target:g} cannot be reached by changing the {label[0].lower() + label[1:]}: FS ranges "
-        f"from {low:.3f} "
-        f"(at {at_low:.4g} {unit}) to {high:.3f} (at {at_high:.4g} {unit}).".replace(" )", ")"),
+        f"from {low} to {high}.",
     )
+
+
+def _shortfall(result: Result, target: float) -> float:
+    """Measured in 1/FS, which stays finite where nothing drives the body."""
+    if _unsolved(result):
+        raise NoSolutionError(result.reason)
+    return (0.0 if result.fs is None else 1 / max(result.fs, 1e-9)) - 1 / target
+
+
+def _root(run: Callable[[float], Result], target: float, first: float, second: float) -> BackAnalysis:
+    """The value that gives the target FS, between two that bracket it."""
+    brentq = require("scipy.optimize").brentq
+    try:
+        value = brentq(lambda each: _shortfall(run(each), target), first, second, xtol=1e-9, rtol=1e-7)
+    except NoSolutionError as error:
+        return BackAnalysis(None, reason=f"The method has no solution near the target. {error}")
+    result = run(value)
+    if result.fs is not None and abs(result.fs / target - 1) < 1e-3:
+        return BackAnalysis(float(value), result)
+    return BackAnalysis(None, reason=f"FS jumps past the target at {value:.4g}; try another METHOD.")
 
 
 def strength_curve(analysis: Analysis, target: float, material: int | None = None) -> list[tuple[float, float]]:

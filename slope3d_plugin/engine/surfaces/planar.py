@@ -9,14 +9,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..body.finding import below_ground
-from ..errors import InputError
 from ..geometry.arrays import Array
 from ..geometry.azimuths import along_across
 from ..geometry.fields import Surface, on_grid
 from ..geometry.grid import Bounds, bounds_of, grown, overlap
 from ..geometry.polygons import Rings, extent
 from ..geometry.terrain import Terrain
+from ..site.table_field import TableField
+from ..site.units import ANGLE
 from .slip_raster import SlipSurface, rasterise
+
+DIP_FIELD = TableField(
+    "dip",
+    "The plane's angle below the horizontal",
+    ANGLE,
+    low=0.0,
+    high=89.0,
+    required=True,
+    hint="draw a vertical side with OUTLINE",
+)
 
 
 @dataclass(frozen=True)
@@ -30,8 +41,7 @@ class Plane:
     dip_direction: float
 
     def __post_init__(self) -> None:
-        if not 0 <= self.dip <= 89:
-            raise InputError(f"The dip is {self.dip:g}. Give 0 to 89 degrees; draw a vertical side with OUTLINE.")
+        DIP_FIELD.check(self.dip, "The dip")
 
     def __call__(self, x: Array, y: Array) -> Array:
         return self.z - math.tan(math.radians(self.dip)) * along_across(x - self.x, y - self.y, self.dip_direction)[0]

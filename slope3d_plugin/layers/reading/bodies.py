@@ -23,6 +23,7 @@ from .inputs import Inputs
 from .vectors import Feature
 
 _SCAN_BLOCK = 1024
+_SHALLOW_STEPS = 25  # a body that is fewer of the DEM's whole units deep feels their rounding
 
 
 class BodyReader:
@@ -36,19 +37,23 @@ class BodyReader:
         self.cell = inputs["CELL_SIZE"] or finer.grid.cell
         self.anchor = finer.grid.west, finer.grid.north
 
-    def read(self, outline: Rings | None) -> list[Body]:
+    def _window(self, outline: Rings | None) -> tuple[Bounds, Array, Array]:
+        """The box that may hold a body, and the rows and columns of the slip raster that cover it."""
         bounds = sure(overlap(self.slip.grid.bounds, grown(self.dem.grid.bounds, self.cell)))
         if outline is not None:
             if overlap(extent(outline), bounds) is None:
                 beside = "SLIP_SURFACE" if overlap(extent(outline), self.dem.grid.bounds) else "DEM"
                 raise InputError(f"OUTLINE does not overlap {beside}. Check its place and its CRS.")
-            bounds = (
-                overlap(extent(outline, 2 * max(self.cell, self.slip.grid.cell)), grown(bounds, self.cell)) or bounds
-            )
+            around = extent(outline, 2 * max(self.cell, self.slip.grid.cell))
+            bounds = overlap(around, grown(bounds, self.cell)) or bounds
         rows, cols = self._pixels(bounds)
         if outline is None and rows.size * cols.size > 4 * _SCAN_BLOCK**2:
             rows, cols = self._scan(rows, cols)
             bounds = overlap(bounds, self._bounds(rows, cols)) or bounds
+        return bounds, rows, cols
+
+    def read(self, outline: Rings | None) -> list[Body]:
+        bounds, rows, cols = self._window(outline)
         check_cells(bounds[2] - bounds[0], bounds[3] - bounds[1], self.cell)
         stride = math.ceil(math.sqrt(rows.size * cols.size / WINDOW_CELLS))
         rows, cols = rows[::stride], cols[::stride]
@@ -72,18 +77,16 @@ class BodyReader:
             )
             raster = self._resample(sheet, (rows[0], cols[0], stride), ground, ~wanted, bounds)
         bodies = find_bodies(self.dem, raster, outline)
-        heights = self.dem.sample_window()
-        heights = heights[np.isfinite(heights)]
-        if (
-            heights.size
-            and np.ptp(heights) > 0
-            and np.all(heights == np.rint(heights))
-            and bodies[0].depth.mean() < 25 * self.dem.factor
-        ):
+        if self._dem_is_whole_numbers() and bodies[0].depth.mean() < _SHALLOW_STEPS * self.dem.factor:
             bodies[0].notes.append(
                 "The DEM holds whole numbers only, a coarse vertical resolution for so shallow a body. Use a finer DEM."
             )
         return bodies
+
+    def _dem_is_whole_numbers(self) -> bool:
+        heights = self.dem.sample_window()
+        heights = heights[np.isfinite(heights)]
+        return bool(heights.size and np.ptp(heights) > 0 and np.all(heights == np.rint(heights)))
 
     def _pixels(self, bounds: Bounds) -> tuple[Array, Array]:
         """The rows and columns of the slip raster that cover a box."""

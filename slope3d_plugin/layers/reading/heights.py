@@ -8,14 +8,7 @@ from ...engine.errors import InputError
 from ...engine.geometry.arrays import Array
 from ..frame import Frame
 from .rasters import SENTINELS
-from .tables import LENGTH, Column
 from .vectors import Feature
-
-
-def elevation_column(frame: Frame, field: str | None = None) -> Column:
-    """The named field, or one that is plainly an elevation. A number without a unit is in the unit of elevations."""
-    aliases = ("elev", "z", "height", "level", "altitude", "contour") if field is None else ()
-    return Column("elevation", aliases, LENGTH, frame.z_unit, named=field)
 
 
 def with_heights(feature: Feature, frame: Frame) -> list[Array]:
@@ -25,7 +18,7 @@ def with_heights(feature: Feature, frame: Frame) -> list[Array]:
     """
     shapes, header = [part for parts in feature.checked_parts for part in parts], feature.row.header
     z = np.concatenate([shape[:, 2] for shape in shapes])
-    named = header.columns["elevation"].named is not None
+    named = "elevation" in header.chosen
     if named or np.isnan(z).any() or (not z.any() and "elevation" in header.index):
         if not named and "elevation" not in header.index:
             raise InputError(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Callable
 
@@ -15,9 +15,9 @@ from ...engine.geometry.grid import overlap
 from ...engine.geometry.polygons import Rings
 from ...engine.geometry.terrain import Terrain
 from ...engine.limits import TABLE_ROWS
+from ...engine.site.table_field import TableField
 from ..frame import Z_UNITS, Crs, Frame, describe, linear_unit, near_longitude, reproject, unit_name
 from .rasters import RasterField, RasterSource
-from .tables import Column
 from .vectors import Feature, VectorSource
 
 # The layers that say where on a large DEM the site is, most telling first.
@@ -153,7 +153,7 @@ class Inputs:
         return next(iter(self.rasters(key, length=length)), None)
 
     def features(
-        self, key: str, kinds: Sequence[str], columns: Sequence[Column] = (), limit: int = TABLE_ROWS
+        self, key: str, kinds: Sequence[str], limit: int = TABLE_ROWS, chosen: Mapping[str, str] | None = None
     ) -> list[Feature]:
         """The features of a parameter's layers; none if it was left out."""
         given = self[key] or []
@@ -165,14 +165,18 @@ class Inputs:
                     f"The CRS of {key} is in another unit, but its elevations and depths are taken as "
                     f"{unit_name(self.frame.z_unit)}."
                 )
-            found += source.read(self.frame, kinds, columns, limit)
+            found += source.read(self.frame, kinds, limit, chosen)
         return found
 
     def usable(
-        self, key: str, kinds: Sequence[str], columns: Sequence[Column] = (), limit: int = TABLE_ROWS
+        self, key: str, kinds: Sequence[str], limit: int = TABLE_ROWS, chosen: Mapping[str, str] | None = None
     ) -> list[Feature]:
         """Like `features`, but a feature with a bad geometry is skipped with a warning, unless all are bad."""
-        return self.without_bad(self.features(key, kinds, columns, limit))
+        return self.without_bad(self.features(key, kinds, limit, chosen))
+
+    def choice_of(self, declared: TableField, key: str) -> dict[str, str]:
+        """The column that the parameter `key` picks for a field, as `features` takes it."""
+        return {} if self[key] is None else {declared.name: self[key]}
 
     def without_bad(self, found: Sequence[Feature]) -> list[Feature]:
         bad = [feature for feature in found if feature.problem]

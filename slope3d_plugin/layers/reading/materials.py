@@ -14,33 +14,17 @@ from ...engine.geometry.arrays import Array
 from ...engine.geometry.fields import Surface
 from ...engine.geometry.polygons import Rings, contains, extent
 from ...engine.limits import TABLE_ROWS
-from ...engine.site.materials import PROPERTIES, Material
+from ...engine.site.materials import COMMON_FIELDS, Material
+from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
 from ..compat import plain
 from ..frame import Frame
-from .tables import ANGLE, PRESSURE, UNIT_WEIGHT, Column, Row, table_rows, text_rows
-from .vectors import VectorSource
+from .header import token
+from .row import Row
+from .spreadsheets import table_rows, text_rows
+from .table_fields import DEVIATION_FIELDS
+from .vectors import Feature, VectorSource
 
 REQUIRED = ("cohesion", "friction", "unit_weight")
-COLUMNS = (
-    Column("name", ("material", "soil", "stratum", "description"), text=True),
-    Column("cohesion", ("c", "coh", "cohesion c", "effective cohesion", "c eff"), PRESSURE),
-    Column(
-        "friction",
-        ("phi", "friction angle", "friction phi", "friction angle phi", "angle of friction", "phi eff"),
-        ANGLE,
-    ),
-    Column("unit_weight", ("gamma", "weight", "unit weight gamma", "bulk unit weight", "density"), UNIT_WEIGHT),
-    Column(
-        "sat_unit_weight",
-        ("gamma_sat", "saturated unit weight", "unit weight sat", "sat gamma", "sat weight"),
-        UNIT_WEIGHT,
-    ),
-    Column("ru", ("pore pressure ratio",)),
-    Column("layer"),
-    Column("sd_cohesion", ("sd_c", "cohesion_sd"), PRESSURE),
-    Column("sd_friction", ("sd_phi", "friction_sd"), ANGLE),
-    Column("sd_unit_weight", ("sd_gamma",), UNIT_WEIGHT),
-)
 _LARGEST_FILE = 50_000_000
 
 
@@ -71,55 +55,64 @@ class Zones:
 
 
 def material_of(row: Row, number: int) -> Material:
-    values = {
-        name: row.number(name) if name in REQUIRED else row.optional(name)
-        for name in (*REQUIRED, "sat_unit_weight", "ru")
-    }
-    for name, value in values.items():
-        if value is not None:
-            PROPERTIES[name].check(value, row.where(name))
-    return Material(**values, name=row.text("name") or f"material {number + 1}")  # type: ignore[arg-type]
+    model = _model_of(row)
+    fields = (*STRENGTH_MODELS[model].fields, *COMMON_FIELDS)
+    row.header.require(*(each.name for each in fields if each.required))
+    values = {each.name: (row.number if each.required else row.optional)(each.name) for each in fields}
+    return Material.of(values, row.text("name") or f"material {number + 1}", model)
+
+
+def _model_of(row: Row) -> str:
+    known = {token(key): key for key in STRENGTH_MODELS}
+    model = token(row.text("model") or MOHR_COULOMB)
+    if model not in known:
+        raise InputError(f"{row.where('model')} is '{row.text('model')}'. Choose from {', '.join(STRENGTH_MODELS)}.")
+    return known[model]
 
 
 def read_materials(source: VectorSource, frame: Frame, strata: int, warn: Callable[[str], None]) -> Materials:
     """`strata` is the number of strata that the layer bases make, which zones are shared among."""
-    zones: list[Surface] = []
     if source.has_polygons:
-        features = source.read(frame, ("polygon",), COLUMNS[1:], TABLE_ROWS)
-        rows = [feature.row for feature in features]
-        layers = [row.optional("layer") for row in rows]
-        for row, layer in zip(rows, layers):
-            if layer is not None and layer not in range(1, strata + 1):
-                raise InputError(
-                    f"{row.where('layer')} is {layer:g}, but LAYER_BASES makes strata 1 to {strata}, counted from the "
-                    "top."
-                )
-        if strata > 1 and not any(layers):
-            raise InputError(
-                "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer' with each zone's stratum, from "
-                "1 at the top."
-            )
-        polygons = [(number, feature.rings) for number, feature in enumerate(features)]
-        zones = [
-            Zones([each for each, layer in zip(polygons, layers) if layer in (None, number + 1)])
-            for number in range(strata)
-        ]
+        features = source.read(frame, ("polygon",), TABLE_ROWS)
+        rows, zones = [feature.row for feature in features], _zones(features, strata)
     else:
-        rows = _rows(source, warn)
-        order = [row.text("layer") for row in rows]
-        if all(each.isdecimal() and len(each) < 6 for each in order) and len(set(order)) == len(order):
-            rows.sort(key=lambda row: int(row.text("layer")))
-    deviations = {}
-    for number, row in enumerate(rows):
-        for name in REQUIRED:
-            deviation = row.optional(f"sd_{name}")
-            if deviation is not None and deviation < 0:
-                raise InputError(
-                    f"{row.where(f'sd_{name}')} is {deviation:g}. A standard deviation cannot be negative."
-                )
-            if deviation:
-                deviations[number, name] = deviation
-    return Materials([material_of(row, number) for number, row in enumerate(rows)], zones, deviations)
+        rows, zones = _in_order(_rows(source, warn)), []
+    materials = [material_of(row, number) for number, row in enumerate(rows)]
+    deviations = {
+        (number, name): deviation
+        for number, row in enumerate(rows)
+        for name, declared in DEVIATION_FIELDS.items()
+        if (deviation := row.optional(declared.name))
+    }
+    return Materials(materials, zones, deviations)
+
+
+def _zones(features: Sequence[Feature], strata: int) -> list[Surface]:
+    layers = [feature.row.optional("layer") for feature in features]
+    for feature, layer in zip(features, layers):
+        if layer is not None and layer not in range(1, strata + 1):
+            raise InputError(
+                f"{feature.row.where('layer')} is {layer:g}, but LAYER_BASES makes strata 1 to {strata}, counted from "
+                "the top."
+            )
+    if strata > 1 and not any(layers):
+        raise InputError(
+            "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer' with each zone's stratum, from 1 at "
+            "the top."
+        )
+    polygons = [(number, feature.rings) for number, feature in enumerate(features)]
+    return [
+        Zones([each for each, layer in zip(polygons, layers) if layer in (None, number + 1)])
+        for number in range(strata)
+    ]
+
+
+def _in_order(rows: list[Row]) -> list[Row]:
+    """By their field `layer`, if that numbers every row differently."""
+    order = [row.text("layer") for row in rows]
+    if all(each.isdecimal() and len(each) < 6 for each in order) and len(set(order)) == len(order):
+        return sorted(rows, key=lambda row: int(row.text("layer")))
+    return rows
 
 
 def _rows(source: VectorSource, warn: Callable[[str], None]) -> list[Row]:
@@ -128,6 +121,6 @@ def _rows(source: VectorSource, warn: Callable[[str], None]) -> list[Row]:
     if source.is_text and not source.partial:
         if path.stat().st_size > _LARGEST_FILE:
             raise InputError(f"MATERIALS is too large to be a table of materials: the limit is {TABLE_ROWS:,} rows.")
-        return text_rows(source.key, path.read_bytes(), COLUMNS, REQUIRED, warn)
+        return text_rows(source.key, path.read_bytes(), source.declared, warn)
     cells = [[plain(value) for value in feature.attributes()] for feature in source.raw(TABLE_ROWS)]
-    return table_rows(source.key, [source.fields, *cells], COLUMNS, REQUIRED)
+    return table_rows(source.key, [source.fields, *cells], source.declared)

@@ -12,27 +12,13 @@ from ...engine.geometry.fields import Field, Surface
 from ...engine.geometry.grid import grown, overlap
 from ...engine.geometry.polygons import extent
 from ...engine.site.description import Site
-from ...engine.site.loads import Load
+from ...engine.site.loads import LOAD_MEASURES, Load
 from ...engine.site.materials import Material
+from .header import unit_factors
 from .inputs import Inputs
 from .materials import REQUIRED, Materials, read_materials
 from .rasters import SENTINELS, RasterField
-from .tables import ANGLE, PRESSURE, Column
 
-_LOAD_UNITS = {
-    "polygon": PRESSURE,
-    "line": {"knm": 1.0, "nm": 1e-3, "mnm": 1e3},
-    "point": {"kn": 1.0, "n": 1e-3, "mn": 1e3},
-}
-_LOAD_COLUMNS = (
-    Column(
-        "magnitude",
-        ("load", "force", "pressure"),
-        {name: size for units in _LOAD_UNITS.values() for name, size in units.items()},
-    ),
-    Column("azimuth", ("trend",), ANGLE),
-    Column("plunge", (), ANGLE),
-)
 _STAND_INS = {"cohesion": 0.0, "friction": 0.0, "unit_weight": 20.0}
 
 
@@ -48,24 +34,9 @@ def read_site(inputs: Inputs, unneeded: Collection[str] = (), ground: Surface | 
     bases = inputs.rasters("LAYER_BASES")
     stand_ins: list[str] = []
     if inputs["MATERIALS"] is None:
-        if bases and set(REQUIRED) - set(unneeded):
-            raise InputError("LAYER_BASES needs MATERIALS, a table with one row for each stratum.")
-        single = _single_material(inputs, unneeded, stand_ins)
-        table = Materials(
-            [replace(single, name=f"stratum {n + 1}") for n in range(len(bases) + 1)] if bases else [single], [], {}
-        )
+        table = _without_table(inputs, len(bases), unneeded, stand_ins)
     else:
-        keys = [key for name in (*REQUIRED, "sat_unit_weight") for key in (name.upper(), f"{name.upper()}_RASTER")]
-        both = [key for key in keys if inputs[key] is not None]
-        if both:
-            raise InputError(
-                f"Both MATERIALS and {', '.join(both)} are given. Keep either the table or the single material."
-            )
-        table = read_materials(inputs["MATERIALS"], inputs.frame, len(bases) + 1, inputs.warn)
-        if not table.zones and len(bases) == len(table.materials):
-            inputs.warn(
-                f"The last of LAYER_BASES, '{bases.pop().source.name}', is not used: the lowest stratum has no bottom."
-            )
+        table = _from_table(inputs, bases)
     _check_order(inputs, bases)
     site = Site(
         ground or inputs.dem,
@@ -82,6 +53,34 @@ def read_site(inputs: Inputs, unneeded: Collection[str] = (), ground: Surface | 
         inputs["SLIP_COHESION"],
         inputs["SLIP_FRICTION"],
     )
+    _check_weights(inputs, site)
+    return SiteData(site, table.deviations, tuple(stand_ins))
+
+
+def _without_table(inputs: Inputs, bases: int, unneeded: Collection[str], stand_ins: list[str]) -> Materials:
+    if bases and set(REQUIRED) - set(unneeded):
+        raise InputError("LAYER_BASES needs MATERIALS, a table with one row for each stratum.")
+    single = _single_material(inputs, unneeded, stand_ins)
+    strata = [replace(single, name=f"stratum {number + 1}") for number in range(bases + 1)]
+    return Materials(strata if bases else [single], [], {})
+
+
+def _from_table(inputs: Inputs, bases: list[RasterField]) -> Materials:
+    keys = [key for name in (*REQUIRED, "sat_unit_weight") for key in (name.upper(), f"{name.upper()}_RASTER")]
+    both = [key for key in keys if inputs[key] is not None]
+    if both:
+        raise InputError(
+            f"Both MATERIALS and {', '.join(both)} are given. Keep either the table or the single material."
+        )
+    table = read_materials(inputs["MATERIALS"], inputs.frame, len(bases) + 1, inputs.warn)
+    if not table.zones and len(bases) == len(table.materials):
+        inputs.warn(
+            f"The last of LAYER_BASES, '{bases.pop().source.name}', is not used: the lowest stratum has no bottom."
+        )
+    return table
+
+
+def _check_weights(inputs: Inputs, site: Site) -> None:
     for material in site.materials[:100]:
         weight, saturated = material.unit_weight, material.sat_unit_weight
         if not callable(weight) and not 0.5 < weight / site.water_unit_weight < 4:
@@ -94,7 +93,6 @@ def read_site(inputs: Inputs, unneeded: Collection[str] = (), ground: Surface | 
                 f"The saturated unit weight of '{material.name}' is below its unit weight. Give the total, not the "
                 "buoyant one."
             )
-    return SiteData(site, table.deviations, tuple(stand_ins))
 
 
 def _check_order(inputs: Inputs, bases: list[RasterField]) -> None:
@@ -134,14 +132,14 @@ def _single_material(inputs: Inputs, unneeded: Collection[str], stand_ins: list[
 def read_loads(inputs: Inputs) -> list[Load]:
     """A load that cannot be read stops the run, because leaving it out would change FS."""
     loads = []
-    for feature in inputs.features("LOADS", tuple(_LOAD_UNITS), _LOAD_COLUMNS):
+    for feature in inputs.features("LOADS", tuple(LOAD_MEASURES)):
         row, shapes = feature.row, [shape[:, :2] for shape in feature.shapes]
         magnitude, azimuth, plunge = row.number("magnitude"), row.optional("azimuth"), row.optional("plunge")
         unit = row.header.units["magnitude"]
-        if unit and unit not in _LOAD_UNITS[feature.kind]:
+        if unit and unit not in unit_factors(LOAD_MEASURES[feature.kind]):
             raise InputError(
                 f"{row.where('magnitude')} is in '{unit}', but a {feature.kind} load needs one of "
-                f"{', '.join(_LOAD_UNITS[feature.kind])}."
+                f"{', '.join(LOAD_MEASURES[feature.kind].factors)}."
             )
         if magnitude in SENTINELS and magnitude < 0:
             raise InputError(f"{row.where('magnitude')} is {magnitude:g}, which marks a missing value. Give the load.")

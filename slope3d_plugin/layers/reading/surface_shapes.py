@@ -10,11 +10,10 @@ from ...engine.geometry.polygons import Rings, contains
 from ...engine.surfaces.planar import Plane
 from ...engine.surfaces.profile import Profile
 from ...engine.surfaces.sweep import CrossSection
-from .heights import elevation_column, with_heights
+from .heights import with_heights
 from .inputs import Inputs
-from .tables import ANGLE, LENGTH, Column
+from .table_fields import SLIP_DEPTH_FIELD
 
-_ATTITUDE = (Column("dip", (), ANGLE), Column("dip_direction", ("dip dir", "dip azimuth"), ANGLE))
 _MOST_PLANES = 100
 _MOST_BOREHOLES = 1000
 
@@ -31,9 +30,9 @@ def read_outline(inputs: Inputs) -> Rings:
 
 def read_boreholes(inputs: Inputs, outline: Rings) -> Array:
     """Rows of x, y and the slip surface's depth."""
-    column = Column("slip_depth", ("depth",), LENGTH, inputs.frame.z_unit, named=inputs["DEPTH_FIELD"])
+    chosen = inputs.choice_of(SLIP_DEPTH_FIELD, "DEPTH_FIELD")
     rows = []
-    for feature in inputs.usable("BOREHOLES", ("point",), [column], _MOST_BOREHOLES):
+    for feature in inputs.usable("BOREHOLES", ("point",), _MOST_BOREHOLES, chosen):
         feature.row.header.require("slip_depth")
         depth, place = feature.row.optional("slip_depth"), feature.shapes[0][0, :2]
         if depth is None or depth <= 0:
@@ -54,13 +53,9 @@ def read_boreholes(inputs: Inputs, outline: Rings) -> Array:
 
 def read_planes(inputs: Inputs) -> list[Plane]:
     planes = []
-    for feature in inputs.features("PLANES", ("point",), (elevation_column(inputs.frame), *_ATTITUDE), _MOST_PLANES):
+    for feature in inputs.features("PLANES", ("point",), _MOST_PLANES):
         dip, direction = feature.row.number("dip"), feature.row.number("dip_direction")
-        for ((x, y, z),) in with_heights(feature, inputs.frame):
-            try:
-                planes.append(Plane(x, y, z, dip, direction))
-            except InputError as error:
-                raise InputError(f"PLANES, feature {feature.name}: {error}") from error
+        planes += [Plane(x, y, z, dip, direction) for ((x, y, z),) in with_heights(feature, inputs.frame)]
     return planes
 
 

@@ -7,23 +7,23 @@ import numpy as np
 from ...engine.geometry.arrays import Array
 from ...engine.limits import VERTICES
 from ...engine.progress import steps
-from .heights import elevation_column, with_heights
+from .heights import with_heights
 from .inputs import Inputs
 from .materials import Zones
-from .tables import Column
+from .table_fields import ELEVATION_FIELD
 
 
 def read_heights(inputs: Inputs, key: str, kind: str) -> list[Array]:
     """A layer's points or lines as rows of x, y and z."""
     if inputs[key] is None:
         return []
-    features = inputs.usable(key, (kind,), [elevation_column(inputs.frame, inputs[f"{key}_FIELD"])], VERTICES)
+    features = inputs.usable(key, (kind,), VERTICES, inputs.choice_of(ELEVATION_FIELD, f"{key}_FIELD"))
     return [shape for feature in steps(features) for shape in with_heights(feature, inputs.frame)]
 
 
 def read_surface_types(inputs: Inputs, x: Array, y: Array) -> Array:
     """The name of the type at each point; blank outside the polygons."""
-    typed = inputs.features("SURFACE_TYPES", ("polygon",), [Column("type", ("surface", "surface type"), text=True)])
+    typed = inputs.features("SURFACE_TYPES", ("polygon",))
     names = np.array([*(each.row.text("type") or each.name for each in typed), ""], dtype=object)
     zones = Zones([(number, each.rings) for number, each in enumerate(typed)])
     return names[zones(x, y).astype(int)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,10 +22,13 @@ from ...engine.geometry.arrays import Array
 from ...engine.geometry.grid import Bounds
 from ...engine.geometry.polygons import Rings
 from ...engine.progress import checkpoint
+from ...engine.site.table_field import TableField
 from ..compat import plain
 from ..frame import Crs, Frame, known
 from ..wkb import decode, rings_of
-from .tables import Column, Header, Row, cell_text
+from .header import Header, cell_text
+from .row import Row
+from .table_fields import NAME_FIELD
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +71,10 @@ class Feature:
 
 @dataclass(frozen=True, eq=False)
 class VectorSource:
-    """A layer's features, made ready on the main thread to be read from another."""
+    """A layer's features, made ready on the main thread to be read from another.
+
+    `fields` are the names that it has, and `declared` the fields that its parameter looks for.
+    """
 
     key: str
     name: str
@@ -80,6 +86,7 @@ class VectorSource:
     has_polygons: bool
     partial: bool
     features: Any
+    declared: tuple[TableField, ...] = ()
 
     @classmethod
     def of(
@@ -140,14 +147,16 @@ class VectorSource:
             raise InputError(f"{self.key} has more than {limit:,} features, which is the limit. Select fewer.")
         return found
 
-    def read(self, frame: Frame, kinds: Sequence[str], columns: Sequence[Column], limit: int) -> list[Feature]:
-        """Every feature, with its attributes matched to `columns`. An empty layer is refused."""
-        header = Header(self.key, self.fields, [*columns, Column("name", ("label", "id"), text=True)])
+    def read(
+        self, frame: Frame, kinds: Sequence[str], limit: int, chosen: Mapping[str, str] | None = None
+    ) -> list[Feature]:
+        """Every feature, with its attributes matched to the declared fields. An empty layer is refused."""
+        header = Header(self.key, self.fields, [*self.declared, NAME_FIELD], chosen=chosen, length_unit=frame.z_unit)
         features = []
         for number, feature in enumerate(self.raw(limit), start=1):
             checkpoint()
             cells = [plain(value) for value in feature.attributes()]
-            name = header.row(cells, "").text("name") or cell_text(feature.id() if feature.id() > 0 else number)
+            name = Row(header, cells, "").text("name") or cell_text(feature.id() if feature.id() > 0 else number)
             geometry = feature.geometry()
             kind, parts = decode(geometry)
             problem = ""
@@ -159,7 +168,7 @@ class VectorSource:
                 )
             elif kind == "polygon" and not geometry.isGeosValid():
                 problem = f"Feature {name} of {self.key} is not a valid polygon. Mend it with Fix geometries."
-            features.append(Feature(name, kind, parts, header.row(cells, f"feature {name}"), problem))
+            features.append(Feature(name, kind, parts, Row(header, cells, f"feature {name}"), problem))
         if not features:
             raise InputError(
                 f"{self.key} '{self.name}' is empty: it has no features. Add or select some, or leave it out."

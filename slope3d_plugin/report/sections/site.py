@@ -8,10 +8,8 @@ from typing import Any
 
 from ...engine.analysis.slide import Slide
 from ...engine.site.description import Site
-from ...engine.site.loads import Load
+from ...engine.site.loads import LOAD_MEASURES, Load
 from ..page import Report
-
-_LOAD_UNITS = {"polygon": "kPa", "line": "kN/m", "point": "kN"}
 
 _PROPERTIES = ("cohesion", "friction", "unit_weight", "sat_unit_weight", "ru")
 
@@ -50,7 +48,7 @@ def _shown(value: Any) -> Any:
 
 def _describe_loads(report: Report, loads: Sequence[Load]) -> None:
     alike = Counter(
-        (load.kind, f"{load.magnitude:,g} {_LOAD_UNITS[load.kind]}", load.azimuth, load.plunge) for load in loads
+        (load.kind, f"{load.magnitude:,g} {LOAD_MEASURES[load.kind].unit}", load.azimuth, load.plunge) for load in loads
     )
     rows = [(*load, count) for load, count in alike.items()]
     report.table(("Load", "Magnitude", "Azimuth (°)", "Plunge (°)", "Number"), rows)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...engine.site.loads import LOAD_FIELDS
+from ...layers.reading.table_fields import MATERIAL_FIELDS
 from ..kinds.layer_inputs import RasterLayer, VectorLayer
 from ..kinds.value_inputs import Number, Text, choice
 from .quantity_keys import soil_number
@@ -27,8 +29,8 @@ UNIT_WEIGHT = soil_number("UNIT_WEIGHT", "Unit weight γ", "Of a single material
 MATERIALS = VectorLayer(
     "MATERIALS",
     "Materials table, instead",
-    "One row per stratum from the top down, or polygons of zones with an optional field layer. Fields: name, "
-    "cohesion, friction, unit_weight, and optionally sat_unit_weight and ru.",
+    "One row per stratum from the top down, or polygons of zones.",
+    fields=MATERIAL_FIELDS,
     geometry="none",
 )
 LAYER_BASES = RasterLayer(
@@ -104,8 +106,8 @@ SITE_DETAILS = (
     VectorLayer(
         "LOADS",
         "Loads and anchors",
-        "Polygons (kPa), lines (kN/m) or points (kN) on the ground, with a field magnitude. Optional fields azimuth "
-        "and plunge give the way that each pushes; the default is straight down.",
+        "Polygons (kPa), lines (kN/m) or points (kN) on the ground. Without a plunge they push straight down.",
+        fields=LOAD_FIELDS,
         advanced=True,
         several=True,
     ),

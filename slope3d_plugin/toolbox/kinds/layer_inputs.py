@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from qgis.core import (
@@ -21,9 +21,10 @@ from qgis.core import (
 from qgis.core import QgsProcessingParameterDefinition as Definition
 
 from ...engine.errors import InputError
+from ...engine.site.table_field import TableField
 from ...layers.reading.rasters import RasterSource
 from ...layers.reading.vectors import VectorSource
-from .value_inputs import SOURCE_TYPES, Parameter
+from .value_inputs import SOURCE_TYPES, Parameter, tr
 
 
 def _unreadable(key: str, raw: Any, what: str) -> InputError:
@@ -75,10 +76,18 @@ def _listed(raw: Any, context: QgsProcessingContext) -> list[Any]:
 
 @dataclass(frozen=True)
 class VectorLayer(Parameter):
-    """`geometry` is a key of SOURCE_TYPES."""
+    """`geometry` is a key of SOURCE_TYPES, and `fields` are what is read from its attributes."""
 
     geometry: str = "any"
     several: bool = False
+    fields: tuple[TableField, ...] = ()
+
+    @property
+    def tooltip(self) -> str:
+        needed = ", ".join(each.name for each in self.fields if each.required)
+        others = ", ".join(each.name for each in self.fields if not each.required)
+        parts = (tr(self.help), needed and f"{tr('Fields')}: {needed}.", others and f"{tr('Optional')}: {others}.")
+        return " ".join(filter(None, parts))
 
     @property
     def kind(self) -> str:
@@ -94,12 +103,15 @@ class VectorLayer(Parameter):
         return QgsProcessingParameterFeatureSource(self.key, self.title, [SOURCE_TYPES[self.geometry]])
 
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        if self.several:
-            hint = QgsProcessingUtils.LayerHint.Vector
-            return [
-                VectorSource.of(self.key, _layer(self.key, each, context, QgsVectorLayer, hint))
-                for each in _listed(raw, context)
-            ]
+        if not self.several:
+            return replace(self._source(raw, definition, values, context), declared=self.fields)
+        hint = QgsProcessingUtils.LayerHint.Vector
+        layers = [_layer(self.key, each, context, QgsVectorLayer, hint) for each in _listed(raw, context)]
+        return [replace(VectorSource.of(self.key, layer), declared=self.fields) for layer in layers]
+
+    def _source(
+        self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext
+    ) -> VectorSource:
         source = QgsProcessingParameters.parameterAsSource(definition, values, context)
         if source is None:
             if self.geometry == "none" and isinstance(raw, str) and (text := VectorSource.of_text(self.key, raw)):

@@ -58,6 +58,10 @@ class Parameter:
         return f"{tr(self.label)} ({self.unit})" if self.unit else tr(self.label)
 
     @property
+    def tooltip(self) -> str:
+        return tr(self.help)
+
+    @property
     def kind(self) -> str:
         """What it takes, in words."""
         raise NotImplementedError
@@ -75,7 +79,7 @@ class Parameter:
         if not self.required and (self.default is None or self.advanced):
             flags |= Definition.Flag.FlagOptional
         definition.setFlags(flags | Definition.Flag.FlagAdvanced if self.advanced else flags)
-        definition.setHelp(tr(self.help))
+        definition.setHelp(self.tooltip)
         return definition
 
     def read(self, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:

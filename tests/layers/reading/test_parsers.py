@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from slope3d import InputError
-from slope3d.slope3d_plugin.layers.reading.materials import COLUMNS, REQUIRED, material_of
+from slope3d.slope3d_plugin.layers.reading.materials import REQUIRED, material_of
 from slope3d.slope3d_plugin.layers.reading.numbers import parse_list, parse_number
-from slope3d.slope3d_plugin.layers.reading.tables import text_rows
+from slope3d.slope3d_plugin.layers.reading.spreadsheets import text_rows
+from slope3d.slope3d_plugin.layers.reading.table_fields import MATERIAL_FIELDS
 
 numeric = st.text("0123456789.,;: -+eE'\u00a0−", max_size=14)
 cells = st.one_of(numeric, st.text(max_size=6), st.sampled_from(["5 kPa", "1e999", "nan", '"', "kPa", "19,5", "²"]))
@@ -50,7 +51,7 @@ def test_a_list_reads_back(values, separator):
 )
 def test_any_table(data):
     try:
-        materials = [material_of(row, 0) for row in text_rows("MATERIALS", data, COLUMNS, REQUIRED, [].append)]
+        materials = [material_of(row, 0) for row in text_rows("MATERIALS", data, MATERIAL_FIELDS, [].append)]
     except InputError as error:
         assert "MATERIALS" in str(error)
     else:

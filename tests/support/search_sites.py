@@ -1,0 +1,30 @@
+"""One small hillside with each part of the site model in turn, for the searches."""
+
+import numpy as np
+from slope3d import Grid, Material, Raster, Site
+from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
+from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
+from slope3d.slope3d_plugin.engine.site.loads import Load
+
+from .bodies import SOIL
+
+GRID = Grid(-50, 50, 2, 50, 50)
+X, Y = GRID.centres()
+GROUND = Raster(GRID, 100 - 12 * np.tanh(X / 20) + np.sin(Y / 12))
+TERRAIN = Terrain(GROUND, GRID)
+FLOOR = Raster(GRID, 91 - 0.25 * X)
+SITES = {
+    "dry": Site(GROUND, [SOIL]),
+    "wet and shaken": Site(GROUND, [Material(10, 25, 18, 21)], water_depth=2, kh=0.15, kv=0.05),
+    "ru": Site(GROUND, [SOIL], ru=0.3),
+    "pond": Site(GROUND, [SOIL], water_table=99.0),
+    "strata": Site(GROUND, [SOIL, Material(14, 18, 21)], [Raster(GRID, GROUND.values - 3)]),
+    "loads": Site(
+        GROUND,
+        [SOIL],
+        loads=[
+            Load("polygon", polygon(np.array([[-25, -40], [-8, -40], [-8, 40], [-25, 40.0]])), 60),
+            Load("line", [np.array([[5, -45], [5, 45.0]])], 80, 270, 15),
+        ],
+    ),
+}
