@@ -1,0 +1,80 @@
+"""The two sites on which faults are tried: a slab with a closed form, and a small hill for every algorithm."""
+
+import math
+
+import numpy as np
+from slope3d.algorithms import ALGORITHMS
+
+from .qgis_run import EAST, NORTH
+from .sites import rectangle
+
+SLAB_BOX, SLAB_DIP = (-40, -30, 40, 30), math.radians(20)
+SOIL = {"COHESION": 5, "FRICTION": 30, "UNIT_WEIGHT": 19}
+
+
+def slab_ground(x, y):
+    return 300 - x * math.tan(SLAB_DIP) + 0 * y
+
+
+def slab_shape(files):
+    """40 by 20 m and 4 m deep, on a plane that dips at 20°. With SOIL its FS is 1.791."""
+    return {
+        "DEM": files.raster(slab_ground, SLAB_BOX, 1),
+        "SLIP_SURFACE": files.raster(lambda x, y: slab_ground(x, y) - 4, SLAB_BOX, 1),
+        "OUTLINE": files.one("polygon", rectangle(-20, 20, -10, 10)),
+    }
+
+
+def slab_fs(cohesion=5, friction=30, unit_weight=19, pore_pressure=0.0, depth=4):
+    """The infinite slope, by hand."""
+    stress = unit_weight * depth * math.cos(SLAB_DIP) ** 2
+    return (cohesion + (stress - pore_pressure) * math.tan(math.radians(friction))) / (stress * math.tan(SLAB_DIP))
+
+
+HILL_BOX = (-50, -40, 50, 40)
+HILL_OUTLINE = [(22 * math.cos(turn), 16 * math.sin(turn)) for turn in np.linspace(0, 2 * math.pi, 24, endpoint=False)]
+
+
+def hill_ground(x, y):
+    return 300 - 9 * np.tanh(x / 16) + 0.3 * np.sin(y / 11)
+
+
+def hill_slip(x, y):
+    return hill_ground(x, y) - 6 * (1 - (x / 22) ** 2 - (y / 16) ** 2)
+
+
+def taking(*keys):
+    """The ids of the algorithms that have all of these keys, and can run on the hill."""
+    found = [each for each in ALGORITHMS if set(keys) <= {parameter.key for parameter in each.inputs}]
+    return [each.key for each in found if each.key not in ("examplesite", "sideresistancechart")]
+
+
+def hill_job(files, name):
+    """The parameters of a quick, correct run of an algorithm on the hill."""
+    holes = [((x, y), {"slip_depth": hill_ground(x, y) - hill_slip(x, y)}) for x, y in ((-6, 0), (8, 4))]
+    spots = [((x, y), {"elevation": hill_ground(x, y)}) for x in range(-50, 51, 10) for y in range(-40, 41, 20)]
+    axis = [(x, 0, hill_slip(x, 0)) for x in np.linspace(-22, 22, 9)]
+    planes = [((20, 0, hill_ground(20, 0)), {"dip": 12, "dip_direction": 90})]
+    outline, section = files.one("polygon", HILL_OUTLINE), {"SECTIONS": files.one("line", [(-48, 0), (48, 0)])}
+    own = {
+        "groundmodel": lambda: {"POINTS": files.vector("point", spots), "CELL_SIZE": 2},
+        "ellipsoidsurface": lambda: {"CENTER": f"{EAST + 10},{NORTH}", "CENTER_Z": 325, "RADIUS": 32, "CELL_SIZE": 1},
+        "planarsurface": lambda: {"PLANES": files.vector("point", planes), "OUTLINE": outline, "CELL_SIZE": 1},
+        "profilesurface": lambda: {"PROFILE": files.one("line", axis), "WIDTH": 30, "CELL_SIZE": 1},
+        "outlinesurface": lambda: {"OUTLINE": outline, "BOREHOLES": files.vector("point", holes), "CELL_SIZE": 1},
+        "backanalysis": lambda: {"METHOD": "janbu", "UNKNOWN": "kh"},
+        "sensitivity": lambda: {"VARIABLE": "kh", "VALUES": "0, 0.1", "SECTION_COUNT": 1},
+        "probability": lambda: {"FRICTION_SD": 2, "SAMPLES": 20},
+        "endeffects": lambda: {**section, "LS_RATIOS": "1"},
+        "geotextile": lambda: {**section, "ULTIMATE_STRENGTH": 200, "SPACING": 4, "TARGET_FS": 0.5},
+        "criticalcircle": lambda: section,
+        "criticalsurface": lambda: {"MIN_VOLUME": 2000, "MAX_VOLUME": 4000, "EFFORT": "quick", "MINIMA": 1},
+        "stabilitymap": lambda: {"MIN_VOLUME": 2000, "MAX_VOLUME": 4000, "EFFORT": "quick"},
+        "infiniteslope": lambda: {"DEPTH": 4},
+    }
+    job = own.get(name, dict)()
+    if name in taking("DEM"):
+        job["DEM"] = files.raster(hill_ground, HILL_BOX, 1)
+    if name in taking("SLIP_SURFACE"):
+        job["SLIP_SURFACE"] = files.raster(hill_slip, HILL_BOX, 1)
+    return {**SOIL, **job} if name in taking("MATERIALS") else job
