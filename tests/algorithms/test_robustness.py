@@ -10,6 +10,7 @@ from slope3d.slope3d_plugin.toolbox.kinds.layer_inputs import RasterLayer, Vecto
 from slope3d.slope3d_plugin.toolbox.kinds.value_inputs import Choice, Number
 from support.example import all_outputs, example_parameters
 from support.qgis_run import Files, run
+from support.sweeps import sweep
 
 # Smaller jobs, so that a thousand runs stay quick.
 LIGHT = {
@@ -51,7 +52,7 @@ def test_no_input_ends_in_a_traceback_or_a_nan(name, example, tmp_path):
     keys = {each.key for each in algorithm.inputs}
     given = {**example[name], **{key: value for key, value in LIGHT.items() if key in keys}}
     outputs, faults = all_outputs(algorithm, tmp_path), []
-    for number, change in enumerate([{}, *changes(algorithm, given, files)]):
+    for number, change in [(0, {}), *sweep(enumerate(changes(algorithm, given, files), 1), 2)]:
         # Reports are most of the time, so every fourth run writes one.
         try:
             found = run(name, given, outputs, change, {"REPORT": None} if number % 4 else {})

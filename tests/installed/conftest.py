@@ -19,6 +19,8 @@ class Profile:
         self.plugins = folder / "profiles" / "default" / "python" / "plugins"
         self.plugins.mkdir(parents=True)
         dropped = ("DISPLAY", "WAYLAND_DISPLAY", "PYTHONPATH", "QGIS_PLUGINPATH", "QT_QPA_PLATFORM")
+        # As in a user's profile, the plugin is compiled once rather than at each start.
+        dropped += ("PYTHONDONTWRITEBYTECODE",)
         self.environment = {key: value for key, value in os.environ.items() if key not in dropped}
         self.environment |= {"QGIS_CUSTOM_CONFIG_PATH": str(folder), "PATH": "/usr/bin:/bin"}
 

@@ -6,6 +6,7 @@ from functools import partial
 
 import pytest
 from support.example import example_parameters
+from support.sweeps import sweep
 
 TOO_LARGE = [
     ("hovland3d", {"CELL_SIZE": 0.001}, "CELL_SIZE to"),
@@ -26,7 +27,7 @@ def cap():
     resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
-@pytest.mark.parametrize(("name", "change", "remedy"), TOO_LARGE)
+@pytest.mark.parametrize(("name", "change", "remedy"), sweep(TOO_LARGE, 3))
 def test_refused_under_a_cap(profile, site, tmp_path, monkeypatch, name, change, remedy):
     monkeypatch.setattr(subprocess, "run", partial(subprocess.run, preexec_fn=cap))
     monkeypatch.setitem(profile.environment, "OPENBLAS_NUM_THREADS", "1")

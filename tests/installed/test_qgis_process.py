@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from support import ROOT, data
 from support.example import example_parameters
+from support.sweeps import sweep
 
 RASTERS = ("groundmodel", "deposit", "stabilitymap", "infiniteslope")
 
@@ -14,7 +15,7 @@ def test_every_algorithm_is_listed_and_has_an_example(profile):
     assert {name.split(":")[1] for name in listed} == set(example_parameters(""))
 
 
-@pytest.mark.parametrize("name", [name for name in example_parameters("") if name != "examplesite"])
+@pytest.mark.parametrize("name", sweep((name for name in example_parameters("") if name != "examplesite"), 3))
 def test_each_algorithm_runs_from_the_zip(name, profile, site, tmp_path):
     output = tmp_path / ("out.tif" if name.endswith("surface") or name in RASTERS else "out.gpkg")
     results = profile.run(
@@ -34,7 +35,7 @@ def test_an_error_exits_non_zero_with_its_cause(profile, site, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize(("grid", "tolerance"), [("st_helens_100m", 1), ("st_helens_30m", 2)])
+@pytest.mark.parametrize(("grid", "tolerance"), sweep([("st_helens_100m", 1), ("st_helens_30m", 2)], 1))
 def test_st_helens(profile, tmp_path, grid, tolerance):
     sphere = {
         "DEM": data(grid),

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from support.embankments import FILL, profile
 from support.qgis_run import run
+from support.sweeps import sweep
 
 CLAY = {
     "HEIGHT": 6,
@@ -63,11 +64,14 @@ def test_geotextile_says_when_none_are_needed_or_enough():
 
 @pytest.mark.parametrize(
     "change",
-    [
-        {"SLOPE": 1, "ULTIMATE_STRENGTH": 100},
-        {"SLOPE": 1, "COHESION": 4, "FRICTION": 30},
-        {"SLOPE": 0.5, "COHESION": 8, "FRICTION": 30, "METHOD": "hovland"},
-    ],
+    sweep(
+        [
+            {"SLOPE": 1, "ULTIMATE_STRENGTH": 100},
+            {"SLOPE": 1, "COHESION": 4, "FRICTION": 30},
+            {"SLOPE": 0.5, "COHESION": 8, "FRICTION": 30, "METHOD": "hovland"},
+        ],
+        1,
+    ),
 )
 def test_the_3d_design_is_no_safer_than_the_bare_fill_above_its_layers(change):
     found = run("geotextile", FILL, change, HEIGHT=6)
@@ -87,7 +91,7 @@ def test_a_narrow_body_in_deep_clay_is_checked_on_its_toe_circle_too():
 
 def test_a_fill_is_designed_alike_whatever_lies_beyond_it(files):
     level = run("geotextile", FILL, COHESION=2, FRICTION=30, HEIGHT=6, SLOPE=1.5, SPACING=1)
-    for x, z in (([-155, -30, -9, 0, 30], [43.5, 6, 6, 0, 0]), ([-40, -9, 0, 100], [6, 6, 0, -5])):
+    for x, z in sweep([([-155, -30, -9, 0, 30], [43.5, 6, 6, 0, 0]), ([-40, -9, 0, 100], [6, 6, 0, -5])], 1):
         found = run("geotextile", profile(files, x, z), COHESION=2, FRICTION=30)
         assert found["FS"] == pytest.approx(level["FS"], rel=0.02)
         assert abs(found["LAYERS_2D"] - level["LAYERS_2D"]) <= 1 and abs(found.rows()[0]["level"]) < 0.1

@@ -1,0 +1,21 @@
+"""Sweeps run whole under `--exhaustive`, and otherwise as a small sample that is the same on every run."""
+
+import random
+
+_options = {"exhaustive": False}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--exhaustive", action="store_true", help="run every case of every sweep")
+
+
+def pytest_configure(config):
+    _options["exhaustive"] = config.getoption("exhaustive")
+
+
+def sweep(cases, count):
+    """`count` of the cases in their order, or all under `--exhaustive`. For a loop in a test, or for parametrize."""
+    cases = list(cases)
+    if _options["exhaustive"] or count >= len(cases):
+        return cases
+    return [cases[number] for number in sorted(random.Random(len(cases)).sample(range(len(cases)), count))]
