@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from osgeo import gdal
-from qgis.core import Qgis, QgsField, QgsRasterBandStats
+from qgis.core import Qgis, QgsField
 
 
 def make_field(name: str, kind: type) -> QgsField:
@@ -22,13 +22,6 @@ def make_field(name: str, kind: type) -> QgsField:
 
     variant = QtCore.QVariant
     return QgsField(name, {str: variant.String, int: variant.Int, float: variant.Double}[kind])
-
-
-def value_range(provider: Any) -> tuple[float, float]:
-    """The least and greatest value of a raster's first band, from a sample of its cells."""
-    kinds = Qgis.RasterBandStatistic if Qgis.QGIS_VERSION_INT >= 33600 else QgsRasterBandStats.Stats
-    found = provider.bandStatistics(1, kinds.Min | kinds.Max, provider.extent(), 250_000)
-    return found.minimumValue, found.maximumValue
 
 
 def plain(value: Any) -> Any:

@@ -16,6 +16,7 @@ from ...engine.geometry.arrays import Array
 from ...engine.geometry.grid import Bounds, Grid, bounds_of
 from ...engine.geometry.interpolation import interpolate, nearest, within
 from ...engine.progress import checkpoint
+from ..bands import read_band
 from ..compat import gdal_errors
 from ..frame import Crs, Frame, known, near_longitude
 
@@ -159,12 +160,12 @@ class RasterField:
         band = self._band
         try:
             with gdal_errors():
-                raw = band.ReadAsArray(col, row, cols, rows)
+                raw = read_band(band, col, row, cols, rows)
                 missing = ~(np.abs(raw.astype(float)) < 1e30)
                 if band.GetMaskFlags() != gdal.GMF_ALL_VALID:
-                    missing |= band.GetMaskBand().ReadAsArray(col, row, cols, rows) == 0
+                    missing |= read_band(band.GetMaskBand(), col, row, cols, rows) == 0
                 if self._alpha is not None:
-                    missing |= self._alpha.ReadAsArray(col, row, cols, rows) == 0
+                    missing |= read_band(self._alpha, col, row, cols, rows) == 0
         except OSError as error:
             raise InputError(f"{self.label} cannot be read: {error}") from error
         values = raw.astype(float)

@@ -13,6 +13,7 @@ from qgis.core import QgsRasterFileWriter
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.grid import Grid
 from ...engine.progress import checkpoint
+from ..bands import read_band, write_band
 from ..compat import gdal_errors
 from ..frame import Crs, Frame, unit_name
 
@@ -39,9 +40,9 @@ class RasterWriter:
         checkpoint()
         values = values / self._factor
         if keep_lower:
-            before = self._band.ReadAsArray(col, row, values.shape[1], values.shape[0])
+            before = read_band(self._band, col, row, values.shape[1], values.shape[0])
             values = np.fmin(values, np.where(before == NO_DATA, np.nan, before))
-        self._band.WriteArray(np.where(np.isnan(values), NO_DATA, values), col, row)
+        write_band(self._band, col, row, np.where(np.isnan(values), NO_DATA, values))
 
 
 @contextmanager

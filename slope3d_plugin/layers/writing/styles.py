@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...palette import FS_BREAKS, FS_COLOURS, FS_LABELS, HIGHEST_FS, IDLE_COLOUR, IDLE_LABEL
-from ..compat import value_range
+from ..bands import value_range
 
 _RAMPS = {
     "elevation": ("#3b528b", "#21918c", "#5ec962", "#fde725"),
@@ -60,7 +60,7 @@ def _raster_renderer(layer: QgsRasterLayer, style: str) -> Any:
         items = [item(*each) for each in zip(limits, map(QColor, (*FS_COLOURS, IDLE_COLOUR)), (*FS_LABELS, IDLE_LABEL))]
         ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
     else:
-        (low, high), colours = value_range(provider), _RAMPS[style]
+        (low, high), colours = value_range(layer.source()), _RAMPS[style]
         levels = [low + (high - low) * number / (len(colours) - 1) for number in range(len(colours))]
         items = [item(level, QColor(colour), f"{level:.4g}") for level, colour in zip(levels, colours)]
     ramp.setMinimumValue(low)
