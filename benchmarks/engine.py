@@ -4,7 +4,7 @@ import numpy as np
 from measure import peak_bytes, report, seconds
 from slope3d import Grid, Material, Raster, Site
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
-from slope3d.slope3d_plugin.engine.body.finding import find_bodies
+from slope3d.slope3d_plugin.engine.body.detection import find_bodies
 from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
 from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
 from slope3d.slope3d_plugin.engine.methods.result import Options, Result

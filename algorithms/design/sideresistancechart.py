@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...slope3d_plugin.engine.body.sides import K_LABELS
+from ...slope3d_plugin.engine.body.side_forces import K_LABELS
 from ...slope3d_plugin.engine.limits import LIST_VALUES, check_count
 from ...slope3d_plugin.engine.site.materials import Material
 from ...slope3d_plugin.engine.studies.side_chart import ChartModel, chart_warnings, greatest_ratio, side_chart

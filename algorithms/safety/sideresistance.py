@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from ...slope3d_plugin.engine.body.sides import K_LABELS
+from ...slope3d_plugin.engine.body.side_forces import K_LABELS
 from ...slope3d_plugin.engine.studies.side_resistance import study_sides
 from ...slope3d_plugin.engine.studies.summaries import ratio
 from ...slope3d_plugin.layers.reading.cases import Case

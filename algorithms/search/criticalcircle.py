@@ -6,9 +6,9 @@ from ...slope3d_plugin.engine import limits
 from ...slope3d_plugin.engine.errors import InputError, NoSolutionError
 from ...slope3d_plugin.engine.methods import METHODS
 from ...slope3d_plugin.engine.progress import steps
+from ...slope3d_plugin.engine.search.section.circle_set import SectionCircle, weakest_first
 from ...slope3d_plugin.engine.search.section.critical_circle import critical_circle
 from ...slope3d_plugin.engine.site.description import Site
-from ...slope3d_plugin.engine.studies.circle_set import SectionCircle, weakest_first
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.reading.slope import read_transect
 from ...slope3d_plugin.layers.reading.vectors import Feature

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...slope3d_plugin.engine.methods import METHODS
 from ...slope3d_plugin.engine.search.landscape.lowest_bodies import critical_surfaces
-from ...slope3d_plugin.engine.studies.search_checks import minimum_warnings
+from ...slope3d_plugin.engine.search.landscape.result_checks import minimum_warnings
 from ...slope3d_plugin.layers.reading.search import open_workers, read_search
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.searched_bodies import minimum_rows, shape_fields

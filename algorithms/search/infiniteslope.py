@@ -6,9 +6,9 @@ from ...slope3d_plugin.engine.errors import InputError
 from ...slope3d_plugin.engine.geometry.fields import Surface
 from ...slope3d_plugin.engine.geometry.grid import Grid
 from ...slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
+from ...slope3d_plugin.engine.hazard.map_extent import coverage_warnings, map_grid
 from ...slope3d_plugin.engine.progress import steps
 from ...slope3d_plugin.engine.site.description import Site
-from ...slope3d_plugin.engine.studies.map_extent import coverage_warnings, map_grid
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.writing.fs_raster import fs_values
 from ...slope3d_plugin.report.map_summary import MapSummary

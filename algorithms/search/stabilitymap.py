@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from ...slope3d_plugin.engine.methods import BATCHED_METHODS
 from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.search.landscape.painting import StabilityMap
-from ...slope3d_plugin.engine.studies.search_checks import check_map
+from ...slope3d_plugin.engine.search.landscape.result_checks import check_map
 from ...slope3d_plugin.layers.reading.search import open_workers, read_search
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.searched_bodies import critical_body_rows

@@ -15,6 +15,7 @@ TABLE_ROWS = 100_000
 LIST_VALUES = 1_000
 VERTICES = 2_000_000
 GEOTEXTILE_LAYERS = 200
+QUOTED_PROBLEMS = 3  # where every section fails, the first few say enough
 
 
 def check_cells(width: float, height: float, cell: float, limit: int = WINDOW_CELLS) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 from slope3d import Grid, Material, Raster, Site
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
-from slope3d.slope3d_plugin.engine.body.finding import find_bodies
+from slope3d.slope3d_plugin.engine.body.detection import find_bodies
 from slope3d.slope3d_plugin.engine.geometry.azimuths import along_across
 from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
 from slope3d.slope3d_plugin.engine.search.section.screening import Screen

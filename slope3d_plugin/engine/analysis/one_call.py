@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..body.finding import find_bodies
-from ..body.sides import K_LABELS, SideModel
+from ..body.detection import find_bodies
+from ..body.side_forces import K_LABELS, SideModel
 from ..errors import InputError
 from ..geometry.arrays import Array
 from ..geometry.fields import Raster

@@ -13,7 +13,7 @@ from ..body.forces import Forces
 from ..body.sampled_body import SampledBody
 from ..body.sections import SLICE_COUNT, Sections, cut_sections, inner_offsets, parallel_lines, width_across
 from ..body.shape import Body
-from ..body.sides import find_sides
+from ..body.side_forces import find_sides
 from ..body.triangles import Triangles, triangulate_body
 from ..errors import InputError, NoSolutionError
 from ..geometry.arrays import Array

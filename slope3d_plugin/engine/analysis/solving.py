@@ -9,7 +9,7 @@ from typing import Callable
 from ..body.columns import Columns
 from ..body.forces import Forces
 from ..body.sampled_body import SampledBody
-from ..body.sides import Sides
+from ..body.side_forces import Sides
 from ..methods import solve
 from ..methods.result import Options, Result
 

@@ -9,20 +9,21 @@ from ..body.columns import Columns
 from ..errors import InputError, NoSolutionError, NotDrivenError, sure
 from ..geometry.arrays import Array
 from .batch import Batch
-from .classical import maslov_berer, shakhunyants, single_block
+from .bishop_janbu import bishop, bishop_batch, janbu, janbu_batch
 from .hovland import hovland, hovland_batch
 from .mstab import mstab
 from .perturbations import perturbations
 from .result import Options, Result
-from .rigorous import morgenstern_price, spencer
-from .simplified import bishop, bishop_batch, janbu, janbu_batch
+from .spencer_morgenstern import morgenstern_price, spencer
+from .textbook_2d import maslov_berer, shakhunyants, single_block
 
 
 @dataclass(frozen=True)
 class Method:
     """`in_3d` says what the method takes a whole body as: "columns", "sections", or None if it is 2D only.
 
-    `batched` gives the FS of many trials at once. A search screens any other method by the one `screened_by`.
+    `batched` gives the FS of many trials at once. An `independent` method passes no force between columns:
+    a search screens it by Hovland's rather than Bishop's, and it takes only the part of a holding force along its base.
     """
 
     label: str
@@ -31,7 +32,7 @@ class Method:
     equation: str
     assumptions: str
     batched: Callable[[Batch], Array] | None = None
-    screened_by: str = "bishop"
+    independent: bool = False
 
 
 METHODS = {
@@ -41,7 +42,7 @@ METHODS = {
         "Forces between columns are neglected; seismic and applied forces are resolved on each base as the weight "
         "is. On a section this is the ordinary method of Fellenius. It is conservative for narrow, frictional or wet "
         "bodies, typically by 5 to 12 %.",
-        batched=hovland_batch,
+        batched=hovland_batch, independent=True,
     ),
     "bishop": Method(
         "Bishop", bishop, "columns",
@@ -76,7 +77,7 @@ METHODS = {
         "Sections parallel to the slide; Gw is the buoyant weight with vertical loads, V the horizontal load and W "
         "the seepage force. Forces are projected on the overall inclination βg. There is no moment equation: for "
         "known slides on a weak layer. Cohesion acts on the slice's width b, as in the paper, unless set to its base.",
-        screened_by="hovland",
+        independent=True,
     ),
     "perturbations": Method(
         "Perturbations", perturbations, "columns",
@@ -88,19 +89,19 @@ METHODS = {
         "Maslov-Berer", maslov_berer, None,
         "FS = Σ G·[tan β − tan(β − ψ)] / Σ G·tan β,  tan ψ = tan φ + c/σ",
         "Horizontal forces on a section. A textbook form, not checked against a primary source.",
-        screened_by="hovland",
+        independent=True,
     ),
     "shakhunyants": Method(
         "Shakhunyants", shakhunyants, None,
         "FS = Σ k·[c·l + (G·cos β − u·l)·tan φ] / Σ k·G·sin β,  k = cos φ / cos(β − φ)",
         "The terms of Fellenius, weighted. A textbook form, not checked against a primary source.",
-        screened_by="hovland",
+        independent=True,
     ),
     "single_block": Method(
         "Single block", single_block, None,
         "FS = [c·L + (G·cos β − u·L)·tan φ] / (G·sin β)",
         "The whole section slides as one block on the chord from head to toe. A rough check only.",
-        screened_by="hovland",
+        independent=True,
     ),
 }  # fmt: skip
 METHODS_3D = tuple(key for key, method in METHODS.items() if method.in_3d)
@@ -115,7 +116,7 @@ def method_named(key: str) -> Method:
 
 def screening_method(key: str) -> str:
     """The method by which a search for this one screens its trials."""
-    return key if METHODS[key].batched else METHODS[key].screened_by
+    return key if METHODS[key].batched else "hovland" if METHODS[key].independent else "bishop"
 
 
 def solve_batch(batch: Batch, method: str) -> Array:

@@ -7,34 +7,34 @@ import numpy as np
 from ..body.columns import Columns
 from ..errors import NoSolutionError
 from ..geometry.arrays import Array, dot
-from .direction import Trial
+from .direction import Solution
 from .result import Result
 
 SMALL_M_ALPHA = 0.2
 _LOCKED_SHARE = 0.05
 
 
-def accept(method: str, trial: Trial, details: dict[str, float]) -> Result:
-    """Turn a converged trial into a Result, unless a steep exit makes it meaningless."""
-    resolved, columns = trial.resolved, trial.resolved.columns
-    warnings = list(trial.notes)
+def accept(method: str, solution: Solution, details: dict[str, float]) -> Result:
+    """Turn a converged solution into a Result, unless a steep exit makes it meaningless."""
+    resolved, columns = solution.resolved, solution.resolved.columns
+    warnings = list(solution.notes)
     # As m_α falls to zero a base's normal force grows without bound, and FS says more of it than of the slope.
-    locked = np.flatnonzero(trial.conditioning < SMALL_M_ALPHA)
+    locked = np.flatnonzero(solution.conditioning < SMALL_M_ALPHA)
     if locked.size:
-        inflated = dot(np.abs(trial.strength[locked]), 1 - trial.conditioning[locked] / SMALL_M_ALPHA)
-        if inflated > _LOCKED_SHARE * abs(float(trial.strength.sum())):
+        inflated = dot(np.abs(solution.strength[locked]), 1 - solution.conditioning[locked] / SMALL_M_ALPHA)
+        if inflated > _LOCKED_SHARE * abs(float(solution.strength.sum())):
             raise NoSolutionError(
                 f"The slip surface leaves the ground too steeply: m_α is near zero in {locked.size:,} columns, which "
                 "would carry much of the strength. Flatten the exit, or use Hovland's method."
             )
     rising = resolved.tan_alpha < 0
-    small = int(np.count_nonzero(trial.conditioning[rising] / resolved.sec_alpha[rising] < SMALL_M_ALPHA))
+    small = int(np.count_nonzero(solution.conditioning[rising] / resolved.sec_alpha[rising] < SMALL_M_ALPHA))
     if small or locked.size:
         warnings.append(
             f"m_α is below {SMALL_M_ALPHA} in {max(small, locked.size):,} steep columns, whose normal forces are "
             "unreliable. Compare with another method."
         )
-    normal = trial.vertical_reaction * columns.bases.secant - columns.capped_pressure * columns.bases.true_area
+    normal = solution.vertical_reaction * columns.bases.secant - columns.capped_pressure * columns.bases.true_area
     warnings += base_warnings(columns, normal)
     details = {
         **details,
@@ -42,8 +42,8 @@ def accept(method: str, trial: Trial, details: dict[str, float]) -> Result:
         "small_m_alpha": max(small, locked.size),
     }
     return Result(
-        method, trial.unknowns[0], resolved.azimuth, "", tuple(warnings), details, columns, normal, trial.strength,
-        resolved.driving,
+        method, solution.unknowns[0], resolved.azimuth, "", tuple(warnings), details, columns, normal,
+        solution.strength, resolved.driving,
     )  # fmt: skip
 
 

@@ -71,7 +71,7 @@ def _drive(slopes_x: Array, slopes_y: Array, weight: Array, azimuth: float) -> A
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class Solution:
     """A method's solution in one direction. `unknowns` start with FS."""
 
     resolved: Resolved
@@ -86,10 +86,10 @@ class Trial:
         return self.resolved.unbalanced_across(self.vertical_reaction)
 
 
-Solver = Callable[[Resolved, Optional[Trial]], Trial]
+Solver = Callable[[Resolved, Optional[Solution]], Solution]
 
 
-def balanced(columns: Columns, azimuth: float | None, solver: Solver) -> Trial:
+def balanced(columns: Columns, azimuth: float | None, solver: Solver) -> Solution:
     """Solve in the given direction, or in the one in which the forces across the slide balance."""
     if columns.bases.direction is not None:
         return solver(Resolved(columns, driving_azimuth(columns)), None)
@@ -104,38 +104,39 @@ def balanced(columns: Columns, azimuth: float | None, solver: Solver) -> Trial:
         except NoSolutionError:
             rough = None
     if azimuth is not None:
-        trial = solver(Resolved(columns, azimuth), rough)
-        if abs(trial.across) > 0.03:
+        solution = solver(Resolved(columns, azimuth), rough)
+        if abs(solution.across) > 0.03:
             note = (
-                f"In the given DIRECTION, a force of {abs(trial.across):.0%} of the weight is left unbalanced across "
-                "the slide, so FS may be too high. Leave DIRECTION blank unless the sides hold the body on course."
+                f"In the given DIRECTION, a force of {abs(solution.across):.0%} of the weight is left unbalanced "
+                "across the slide, so FS may be too high. Leave DIRECTION blank unless the sides hold the body on "
+                "course."
             )
-            trial = replace(trial, notes=(*trial.notes, note))
-        return trial
+            solution = replace(solution, notes=(*solution.notes, note))
+        return solution
     return _turn(columns, driving_azimuth(columns) if rough is None else rough.resolved.azimuth, solver, rough, slope)[
         0
     ]
 
 
 def _turn(
-    columns: Columns, azimuth: float, solver: Solver, start: Trial | None, slope: float | None
-) -> tuple[Trial, float | None]:
+    columns: Columns, azimuth: float, solver: Solver, start: Solution | None, slope: float | None
+) -> tuple[Solution, float | None]:
     """The secant method on the force across the slide; also returns that force's last slope, per degree."""
     first = azimuth
-    trial = solver(Resolved(columns, azimuth), start)
-    across = trial.across
+    solution = solver(Resolved(columns, azimuth), start)
+    across = solution.across
     if slope is None:
-        push = dot(trial.vertical_reaction, trial.resolved.tan_alpha) / columns.total_weight
+        push = dot(solution.vertical_reaction, solution.resolved.tan_alpha) / columns.total_weight
         slope = -math.radians(max(push, 0.02))
     for _ in range(30):
         if abs(across) < _BALANCED:
-            return trial, slope
+            return solution, slope
         checkpoint()
         step = max(-15.0, min(15.0, -across / slope))
         azimuth += step
         if abs(azimuth - first) > 80:
             break
-        trial, before = solver(Resolved(columns, azimuth), trial), across
-        across = trial.across
+        solution, before = solver(Resolved(columns, azimuth), solution), across
+        across = solution.across
         slope = (across - before) / step or slope
     raise NoSolutionError("The forces across the slide balance in no direction near its fall. Give DIRECTION.")

@@ -14,7 +14,7 @@ import numpy as np
 from ..errors import sure
 from ..geometry.arrays import Array, dot
 from ..progress import checkpoint
-from .direction import Trial
+from .direction import Solution
 from .resolved import Resolved
 
 STEEPEST = 3.0  # the greatest |λ|: forces between rows at 72° are beyond any soil's shear strength
@@ -91,9 +91,9 @@ class Equations:
         moment = self.external_moment - dot(passed_down, self.resolved.s) - dot(passed, self.resolved.z)
         return np.array([passed.sum(), moment / self.length]) / self.resolved.columns.total_weight
 
-    def trial(self, mobilised: float, scale: float, lateral: float = 0.0) -> Trial:
+    def solution(self, mobilised: float, scale: float, lateral: float = 0.0) -> Solution:
         reaction, _, _, conditioning = sure(self.state(mobilised, scale, lateral))
-        return Trial(
+        return Solution(
             self.resolved,
             (float(1 / mobilised), float(scale)),
             reaction,

@@ -14,10 +14,10 @@ from ..body.columns import Columns
 from ..errors import NoSolutionError, require
 from ..geometry.arrays import Array, dot
 from .admissible import base_warnings, in_tension
+from .bishop_janbu import solve_janbu
 from .direction import driving_azimuth
 from .resolved import Resolved
 from .result import Options, Result
-from .simplified import solve_janbu
 from .wedge import keel_azimuth, wedge_or_balanced
 
 # A perturbation that varies less than this over the base cannot move the normal force: a plane, or a cylinder.

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..body.columns import Columns
 from ..body.forces import Forces
-from ..body.sides import SideModel
+from ..body.side_forces import SideModel
 from ..errors import sure
 from ..geometry.arrays import Array
 

@@ -16,7 +16,7 @@ from ..body.columns import Columns
 from ..errors import NotDrivenError
 from ..geometry.arrays import Array, dot, scattered
 from ..geometry.azimuths import azimuth_of
-from .direction import Solver, Trial, balanced
+from .direction import Solution, Solver, balanced
 from .inclined_forces import Equations, newton
 from .resolved import Resolved
 
@@ -50,7 +50,7 @@ def keel_azimuth(columns: Columns, azimuth: float | None) -> float | None:
     return azimuth if abs((azimuth - along + 180) % 360 - 180) <= _ON_KEEL else None
 
 
-def wedge_or_balanced(columns: Columns, azimuth: float | None, solver: Solver, *, inclined: bool = False) -> Trial:
+def wedge_or_balanced(columns: Columns, azimuth: float | None, solver: Solver, *, inclined: bool = False) -> Solution:
     """Solve a wedge along its keel, and any other body with `solver`.
 
     In a wedge, the forces between rows are parallel to the keel if `inclined`, and otherwise horizontal. The
@@ -71,12 +71,12 @@ def wedge_or_balanced(columns: Columns, azimuth: float | None, solver: Solver, *
 
     found = newton(residuals, np.array([0.5, 0.0]))
     if found is not None:
-        return replace(equations.trial(found[0], scale, found[1]), conditioning=np.ones(len(columns)))
+        return replace(equations.solution(found[0], scale, found[1]), conditioning=np.ones(len(columns)))
     if resolved.submerged_drive <= 0:
         raise NotDrivenError
-    trial = balanced(columns, azimuth, solver)
+    solution = balanced(columns, azimuth, solver)
     note = (
         "This wedge cannot slide along its line of intersection with both sides in contact. It may lift off one "
         "plane, whose strength is still counted here: analyse it also with no strength on that plane."
     )
-    return replace(trial, notes=(*trial.notes, note))
+    return replace(solution, notes=(*solution.notes, note))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ..analysis.slide import Slide
 from ..analysis.solving import Analysis
-from ..body.sides import SideModel
+from ..body.side_forces import SideModel
 from ..errors import InputError
 from ..methods.result import Options, Result
 from ..progress import steps

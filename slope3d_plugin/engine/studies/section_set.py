@@ -16,7 +16,6 @@ from ..geometry.azimuths import angle_between, azimuth_of, heading
 from ..limits import SECTIONS, check_count
 
 Drawn = Sequence[tuple[str, Array]]  # name, and rows of x and y
-QUOTED_PROBLEMS = 3  # where every section fails, the first few say enough
 _OBLIQUE = 10.0
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..analysis.slide import Slide
 from ..analysis.solving import LIMIT_WARNING
-from ..body.finding import find_bodies
-from ..body.sides import K_LABELS, SideModel
+from ..body.detection import find_bodies
+from ..body.side_forces import K_LABELS, SideModel
 from ..errors import InputError, sure
 from ..geometry.arrays import Array
 from ..geometry.fields import Raster

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..analysis.slide import Slide
 from ..analysis.solving import Analysis
-from ..body.sides import Sides
+from ..body.side_forces import Sides
 from ..errors import sure
 from ..geometry.arrays import Array
 from ..methods.result import Options, Result

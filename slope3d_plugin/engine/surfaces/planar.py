@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..body.finding import below_ground
+from ..body.detection import below_ground
 from ..geometry.arrays import Array
 from ..geometry.azimuths import along_across
 from ..geometry.fields import Surface, on_grid

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..body.finding import below_ground, find_bodies
+from ..body.detection import below_ground, find_bodies
 from ..body.shape import Body
 from ..errors import InputError, require
 from ..geometry.arrays import Array

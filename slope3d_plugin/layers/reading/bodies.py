@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engine.body.finding import NOT_BELOW_GROUND, below_ground, find_bodies
+from ...engine.body.detection import NOT_BELOW_GROUND, below_ground, find_bodies
 from ...engine.body.shape import Body
 from ...engine.errors import InputError, sure
 from ...engine.geometry.arrays import Array

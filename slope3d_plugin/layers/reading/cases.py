@@ -10,8 +10,9 @@ from ...engine.body.sections import SLICE_COUNT
 from ...engine.body.shape import Body
 from ...engine.errors import InputError, sure
 from ...engine.geometry.polygons import Rings
+from ...engine.limits import QUOTED_PROBLEMS
 from ...engine.progress import steps
-from ...engine.studies.section_set import QUOTED_PROBLEMS, Drawn, Section, drawn_sections, even_sections
+from ...engine.studies.section_set import Drawn, Section, drawn_sections, even_sections
 from .bodies import BodyReader, share_sections
 from .inputs import Inputs
 from .site import SiteData

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...engine.search.section.circle_set import SectionCircle
 from ...engine.site.description import Site
-from ...engine.studies.circle_set import SectionCircle
 from ..frame import Frame
 from ..writing.output_table import Table
 from .columns import column_rows

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...engine.body.section_lines import section_lines
 from ...engine.geometry.polygons import extent
+from ...engine.search.section.circle_set import SectionCircle
 from ...engine.search.section.critical_circle import CircleSearch
 from ...engine.site.description import Site
-from ...engine.studies.circle_set import SectionCircle
 from ...palette import SLIP_COLOUR
 from ..figures.plan import MOST_NAMED_SECTIONS, Plan
 from ..figures.section_view import WEAKEST_DRAWN, circle_figure

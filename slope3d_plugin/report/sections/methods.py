@@ -9,7 +9,7 @@ from ..page import Report
 
 _SYMBOLS = (
     "W is a column's weight, A its true base area, u the pore pressure on it, δ its true dip, and α its dip along "
-    "the slide. Strength is Mohr-Coulomb in effective stress, with one FS on the whole surface."
+    "the slide. Strength is each material's own, in effective stress, with one FS on the whole surface."
 )
 _SIDES = (
     "Vertical sides along the slide carry τ = K·σ′v·tan φ of the material in them, summed over their height, "

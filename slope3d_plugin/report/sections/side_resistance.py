@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...engine.analysis.slide import Slide
-from ...engine.body.sides import K_LABELS
+from ...engine.body.side_forces import K_LABELS
 from ...engine.studies.side_resistance import SideFaces, SideStudy
 from ...palette import SIDE_COLOUR
 from ..figures.plan import Plan

@@ -9,6 +9,9 @@ from typing import Any
 from ...engine.analysis.slide import Slide
 from ...engine.site.description import Site
 from ...engine.site.loads import LOAD_MEASURES, Load
+from ...engine.site.materials import Material
+from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
+from ..formats import number
 from ..page import Report
 
 _PROPERTIES = ("cohesion", "friction", "unit_weight", "sat_unit_weight", "ru")
@@ -34,15 +37,20 @@ def describe_site(report: Report, site: Site, unused: Collection[str] = (), slid
 
 def _describe_materials(report: Report, site: Site, unused: Collection[str]) -> None:
     rows = [
-        (material.name, *(None if name in unused else _shown(getattr(material, name)) for name in _PROPERTIES))
+        (material.name, *(None if name in unused else _shown(material, name) for name in _PROPERTIES))
         for material in site.materials
     ]
     if site.slip_cohesion is not None or site.slip_friction is not None:
         rows.append(("On the slip surface", site.slip_cohesion, site.slip_friction, None, None, None))
     report.table(("Material", "c′ (kPa)", "φ′ (°)", "γ (kN/m³)", "γsat (kN/m³)", "ru"), rows)
+    for material in (each for each in site.materials if each.model != MOHR_COULOMB):
+        model = STRENGTH_MODELS[material.model]
+        values = [f"{each.name} {number(_shown(material, each.name))} {each.unit}".strip() for each in model.fields]
+        report.paragraph(f"'{material.name}' has the strength model {model.label}: {', '.join(values)}.")
 
 
-def _shown(value: Any) -> Any:
+def _shown(material: Material, name: str) -> Any:
+    value = {each.name: value for each, value in material.given().items()}.get(name)
     return "by cell" if callable(value) else value
 
 

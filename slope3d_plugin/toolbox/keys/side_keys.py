@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...engine.body.sides import SideModel
+from ...engine.body.side_forces import SideModel
 from ...layers.reading.inputs import Inputs
 from ..kinds.value_inputs import Flag, Number, choice
 

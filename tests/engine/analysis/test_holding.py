@@ -4,7 +4,7 @@ import math
 
 import pytest
 from slope3d import Material
-from slope3d.slope3d_plugin.engine.body.sides import SideModel
+from slope3d.slope3d_plugin.engine.body.side_forces import SideModel
 from slope3d.slope3d_plugin.engine.methods.result import Options
 from support.bodies import slab
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from slope3d import Grid, InputError, Material, Raster, Site
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
-from slope3d.slope3d_plugin.engine.body.sides import SideModel
+from slope3d.slope3d_plugin.engine.body.side_forces import SideModel
 from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
 from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
 from slope3d.slope3d_plugin.engine.hazard.infinite_slope import infinite_slope

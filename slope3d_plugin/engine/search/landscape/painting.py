@@ -1,4 +1,4 @@
-"""The lowest FS of any trial body that covers each cell, painted block by block as the tiles finish."""
+"""For each cell, the lowest of the surviving bodies that cover it, painted block by block as the tiles finish."""
 
 from __future__ import annotations
 
@@ -94,7 +94,7 @@ class StabilityMap:
         for row in range(0, self.grid.rows, _BLOCK):
             strip = self.grid.window(row, 0, min(_BLOCK, self.grid.rows - row), self.grid.cols)
             south = strip.bounds[1]
-            while waiting and waiting[0].targets.north + self.search.reach > south:
+            while waiting and waiting[0].targets.north + self.search.margin > south:
                 waiting.popleft()
                 if (placed := next(searched)) is not None:
                     active.append(_Finished(placed, numbered))

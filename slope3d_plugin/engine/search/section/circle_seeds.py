@@ -15,9 +15,9 @@ _SHIFTS_PER_CHORD = 4
 _HALF_ANGLES = np.radians([10, 25, 42, 60])
 # The least fall of a chord over its length. A load or an earthquake can drive a body slightly uphill.
 _LEAST_FALL, _LEAST_FALL_IF_PUSHED = 0.01, -0.05
-_MOST_CONTACTS = 12
-_ALONG_CHORD = np.linspace(0.02, 0.98, 48)
-_JUST_ABOVE = 0.998
+_MOST_CONTACTS = 12  # each adds as many seeds as one half angle does
+_ALONG_CHORD = np.linspace(0.02, 0.98, 48)  # where a boundary is looked at; at the very ends every arc meets the ground
+_JUST_ABOVE = 0.998  # of the half angle, so that an arc does not dip into the boundary between those places
 
 
 def circle_seeds(transect: Transect, stations: int) -> Array:

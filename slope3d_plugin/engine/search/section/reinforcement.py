@@ -9,7 +9,7 @@ import numpy as np
 from ...analysis.solving import Analysis
 from ...body.forces import Forces
 from ...geometry.arrays import Array
-from ...methods import screening_method
+from ...methods import METHODS
 
 
 class Reinforcement(Protocol):
@@ -38,7 +38,7 @@ def holding_forces(analysis: Analysis, azimuth_vector: Array, points: Array, ten
     bases = analysis.sampled.bases
     column = bases.nearest(points[0], points[1])
     vector = np.outer([-azimuth_vector[0], -azimuth_vector[1], 0.0], tension)
-    if screening_method(analysis.method) == "hovland":
+    if METHODS[analysis.method].independent:
         fall = -(bases.slope_x[column] * azimuth_vector[0] + bases.slope_y[column] * azimuth_vector[1])
         vector[2] = tension * fall
         vector /= 1 + fall**2

@@ -41,6 +41,7 @@ class Competition:
         if best_only and fs.min() > 0:
             weight = (fs.min() / fs.astype(float)) ** _ELITISM
         else:
+            # By its width rather than its area, so that small bodies in sharp ground are improved too.
             weight = np.sqrt(np.bincount(self._holder[self._holder >= 0]))
         evenly = (np.arange(count) + 0.5) / count * weight.sum()
         return self.holders[np.searchsorted(np.cumsum(weight), evenly)]

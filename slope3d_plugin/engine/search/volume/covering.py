@@ -75,7 +75,8 @@ def _undercutting(trials: Trials, cells: Cells, some: Array, lowest: Array) -> t
     trial, place = true_pairs(near & (trials.fs[:, None] < lowest[some]))
     cell, square = some[place], square[trial, place]
 
-    # Half the gradient of that square along the ground says which side of a cell is nearest to the centre.
+    # `square` grows along the ground at twice `outward`. So half a cell inward, at the middle of the side that is
+    # nearest to the centre, it is less by the cell's size times `outward`.
     up = cells.z[cell] - trials.centre[trial, 2]
     outward_x = cells.x[cell] - trials.centre[trial, 0] + up * cells.slope_x[cell]
     outward_y = cells.y[cell] - trials.centre[trial, 1] + up * cells.slope_y[cell]

@@ -20,6 +20,8 @@ _LEAST_FILLING = 0.16  # of its lattice: a body on fewer points is not resolved,
 _BOX_SLACK = 4  # spacings of the lattice by which a box may exceed its body
 # Each side of a window moves out by this share of its body's growth in length: a half, and some room.
 _WINDOW_GROWTH = 0.6
+# Shares of a narrow band's width: most of it stays open, and mending aims at its middle.
+_NARROW_MARGIN, _NARROW_AIM = 0.2, 0.5
 _OUTWARD = np.array([-1, -1, 1, 1], F32)
 
 
@@ -74,7 +76,7 @@ class Fitter:
 
     def _sound(self, cut: Cut, resolution: Resolution) -> Array:
         """The bodies that lie in the band, on the data and within their windows, and fill enough of those."""
-        low, high = self._within(resolution.margin, most=0.2)
+        low, high = self._within(resolution.margin, _NARROW_MARGIN)
         resolved = (cut.area > 0).sum(axis=1) > _LEAST_FILLING * resolution.size**2
         return (cut.volume >= low) & (cut.volume <= high) & resolved & ~cut.spills & np.isinf(cut.clear_radius)
 
@@ -87,7 +89,7 @@ class Fitter:
     def _mended(self, cut: Cut, chosen: Array, resolution: Resolution) -> Trials:
         """The chosen trials with a radius that should bring them into the band, and a window to fit."""
         trials, volume, box = cut.trials[chosen], cut.volume[chosen], cut.box[chosen]
-        wanted = np.clip(volume, *self._within(resolution.aim, most=0.5))
+        wanted = np.clip(volume, *self._within(resolution.aim, _NARROW_AIM))
         # A body that spills over its window is larger than it seemed, so it first gets only a new window.
         ratio = np.where(cut.spills[chosen] & (volume < self.volumes[0]), 1, wanted / volume)
         # A cap's volume grows as the square of its depth, and so as the fourth power of its length.

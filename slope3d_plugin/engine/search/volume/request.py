@@ -17,10 +17,11 @@ from ...site.description import Site
 from ...site.sampling import sample_soil
 from .shapes import longest_side
 
+# Factors on the number of trials that are bred.
 EFFORTS = {"normal": 1.0, "quick": 0.3, "thorough": 4.0}
 _NARROWEST_RANGE = 1.02  # of volumes: fitting cannot hit a narrower one
-_WINDOW_OVER_BODY = 1.3
-_FEW_CELLS = 2
+_WINDOW_OVER_BODY = 1.3  # a window is wider than its body, by its margins
+_FEW_CELLS = 2  # along the edge of a cube of the least volume
 _SHALLOW_POND = 5.0  # kPa
 
 
@@ -52,7 +53,7 @@ class Search:
         )
 
     @property
-    def reach(self) -> float:
+    def margin(self) -> float:
         """How far from a cell that it covers a body can extend."""
         return _WINDOW_OVER_BODY * longest_side(self.volumes[1])
 

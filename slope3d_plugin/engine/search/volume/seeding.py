@@ -15,6 +15,7 @@ from .trials import Trials
 _VOLUME_STEP = 3.5  # the greatest ratio between one size of seed and the next
 _BULGES = (0.14, 0.3, 0.55)  # a shallow, an ordinary and a deep slide
 _SPACING = 0.75  # of a cap's reach, at normal effort, so that every point lies under several
+_EFFORT_POWER = 0.25  # so the number of seeds grows as the root of the effort: breeding makes better use of the rest
 _WINDOW = 1.45  # of a cap's reach: on uneven ground its body is wider than its rim
 _RIM_ANGLES = np.linspace(0, 2 * np.pi, 8, endpoint=False)
 
@@ -29,7 +30,7 @@ def seeds(patch: Patch, targets: Cells, volumes: tuple[float, float], effort: fl
 
 def _caps(patch: Patch, targets: Cells, reach: float, bulge: float, effort: float) -> Trials:
     """Caps of one shape, on a square pattern that extends one reach beyond the targets."""
-    spacing = _SPACING * reach / effort**0.25
+    spacing = _SPACING * reach / effort**_EFFORT_POWER
     lines = [np.arange(float(axis[0]) - reach, float(axis[-1]) + reach + spacing, spacing) for axis in targets[:2]]
     x, y = (each.ravel() for each in np.meshgrid(*lines))
     known = ~patch.missing[patch.index(x, y)]

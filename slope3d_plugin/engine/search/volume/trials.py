@@ -24,7 +24,7 @@ class Trials:
     radius: Array
     aspect: Array  # the semi-axis across the slide, over the radius
     heading: Array  # a unit vector along the slide
-    anchor: Array  # a point on the ground inside the body: one ellipsoid may cut several
+    anchor: Array  # a point on the ground that says which body is meant: one ellipsoid may cut several
     window: Array  # the box (x0, y0, x1, y1) in which the body is looked for
     volume: Array
     depth: Array

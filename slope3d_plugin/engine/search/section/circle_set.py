@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, sure
-from ..search.section.critical_circle import CircleSearch
-from .section_set import QUOTED_PROBLEMS
+from ...errors import InputError, sure
+from ...limits import QUOTED_PROBLEMS
+from .critical_circle import CircleSearch
 
 
 @dataclass(frozen=True, eq=False)

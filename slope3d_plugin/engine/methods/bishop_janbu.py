@@ -19,7 +19,7 @@ from ..errors import NoSolutionError
 from ..geometry.arrays import TINY, Array, dot, row_dot
 from .admissible import SMALL_M_ALPHA, accept
 from .batch import Batch
-from .direction import Trial
+from .direction import Solution
 from .motion import SHIFT, Motion, fit_motion
 from .resolved import Resolved
 from .result import Options, Result
@@ -40,7 +40,7 @@ def janbu(columns: Columns, options: Options) -> Result:
     return accept("janbu", wedge_or_balanced(columns, options.azimuth, solve_janbu), {})
 
 
-def solve_janbu(resolved: Resolved, start: Trial | None) -> Trial:
+def solve_janbu(resolved: Resolved, start: Solution | None) -> Solution:
     return _solve(resolved, SHIFT, start)
 
 
@@ -48,14 +48,14 @@ def bishop(columns: Columns, options: Options) -> Result:
     """Moments, with true lever arms and those of the normal forces, about the axis that fits the base best."""
     fits = []
 
-    def solver(resolved: Resolved, start: Trial | None) -> Trial:
+    def solver(resolved: Resolved, start: Solution | None) -> Solution:
         fits.append(fit_motion(resolved))
         return _solve(resolved, fits[-1][0], start)
 
-    trial = wedge_or_balanced(columns, options.azimuth, solver)
+    solution = wedge_or_balanced(columns, options.azimuth, solver)
     (along, up, spin), misfit = fits[-1] if fits else (SHIFT, 0.0)
     details, notes = {"axis_misfit": misfit}, []
-    length = float(np.ptp(trial.resolved.s))
+    length = float(np.ptp(solution.resolved.s))
     if abs(spin) * length > 0.01:
         details |= {"axis_station": -up / spin, "axis_elevation": columns.centre[2] + along / spin}
     if misfit > ROTATIONAL or spin * length < 0.05:
@@ -63,7 +63,7 @@ def bishop(columns: Columns, options: Options) -> Result:
             "The slip surface is far from rotational, so Bishop's FS depends on the fitted axis. Prefer Spencer, "
             "Morgenstern-Price or Janbu."
         )
-    return accept("bishop", replace(trial, notes=(*trial.notes, *notes)), details)
+    return accept("bishop", replace(solution, notes=(*solution.notes, *notes)), details)
 
 
 def janbu_batch(batch: Batch) -> Array:
@@ -76,7 +76,7 @@ def bishop_batch(batch: Batch) -> Array:
     return _solve_batch(batch, batch.centre_z)
 
 
-def _solve(resolved: Resolved, motion: Motion, start: Trial | None) -> Trial:
+def _solve(resolved: Resolved, motion: Motion, start: Solution | None) -> Solution:
     """Solve the work equation of one body in one direction."""
     columns, bases = resolved.columns, resolved.bases
     # Eliminating N leaves the horizontal velocity of each base: shear works through it over cos α.
@@ -88,14 +88,14 @@ def _solve(resolved: Resolved, motion: Motion, start: Trial | None) -> Trial:
 
     capacity = base_capacity(resolved.down - columns.uplift, columns.cohesion_force, columns.tan_friction, bases.secant)
     if not capacity.any():
-        return Trial(resolved, (0.0,), resolved.down, np.zeros(len(columns)), np.ones(len(columns)))
+        return Solution(resolved, (0.0,), resolved.down, np.zeros(len(columns)), np.ones(len(columns)))
     tilt = base_tilt(resolved.sin_alpha, columns.tan_friction, bases.secant)
     equation = WorkEquation(capacity * resolved.sec_alpha * forward, tilt, np.asarray(drive))
     fs = _exact_root(equation, None if start is None else start.unknowns[0])
     conditioning = tilt / fs
     conditioning += 1.0
     strength = capacity / conditioning
-    return Trial(resolved, (fs,), resolved.down - strength * resolved.sin_alpha / fs, strength, conditioning)
+    return Solution(resolved, (fs,), resolved.down - strength * resolved.sin_alpha / fs, strength, conditioning)
 
 
 def _exact_root(equation: WorkEquation, guess: float | None) -> float:

@@ -12,11 +12,11 @@ from ..body.columns import Columns
 from ..errors import NoSolutionError, NotDrivenError
 from ..geometry.arrays import Array, dot
 from .admissible import accept
-from .direction import Trial
+from .bishop_janbu import solve_janbu
+from .direction import Solution
 from .inclined_forces import STEEPEST, Equations, newton
 from .resolved import Resolved, is_planar
 from .result import Options, Result
-from .simplified import solve_janbu
 from .wedge import wedge_or_balanced
 
 
@@ -32,20 +32,20 @@ def morgenstern_price(columns: Columns, options: Options) -> Result:
 
 def _analyse(method: str, columns: Columns, options: Options, *, half_sine: bool) -> Result:
     solver = partial(_solve, half_sine=half_sine, memory=[])
-    trial = wedge_or_balanced(columns, options.azimuth, solver, inclined=True)
-    fs, scale = trial.unknowns
+    solution = wedge_or_balanced(columns, options.azimuth, solver, inclined=True)
+    fs, scale = solution.unknowns
     if fs > 0 and scale < -0.05:
         note = f"λ is negative ({scale:.2f}): the forces between rows tilt against the slope. Compare with Janbu."
-        trial = replace(trial, notes=(*trial.notes, note))
-    return accept(method, trial, {"lambda": scale, "inclination": math.degrees(math.atan(scale))})
+        solution = replace(solution, notes=(*solution.notes, note))
+    return accept(method, solution, {"lambda": scale, "inclination": math.degrees(math.atan(scale))})
 
 
-def _solve(resolved: Resolved, start: Trial | None, half_sine: bool, memory: list[Array]) -> Trial:
+def _solve(resolved: Resolved, start: Solution | None, half_sine: bool, memory: list[Array]) -> Solution:
     equations = Equations(resolved, half_sine)
     if start is not None and start.unknowns[0] > 0 and not start.notes:
         found = newton(equations.residuals, np.array([1 / start.unknowns[0], start.unknowns[1]]), memory=memory)
         if found is not None:
-            return equations.trial(*found)
+            return equations.solution(*found)
     try:
         force_only = solve_janbu(resolved, None)
         if force_only.unknowns[0] == 0:
@@ -64,7 +64,7 @@ def _solve(resolved: Resolved, start: Trial | None, half_sine: bool, memory: lis
         equations = Equations(resolved, half_sine=False)
         found = newton(equations.residuals, np.array([mobilised, np.clip(fall, -STEEPEST, STEEPEST)]), free=1)
         if found is not None:
-            return equations.trial(*found)
+            return equations.solution(*found)
     for scale in (0.8 * fall, 0.4 * fall, 1.3 * fall, 0.0, 0.3, 0.8):
         guess = np.array([mobilised, scale])
         for _ in range(4):
@@ -73,7 +73,7 @@ def _solve(resolved: Resolved, start: Trial | None, half_sine: bool, memory: lis
             guess[0] /= 2
         found = newton(equations.residuals, guess)
         if found is not None:
-            return equations.trial(*found)
+            return equations.solution(*found)
     raise NoSolutionError(
         "No inclination of the forces between rows balances both force and moment with every m_α above zero. This is "
         "common where a cohesive body has a near-vertical head: try a tension crack, Bishop or Janbu."

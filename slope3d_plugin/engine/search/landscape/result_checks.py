@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Callable
 
-from ..errors import InputError
-from ..search.landscape.painting import StabilityMap
-from ..search.volume.confirming import Minimum
+from ...errors import InputError
+from ..volume.confirming import Minimum
+from .painting import StabilityMap
 
 _NOTABLE_UNREACHED_SHARE = 0.05
 
