@@ -6,16 +6,20 @@ import io
 
 # Only for this package's own tasks, sent to the cluster that the user names.
 import pickle  # nosec B403
+import sys
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import closing, contextmanager
+from functools import partial
 from typing import Any, Callable
 
 from ...errors import InputError, require
 from ...version import VERSION
+from ..volume.task import Task
+from .connection import Connection
 from .workers import Workers, run_task
 
-_CONNECT_SECONDS = 5
 _ALONE_SECONDS = 60
 _PACKAGE = ".slope3d_plugin."
 _PICKLE_PROTOCOL = 4
@@ -48,7 +52,7 @@ def _remote_calls() -> tuple[Callable[[], str], Callable[[bytes], Any]]:
             return "none"
 
     def run(payload: bytes) -> Any:
-        # A worker may have joined since the first look.
+        # A worker may have been restarted at the same address since it was examined.
         if installed() != version:
             raise ImportError(f"a worker has Slope3D {installed()}, and this is {version}")
         return __import__(module, fromlist=["run_packed"]).run_packed(payload)
@@ -59,54 +63,102 @@ def _remote_calls() -> tuple[Callable[[], str], Callable[[bytes], Any]]:
 @contextmanager
 def cluster(address: str) -> Iterator[Workers]:
     distributed = require("distributed")
-    installed, run = _remote_calls()
-    with _connect(address) as client:
-        _check_versions(address, client.run(installed))
-        executor = client.get_executor(pure=False)
+    with closing(Connection(address)) as connection:
         try:
-            yield Workers(
-                lambda task: executor.submit(run, pickle.dumps(task, _PICKLE_PROTOCOL)),
-                sum(client.nthreads().values()),
-                _Watch(client, address).check,
-            )
+            pool = _Pool(connection)
+            yield Workers(pool.submit, pool.threads, pool.check)
         except (ImportError, OSError, distributed.KilledWorker) as error:
-            raise InputError(f"The cluster at SCHEDULER '{address}' failed: {error}.") from error
-        finally:
-            executor.shutdown(wait=False)
+            raise connection.failure(error) from error
 
 
-def _connect(address: str) -> Any:
-    try:
-        return require("distributed").Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
+class _Pool:
+    """Tasks go only to workers that have been found fit, because one may join at any time."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection, self._address = connection, connection.address
+        self._installed, self._run = _remote_calls()
+        self._fit: set[str] = set()
+        self._waiting: dict[Future[Any], tuple[bytes, set[str]]] = {}
+        self._last_seen = time.monotonic()
+        self.threads = self._look()
+        if not self._fit:
+            raise InputError(
+                f"SCHEDULER '{self._address}' has no workers. Start some with 'dask worker {self._address}'."
+            )
+
+    def submit(self, task: Task) -> Future[Any]:
+        future: Future[Any] = Future()
+        self._waiting = {each: sent for each, sent in self._waiting.items() if not each.done()}
+        self._send(future, pickle.dumps(task, _PICKLE_PROTOCOL))
+        return future
+
+    def _send(self, future: Future[Any], payload: bytes) -> None:
+        self._waiting[future] = payload, self._fit
+        if self._fit:
+            client, workers = self._connection.client, sorted(self._fit)
+            sent = self._connection.ask(
+                lambda: client.get_executor(pure=False, workers=workers).submit(self._run, payload)
+            )
+            sent.add_done_callback(partial(_pass_on, future))
+
+    def check(self) -> None:
+        """Notice a scheduler that is gone or has long had no workers, and send again what has lost all of its own."""
+        running = self._connection.client.status == "running"
+        if running and self._look():
+            self._last_seen = time.monotonic()
+            for future, (payload, workers) in list(self._waiting.items()):
+                if not future.done() and workers.isdisjoint(self._fit):
+                    self._send(future, payload)
+        elif not running or time.monotonic() - self._last_seen > _ALONE_SECONDS:
+            raise InputError(
+                f"SCHEDULER '{self._address}' or all of its workers were lost. Restart them, and run again."
+            )
+
+    def _look(self) -> int:
+        """Examine the workers that are new, and count the threads of all that are fit."""
+        client, ask = self._connection.client, self._connection.ask
+        threads = ask(client.nthreads)
+        fit, new = self._fit & set(threads), set(threads) - self._fit
+        if new:
+            # Dask answers this itself. Any code of ours would crash another Python.
+            systems = ask(client.get_versions)
+            _check_python(f"SCHEDULER '{self._address}'", systems["scheduler"])
+            answered = sorted(new & set(systems["workers"]))
+            for worker in answered:
+                _check_python(f"The SCHEDULER's worker at {worker}", systems["workers"][worker])
+            versions = ask(lambda: client.run(self._installed, workers=answered, on_error="ignore")) if answered else {}
+            _check_versions(versions)
+            fit |= set(versions)
+        self._fit = fit
+        return sum(threads[worker] for worker in fit)
+
+
+def _pass_on(future: Future[Any], sent: Future[Any]) -> None:
+    """A task that was sent twice ends as its first sending does."""
+    if future.done():
+        return
+    if sent.cancelled():
+        future.cancel()
+        future.set_running_or_notify_cancel()
+    elif sent.exception() is not None:
+        future.set_exception(sent.exception())
+    else:
+        future.set_result(sent.result())
+
+
+def _check_python(who: str, system: Mapping[str, Any]) -> None:
+    ours, theirs = "{}.{}".format(*sys.version_info), ".".join(system["host"]["python"].split(".")[:2])
+    if theirs != ours:
         raise InputError(
-            f"SCHEDULER '{address}' cannot be reached ({error}). Start it with 'dask scheduler' and give its address, "
-            "such as tcp://host:8786, or leave SCHEDULER blank to run here."
-        ) from error
+            f"{who} runs Python {theirs}, and QGIS runs {ours}. Dask cannot send work from one to the other. Start the "
+            f"scheduler and its workers with Python {ours}, or leave SCHEDULER blank to run here."
+        )
 
 
-def _check_versions(address: str, versions: Mapping[str, str]) -> None:
-    if not versions:
-        raise InputError(f"SCHEDULER '{address}' has no workers. Start some with 'dask worker {address}'.")
+def _check_versions(versions: Mapping[str, str]) -> None:
     for worker, version in versions.items():
         if version != VERSION:
             raise InputError(
                 f"The SCHEDULER's worker at {worker} has Slope3D version {version}, and this is {VERSION}. "
                 "Install the same version there with pip, and restart the worker."
-            )
-
-
-class _Watch:
-    """Notices when the scheduler is gone, or has had no workers for a while."""
-
-    def __init__(self, client: Any, address: str) -> None:
-        self.client, self.address, self.last_seen = client, address, time.monotonic()
-
-    def check(self) -> None:
-        running = self.client.status == "running"
-        if running and self.client.nthreads():
-            self.last_seen = time.monotonic()
-        elif not running or time.monotonic() - self.last_seen > _ALONE_SECONDS:
-            raise InputError(
-                f"SCHEDULER '{self.address}' or all of its workers were lost. Restart them, and run again."
             )
