@@ -19,6 +19,7 @@ from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, TableOutput, V
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Numbers
 from ...slope3d_plugin.toolbox.slope_algorithm import SlopeAlgorithm
 
+_SURFACE_NAME = "slip_lc{:g}_ls{:g}.tif"
 _MOST_BODIES = 400
 
 
@@ -64,6 +65,7 @@ class EndEffects(SlopeAlgorithm):
         cylinders, ends = job["LC_RATIOS"], sorted(job["LS_RATIOS"])
         pairs = list(itertools.product(cylinders, ends))
         check_count("LC_RATIOS with LS_RATIOS", len(pairs), _MOST_BODIES, "bodies")
+        job.outputs.expect("OUTPUT_SURFACES", [_SURFACE_NAME.format(*pair) for pair in pairs])
         slope = self.find_circle(job)
         effects = [self._try_lengths(job, slope, cylinder, end) for cylinder, end in steps(pairs)]
         job.warn_all(end_warnings(effects))
@@ -80,5 +82,5 @@ class EndEffects(SlopeAlgorithm):
             effect, surface = end_effect(slope, cylinder, end, method_keys.options(job))
         except (InputError, NoSolutionError) as error:
             return EndEffect(cylinder, end, problem=job.explain(error))
-        job.outputs.write_raster_into("OUTPUT_SURFACES", f"slip_lc{cylinder:g}_ls{end:g}.tif", surface)
+        job.outputs.write_raster_into("OUTPUT_SURFACES", _SURFACE_NAME.format(cylinder, end), surface)
         return effect

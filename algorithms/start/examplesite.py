@@ -13,11 +13,12 @@ from ...slope3d_plugin.layers.reading.table_fields import MATERIAL_FIELDS
 from ...slope3d_plugin.layers.rows.example import example_tables
 from ...slope3d_plugin.layers.writing.example_project import CRS, ORIGIN, write_project
 from ...slope3d_plugin.layers.writing.template import template_csv
+from ...slope3d_plugin.layers.writing.text_file import write_text_file
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, Value
 
-_PROJECT = "example.qgz"
+_PROJECT, _TEMPLATE = "example.qgz", "materials_template.csv"
 
 
 class ExampleSite(Algorithm):
@@ -43,13 +44,14 @@ class ExampleSite(Algorithm):
     def execute(self, job: Job) -> None:
         outputs, rasters = job.outputs, example_rasters()
         job.frame = Frame(Crs(CRS), ORIGIN, outputs.context.transformContext())
-        folder = outputs.paths["OUTPUT"]
+        folder, tables = outputs.paths["OUTPUT"], example_tables(job.frame, rasters)
+        outputs.expect("OUTPUT", [*(f"{name}.tif" for name in rasters), *tables, _TEMPLATE, _PROJECT])
         for name, raster in rasters.items():
             outputs.write_raster_into("OUTPUT", f"{name}.tif", raster)
         with outputs.writing("OUTPUT"):
-            for name, (geometry, table) in example_tables(job.frame, rasters).items():
+            for name, (geometry, table) in tables.items():
                 outputs.write_table_file(folder / name, table, geometry)
-            (folder / "materials_template.csv").write_text(template_csv(MATERIAL_FIELDS), encoding="utf-8")
+            write_text_file(folder / _TEMPLATE, template_csv(MATERIAL_FIELDS))
             write_project(folder / _PROJECT)
         job.results["PROJECT"] = str(Path(outputs.finals["OUTPUT"]) / _PROJECT)
         job.log(f"Open {job.results['PROJECT']} with Project ▸ Open.")

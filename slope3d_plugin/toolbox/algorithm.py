@@ -125,7 +125,12 @@ class Algorithm(QgsProcessingAlgorithm):
             job.outputs.unlist()
         except (InputError, NoSolutionError, MemoryError) as error:
             message = _NO_MEMORY if isinstance(error, MemoryError) else job.explain(error)
-            job.outputs.unlist()
+            message = f"{message} {job.salvage()}".rstrip()
+        except Exception:
+            # A fault of ours, as in drawing the report, must not cost the hours before it.
+            if kept := job.salvage():
+                feedback.reportError(kept)
+            raise
         finally:
             job.close()
         if message is not None:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,10 @@ from qgis.core import (
 
 from ..engine.errors import require
 from ..layers.reading.inputs import Inputs
+from ..layers.writing.loaded_layers import loaded_layers
+from ..report.figures.settings import default_settings
 from ..report.page import Report
+from .kept_results import keep_results
 from .kinds.outputs import Destination
 from .kinds.value_inputs import Parameter
 from .pending_outputs import PendingOutputs
@@ -35,9 +40,10 @@ class Job(Inputs):
         values = {each.key: each.read(algorithm.parameterDefinition(each.key), raw, context) for each in parameters}
         super().__init__(values, context.transformContext())
         self.title, self.parameters = algorithm.displayName(), parameters
-        self.outputs = PendingOutputs(algorithm, destinations, raw, self)
+        self.outputs = PendingOutputs(algorithm, destinations, raw, self, loaded_layers(context.project()))
         self.results: dict[str, Any] = {}
         self._report: Report | None = None
+        self._drawing = ExitStack()
 
     def open(self, context: QgsProcessingContext) -> None:
         """Refuse at once what would otherwise fail only after the work is done."""
@@ -53,6 +59,7 @@ class Job(Inputs):
         """The report to fill in, if one is wanted. Warnings, inputs and versions are added at the end."""
         if self.outputs.wants("REPORT"):
             frame = self.frame
+            self._drawing.enter_context(default_settings())
             self._report = Report(self.title, frame, frame.to_own_crs if frame.crs == frame.home else None)
         return self._report
 
@@ -70,7 +77,16 @@ class Job(Inputs):
         # Qt cannot convert numpy's numbers, which would reach models and qgis_process as blanks.
         return {key: value.item() if isinstance(value, np.generic) else value for key, value in self.results.items()}
 
+    def salvage(self) -> str:
+        """After a failure: keep the results if the run got as far as having any, and say where."""
+        self.outputs.unlist()
+        if all(value is None for value in self.results.values()):
+            return ""
+        numbers = {key: value for key, value in self.results.items() if isinstance(value, Real)}
+        return keep_results(self.outputs.keep(), self.title, numbers, self.warnings)
+
     def close(self) -> None:
         """Remove the scratch files, and let go of layers and open files now rather than at some later collection."""
+        self._drawing.close()
         self.outputs.close()
         vars(self).clear()

@@ -2,43 +2,41 @@
 
 from __future__ import annotations
 
+import errno
 import math
-import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
-    QgsProcessingException,
-    QgsProcessingOutputLayerDefinition,
-    QgsProcessingUtils,
-    QgsProperty,
-)
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException
 
 from ..engine.errors import InputError, sure
 from ..engine.geometry.fields import Raster
 from ..engine.geometry.grid import Grid
 from ..engine.progress import checkpoint, watching
-from ..layers.compat import plain
 from ..layers.frame import Frame, describe
 from ..layers.reading.inputs import Inputs
 from ..layers.writing.geopackage import PackageTable
 from ..layers.writing.output_table import GEOMETRY_TYPES, Table, fill_sink
-from ..layers.writing.raster_file import RasterWriter, raster_file, union_grid
-from ..layers.writing.staging import Staging
+from ..layers.writing.places import Use
+from ..layers.writing.raster_file import RasterWriter, is_geotiff, union_grid
+from ..layers.writing.rehearsal import SURE_RASTER, SURE_TABLE, stand_in_raster, stand_in_table
+from ..layers.writing.scratch import passing_folder, remove_folder
 from ..layers.writing.styles import Styler
-from .kinds.outputs import Destination, FileOutput, FolderOutput, TableOutput
+from ..layers.writing.table_file import write_table_file
+from ..layers.writing.text_file import write_text_file
+from .kinds.outputs import Destination, RasterOutput, TableOutput
+from .routes import Routes
 
-_PROVIDER = re.compile(r"\w{3,}:")  # as in memory: or ogr:, but not a drive's letter
 _NOTICEABLE_TURN = 0.5  # degrees
 
 
 class PendingOutputs:
-    """`paths` are the scratch files that are written, and `finals` the places that they will take."""
+    """`paths` are the working files that are written, and `finals` the places that they will take.
+
+    An output that fails to be written does not stop the run, so that the others can be kept. `commit` then fails.
+    """
 
     def __init__(
         self,
@@ -46,20 +44,14 @@ class PendingOutputs:
         destinations: Sequence[Destination],
         raw: dict[str, Any],
         inputs: Inputs,
+        loaded: Sequence[Use],
     ) -> None:
         self.algorithm, self.raw, self._inputs = algorithm, raw, inputs
         self.destinations = {each.key: each for each in destinations}
-        self._sources = [
-            each
-            for value in inputs.values.values()
-            for each in (value if isinstance(value, list) else [value])
-            if hasattr(each, "path")
-        ]
-        self.paths: dict[str, Path] = {}
-        self.finals: dict[str, str] = {}
-        self._sinks: dict[str, Table | None] = {}
-        self._databases: set[str] = set()
-        self._package_tables: dict[str, PackageTable] = {}
+        self._routes = Routes(algorithm, raw, inputs, loaded)
+        self.paths, self.finals = self._routes.paths, self._routes.finals
+        self._sink_rows: dict[str, Table] = {}
+        self._failures: list[InputError] = []
 
     @property
     def frame(self) -> Frame:
@@ -69,82 +61,80 @@ class PendingOutputs:
     def open(self, context: QgsProcessingContext) -> None:
         """Settle where each output goes, and refuse at once any that cannot be written."""
         self.context = context
-        self.staging = Staging({path: source.key for source in self._sources for path in source.files})
-        for key, output in self.destinations.items():
-            target = self._target(key)
-            if not target:
-                continue
-            is_sink = target == QgsProcessing.TEMPORARY_OUTPUT or _PROVIDER.match(target)
-            if isinstance(output, TableOutput) and is_sink:
-                self._open_sink(key, target)
+        self._routes.open(list(self.destinations.values()), context)
+        for key, path in self.paths.items():
+            self._rehearse(self.destinations[key], path.name)
+
+    def _rehearse(self, output: Destination, name: str) -> None:
+        """Try any format that may fail to hold the output, and claim the other files that it makes."""
+        with self.writing(output.key), passing_folder(self._routes.work) as folder:
+            path = folder / name
+            if isinstance(output, TableOutput) and path.suffix.lower() != SURE_TABLE:
+                self.write_table_file(path, stand_in_table(self.frame, output.geometry), output.geometry)
+            elif isinstance(output, RasterOutput) and not is_geotiff(path):
+                raster = stand_in_raster()
+                with self._raster(path, raster.grid, length=output.length) as writer:
+                    writer.write(0, 0, raster.values)
+                    writer.finish()
+                    writer.convert_to(path)
             else:
-                self._open_file(key, output)
+                return
+            self.expect(output.key, [each.name for each in folder.iterdir()])
 
-    def _target(self, key: str) -> str:
-        """Where the user wants an output; blank for nowhere. OUTPUT is always written."""
-        target = plain(self.raw.get(key))
-        if isinstance(target, QgsProcessingOutputLayerDefinition):
-            target = target.sink
-        if isinstance(target, QgsProperty):
-            target = target.valueAsString(self.context.expressionContext())[0]
-        if not target and key == "OUTPUT":
-            target = self.raw[key] = QgsProcessing.TEMPORARY_OUTPUT
-        return str(target or "")
-
-    def _open_file(self, key: str, output: Destination) -> None:
-        if isinstance(output, (FileOutput, FolderOutput)):
-            self.finals[key] = self.algorithm.parameterAsFileOutput(self.raw, key, self.context)
-        else:
-            self.finals[key] = self.algorithm.parameterAsOutputLayer(self.raw, key, self.context)
-        stage_at = self.staging.folder if isinstance(output, FolderOutput) else self.staging.file
-        self.paths[key] = stage_at(key, self.finals[key])
-
-    def _open_sink(self, key: str, target: str) -> None:
-        table = PackageTable.parse(target)
-        if table is not None:
-            self._check_database(key, table)
-        if table is None or not table.path.lower().endswith(".gpkg"):
-            self._sinks[key] = None
-            if not target.startswith((QgsProcessing.TEMPORARY_OUTPUT, "memory:")):
-                self._databases.add(key)
-            return
-        self._package_tables[key], self.finals[key] = table, table.source
-        self.paths[key] = self.staging.package(key, table)
-        given = self.raw[key]
-        if isinstance(given, QgsProcessingOutputLayerDefinition) and given.destinationProject is not None:
-            name = given.destinationName or self.algorithm.parameterDefinition(key).description()
-            details = QgsProcessingContext.LayerDetails(name, given.destinationProject, key)
-            self.context.addLayerToLoadOnCompletion(table.source, details)
-
-    def _check_database(self, key: str, table: PackageTable) -> None:
-        """A table may go into the GeoPackage of an input, but not over that input."""
-        for source in self._sources:
-            # SQLite ignores the case of a table's name.
-            if (
-                hasattr(source, "table")
-                and source.table.casefold() in (table.name.casefold(), "")
-                and Path(source.path).resolve() == Path(table.path).resolve()
-            ):
-                raise InputError(f"{key} would overwrite {source.key} in {table.path}. Choose another file or table.")
+    def expect(self, key: str, names: Sequence[str]) -> None:
+        """Refuse now what would be refused at the end, for the files that a folder is going to get."""
+        if key in self.paths:
+            self._routes.claim(key, names)
 
     def wants(self, key: str) -> bool:
-        return key in self.paths or key in self._sinks
+        return key in self.paths or key in self._routes.sinks
 
     @contextmanager
     def writing(self, key: str) -> Iterator[None]:
         try:
             yield
         except (OSError, QgsProcessingException) as error:
-            raise InputError(f"{key} cannot be written: {error}. Choose another path or format.") from error
+            advice = f"{str(error).rstrip('.')}. Choose another path or format."
+            if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
+                advice = f"there is no room in {self._routes.work.parent}, where it is written first. Free some space."
+            raise InputError(f"{key} cannot be written: {advice}") from error
+
+    @contextmanager
+    def _going_on(self, key: str, path: Path) -> Iterator[None]:
+        """Put off a failure to write `path` until `commit`, and leave no half of that file to be kept."""
+        try:
+            with self.writing(key):
+                yield
+        except InputError as error:
+            self._failures.append(error)
+            with suppress(OSError):
+                path.unlink()
+
+    @contextmanager
+    def _raster(self, path: Path, grid: Grid, *, length: bool) -> Iterator[RasterWriter]:
+        first = path if is_geotiff(path) else path.with_name(path.name + SURE_RASTER)
+        writer = RasterWriter(first, self.frame, grid, self.frame.z_unit if length else 1.0, double=length)
+        try:
+            yield writer
+        except BaseException:
+            with suppress(OSError):
+                writer.close()
+            first.unlink(missing_ok=True)
+            raise
 
     @contextmanager
     def raster_blocks(self, key: str, grid: Grid) -> Iterator[RasterWriter]:
-        output = self.destinations[key]
+        """For a raster that is written as it is computed. If a block fails, so does the run."""
+        output, path = self.destinations[key], self.paths[key]
         if output.ground:
             self._warn_of_new_north(key)
-        factor = self.frame.z_unit if output.length else 1.0
-        with self.writing(key), raster_file(self.paths[key], self.frame, grid, factor, double=output.length) as writer:
+        with self.writing(key), self._raster(path, grid, length=output.length) as writer:
             yield writer
+        with self._going_on(key, writer.path):
+            writer.finish()
+            # If another format fails, the GeoTIFF stays, to be kept.
+            with self._going_on(key, path):
+                writer.convert_to(path)
 
     def _warn_of_new_north(self, key: str) -> None:
         turn = math.degrees(self.frame.turn)
@@ -156,14 +146,14 @@ class PendingOutputs:
 
     def write_raster(self, key: str, raster: Raster) -> None:
         if self.wants(key):
-            with self.raster_blocks(key, raster.grid) as writer:
+            with self._going_on(key, self.paths[key]), self.raster_blocks(key, raster.grid) as writer:
                 writer.write(0, 0, raster.values)
 
     def write_mosaic(self, key: str, rasters: Sequence[Raster]) -> None:
         """Write the rasters of several bodies as one; where they overlap, the lower value."""
         if self.wants(key) and rasters:
             grid = union_grid([raster.grid for raster in rasters])
-            with self.raster_blocks(key, grid) as writer:
+            with self._going_on(key, self.paths[key]), self.raster_blocks(key, grid) as writer:
                 for raster in rasters:
                     offset = sure(grid.offset_of(raster.grid))
                     writer.write(*offset, raster.values, keep_lower=len(rasters) > 1)
@@ -171,41 +161,46 @@ class PendingOutputs:
     def write_raster_into(self, key: str, name: str, raster: Raster) -> None:
         """Write elevations as one file of a folder."""
         if self.wants(key):
-            path, frame = self.paths[key] / name, self.frame
-            with self.writing(key), raster_file(path, frame, raster.grid, frame.z_unit, double=True) as writer:
+            path = self.paths[key] / name
+            with self._going_on(key, path), self._raster(path, raster.grid, length=True) as writer:
                 writer.write(0, 0, raster.values)
+                writer.finish()
 
     def write_table(self, key: str, table: Table) -> None:
-        if key in self._sinks:
-            self._sinks[key] = table
-        elif key in self.paths:
-            with self.writing(key):
-                self.write_table_file(
-                    self.paths[key], table, self.destinations[key].geometry, self._package_tables.get(key)
-                )
+        if key in self.paths:
+            path, geometry, failures = self.paths[key], self.destinations[key].geometry, len(self._failures)
+            with self._going_on(key, path):
+                self.write_table_file(path, table, geometry, self._routes.package_tables.get(key))
+            if len(self._failures) > failures:
+                self._spare_table(key, table)
+        elif self.wants(key):
+            self._sink_rows[key] = table
 
     def write_table_file(self, path: Path, table: Table, geometry: str, place: PackageTable | None = None) -> None:
-        fields, destination = table.qgs_fields(), str(path) if place is None else place.destination_in(path)
-        sink, _ = QgsProcessingUtils.createFeatureSink(
-            destination, self.context, fields, GEOMETRY_TYPES[geometry], self.frame.home, {"fileEncoding": "UTF-8"}
-        )
-        try:
-            fill_sink(sink, table, fields, str(path))
-        finally:
-            del sink  # This closes the file.
-        if not path.exists():
-            raise OSError(f"'{path.suffix}' is no format for this output; .gpkg and .csv hold any")
+        write_table_file(path, table, geometry, self.frame.home, self.context, place)
+
+    def _spare_table(self, key: str, table: Table) -> None:
+        """Write rows that cannot go where they were meant to in a format that holds any, to be kept."""
+        remove_folder(self._routes.work / key)
+        path = self._routes.work / f"{key}{SURE_TABLE}"
+        with watching(None, None), self._going_on(key, path):
+            self.write_table_file(path, table, self.destinations[key].geometry)
 
     def write_text(self, key: str, text: str) -> None:
-        with self.writing(key):
-            self.paths[key].write_text(text, encoding="utf-8")
+        with self._going_on(key, self.paths[key]):
+            write_text_file(self.paths[key], text)
 
     def commit(self) -> dict[str, str]:
         """Put every output in place, and return where each is."""
         checkpoint()
-        placed = {key: self._commit_sink(key, table or Table()) for key, table in self._sinks.items()}
+        if self._failures:
+            raise self._failures[0]
+        databases = self._routes.databases
+        placed = {key: self._commit_sink(key) for key in self._routes.sinks if key not in databases}
+        # A table in a database cannot be taken back, so it is last, and a cancel must not leave half of one.
+        with self._routes.delivered(), watching(None, None):
+            placed |= {key: self._commit_sink(key) for key in databases}
         unwritten = [key for key, path in self.paths.items() if not path.exists()]
-        self.staging.commit()
         self.unlist(unwritten)
         placed |= {key: final for key, final in self.finals.items() if key not in unwritten}
         for key, output in self.destinations.items():
@@ -213,18 +208,24 @@ class PendingOutputs:
                 self.context.layerToLoadOnCompletionDetails(placed[key]).setPostProcessor(Styler(output.style))
         return placed
 
-    def _commit_sink(self, key: str, table: Table) -> str:
+    def _commit_sink(self, key: str) -> str:
+        table = self._sink_rows.get(key, Table())
         fields, geometry = table.qgs_fields(), GEOMETRY_TYPES[self.destinations[key].geometry]
         with self.writing(key):
             sink, place = self.algorithm.parameterAsSink(self.raw, key, self.context, fields, geometry, self.frame.home)
-            # A table in a database cannot be taken back, so a cancel must not leave half of one.
-            with watching(None, None) if key in self._databases else nullcontext():
-                fill_sink(sink, table, fields, "")
+            fill_sink(sink, table, fields, "")
             del sink
         return place
 
+    def keep(self) -> Path:
+        """Leave the working files where they are, with the temporary layers beside them, and return their folder."""
+        self._routes.kept = True
+        for key, table in self._sink_rows.items():
+            self._spare_table(key, table)
+        return self._routes.work
+
     def close(self) -> None:
-        self.staging.discard()
+        self._routes.close()
         vars(self).clear()
 
     def unlist(self, keys: Sequence[str] | None = None) -> None:

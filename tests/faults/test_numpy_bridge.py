@@ -9,7 +9,8 @@ import osgeo
 import pytest
 from osgeo import gdal
 from support.example import all_outputs
-from support.faults import SLAB_BOX, SOIL, hill_job, slab_fs, slab_shape, taking
+from support.faults import SLAB_BOX, SOIL, slab_fs, slab_shape
+from support.outputs import EVERY_ALGORITHM, quick_job
 from support.qgis_run import algorithm, run
 from support.sweeps import sweep
 
@@ -32,9 +33,9 @@ def test_the_slab_has_its_fs(files):
     assert [found["FS"], np.nanmedian(found.array("OUTPUT_FS"))] == pytest.approx([slab_fs()] * 2, rel=1e-4)
 
 
-@pytest.mark.parametrize("name", sweep([*taking(), "examplesite"], 1))
+@pytest.mark.parametrize("name", sweep(EVERY_ALGORITHM, 1))
 def test_every_algorithm_runs(files, name):
-    job = {} if name == "examplesite" else hill_job(files, name)
+    job = quick_job(files, name)
     with broken_bridge():
         assert run(name, job, all_outputs(algorithm(name), files.folder), REPORT=None)["OUTPUT"]
 

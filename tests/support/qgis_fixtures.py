@@ -1,6 +1,7 @@
 """The fixtures of the tests that run inside QGIS."""
 
 import gc
+import tempfile
 
 import pytest
 
@@ -9,7 +10,9 @@ from .example import example_parameters
 
 
 @pytest.fixture(scope="session", autouse=True)
-def plugin(qgis_app):
+def plugin(qgis_app, tmp_path_factory):
+    # Failed runs keep their results there.
+    tempfile.tempdir = str(tmp_path_factory.mktemp("temporary"))
     qgis_run.start()
     yield
     # Layers that the tests hold must go before QGIS does.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zipfile
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -97,3 +98,5 @@ def write_project(path: Path) -> None:
     project.clear()
     if not written:
         raise OSError(reason)
+    if not zipfile.is_zipfile(path):
+        raise OSError("the project does not read back as it was written")

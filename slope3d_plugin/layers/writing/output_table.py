@@ -103,9 +103,14 @@ def _cells(value: Any, part: slice, spreadsheet: bool) -> list[Any]:
     return cells
 
 
-def fill_sink(sink: Any, table: Table, fields: QgsFields, destination: str) -> None:
+def fill_sink(sink: Any, table: Table, fields: QgsFields, destination: str) -> dict[int, QgsFeature]:
+    """Returns the last row of each batch, by its number from 1, to check the file against."""
+    written, count = {}, 0
     for batch in table.features(fields, spreadsheet=destination.lower().endswith((".csv", ".tsv"))):
         if not sink.addFeatures(batch):
             raise OSError(sink.lastError() or "the features were refused")
+        count += len(batch)
+        written[count] = batch[-1]
     if hasattr(sink, "flushBuffer") and not sink.flushBuffer():
         raise OSError(sink.lastError() or "the features were refused")
+    return written

@@ -1,123 +1,123 @@
-"""Outputs appear whole or not at all: they are written beside their destination first, and then renamed."""
+"""Finished files take their places all together, or not at all."""
 
 from __future__ import annotations
 
 import os
-import shutil
-import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
-from ...engine.errors import CancelledError, InputError
-from .geopackage import PackageTable, copy_tables
+from ...engine.errors import InputError
+from ...engine.progress import checkpoint
+from .places import existing_folder, writing_to
+from .scratch import new_folder, remove_folder
+from .sidecars import sidecars
 
-# Files that describe an earlier result at the same path, and would be taken to describe the new one.
-_STALE = ("{name}.aux.xml", "{name}.ovr", "{name}.msk", "{name}-wal", "{name}-shm", "{stem}.qix", "{stem}.prj")
+_CHUNK_BYTES = 2**22
+_EARLIER = "earlier"
 
 
-class Staging:
-    """Scratch folders beside the destinations, whose files `commit` moves into place."""
+@dataclass(frozen=True)
+class Delivery:
+    """The `files` of one output, which are to go into `folder`."""
 
-    def __init__(self, inputs: Mapping[str, str]) -> None:
-        """`inputs` maps the path of each input file to its parameter."""
-        self._taken = {_real(path): key for path, key in inputs.items() if path}
-        self._inputs = set(self._taken)
-        self._moves: list[tuple[str, Path, Path]] = []
-        self._packages: dict[str, Path] = {}
-        self._copies: list[tuple[str, Path, Path]] = []
+    key: str
+    files: Sequence[Path]
+    folder: Path
 
-    def _take(self, key: str, place: str, name: object) -> None:
-        if self._taken.setdefault(place, key) != key:
-            raise InputError(f"{key} would overwrite {name}, which is also {self._taken[place]}. Choose another path.")
 
-    def _reserve(self, key: str, path: Path) -> None:
-        self._take(key, _real(path), path)
-        if path.is_dir():
-            raise InputError(f"{key} cannot be written: {path} is a folder. Give the name of a file.")
-        if path.exists() and not os.access(path, os.W_OK):
-            raise InputError(f"{key} cannot be written: {path} is read-only. Choose another path.")
+@contextmanager
+def in_place(deliveries: Sequence[Delivery]) -> Iterator[None]:
+    """Copy each file to its disk, read it back, and rename it into place. Any error puts back all that was there."""
+    staging = _Staging()
+    try:
+        copies = [staging.copy(delivery) for delivery in deliveries]
+        checkpoint()
+        # All earlier files go first, because one output's stale sidecar may be another's new file.
+        for delivery, scratch in zip(deliveries, copies):
+            staging.set_aside(delivery, scratch)
+        for delivery, scratch in zip(deliveries, copies):
+            staging.put(delivery, scratch)
+        yield
+    except BaseException as error:
+        staging.undo(error)
+        raise
+    finally:
+        for scratch in staging.scratches:
+            remove_folder(scratch)
 
-    def file(self, key: str, destination: str) -> Path:
-        """The path at which to write a file that is to end up at `destination`."""
-        path = Path(destination)
-        self._reserve(key, path)
-        return self._scratch(key, path.parent, path.parent) / path.name
 
-    def folder(self, key: str, destination: str) -> Path:
-        """The folder in which to write files that are to end up in `destination`, which need not exist."""
-        path = Path(destination).absolute()
-        return self._scratch(key, next(each for each in (path, *path.parents) if each.exists()), path)
+class _Staging:
+    def __init__(self) -> None:
+        self.scratches: list[Path] = []
+        self._renamed: list[tuple[Path, Path]] = []
+        self._made: list[Path] = []
 
-    def package(self, key: str, table: PackageTable) -> Path:
-        """The GeoPackage in which to write a table that is to join those already at its path."""
-        path, real = Path(table.path), _real(table.path)
-        self._take(key, f"{real}|{table.name.casefold()}", table.source)
-        if real not in self._packages:
-            if path.is_file():
-                if real not in self._inputs:
-                    self._reserve(key, path)
-                self._packages[real] = _scratch_folder(key, path.parent) / path.name
-                self._copies.append((key, self._packages[real], path))
-            else:
-                self._packages[real] = self.file(key, table.path)
-        return self._packages[real]
-
-    def _scratch(self, key: str, beside: Path, destination: Path) -> Path:
-        scratch = _scratch_folder(key, beside)
-        self._moves.append((key, scratch, destination))
+    def copy(self, delivery: Delivery) -> Path:
+        """Into a scratch folder on the destination's disk, from which the files get that place's usual permissions."""
+        with writing_to(delivery.key, delivery.folder):
+            scratch = new_folder(existing_folder(delivery.folder))
+            self.scratches.append(scratch)
+            (scratch / _EARLIER).mkdir()
+        for number, file in enumerate(delivery.files):
+            with writing_to(delivery.key, delivery.folder / file.name):
+                _copy_whole(file, scratch / str(number))
         return scratch
 
-    def commit(self) -> None:
-        """Move every file into place. If one cannot be, put back all that was there."""
-        moves = [
-            (key, file, folder / file.name)
-            for key, scratch, folder in self._moves
-            for file in sorted(scratch.iterdir())
-        ]
-        for key, _, target in moves:
-            self._reserve(key, target)
-        done: list[tuple[Path, Path]] = []
-        try:
-            for key, file, target in moves:  # noqa: B007 - the key names the output that fails
-                target.parent.mkdir(parents=True, exist_ok=True)
-                old = Path(tempfile.mkdtemp(dir=file.parent))
-                stale = [target.with_name(pattern.format(name=target.name, stem=target.stem)) for pattern in _STALE]
-                stale = stale if target.suffix.lower() in (".shp", ".asc") else stale[:5]
-                fresh = {each for _, _, each in moves}
-                for source, destination in [
-                    *(
-                        (each, old / each.name)
-                        for each in (target, *(s for s in stale if s not in fresh))
-                        if each.exists()
-                    ),
-                    (file, target),
-                ]:
-                    os.replace(source, destination)
-                    done.append((destination, source))
-            for key, file, target in self._copies:  # noqa: B007
-                if file.exists():
-                    copy_tables(file, target)
-        except (OSError, CancelledError) as error:
-            for source, destination in reversed(done):
-                os.replace(source, destination)
-            if isinstance(error, CancelledError):
-                raise
-            raise InputError(
-                f"{key} cannot be written to {target}: {error.strerror or error}. Close it in other programs, or "
-                "choose another path."
-            ) from error
+    def set_aside(self, delivery: Delivery, scratch: Path) -> None:
+        for target in (delivery.folder / file.name for file in delivery.files):
+            for earlier in (target, *sidecars(target)):
+                if os.path.lexists(earlier):
+                    with writing_to(delivery.key, earlier):
+                        self._rename(earlier, scratch / _EARLIER / earlier.name)
 
-    def discard(self) -> None:
-        for scratch in (*(folder for _, folder, _ in self._moves), *(file.parent for _, file, _ in self._copies)):
-            shutil.rmtree(scratch, ignore_errors=True)
+    def put(self, delivery: Delivery, scratch: Path) -> None:
+        with writing_to(delivery.key, delivery.folder):
+            for folder in (*reversed(delivery.folder.parents), delivery.folder):
+                if not folder.exists():
+                    folder.mkdir()
+                    self._made.append(folder)
+        for number, file in enumerate(delivery.files):
+            with writing_to(delivery.key, delivery.folder / file.name):
+                self._rename(scratch / str(number), delivery.folder / file.name)
+
+    def _rename(self, source: Path, destination: Path) -> None:
+        os.replace(source, destination)
+        self._renamed.append((source, destination))
+
+    def undo(self, cause: BaseException) -> None:
+        stranded = []
+        for source, destination in reversed(self._renamed):
+            try:
+                os.replace(destination, source)
+            except OSError:
+                if destination.parent.name == _EARLIER and destination.parent.parent in self.scratches:
+                    stranded.append(destination)
+        for folder in reversed(self._made):
+            with suppress(OSError):
+                folder.rmdir()
+        if stranded:
+            self.scratches = [each for each in self.scratches if not any(each in file.parents for file in stranded)]
+            names = ", ".join(map(str, stranded))
+            raise InputError(f"{cause} These earlier files are whole, but could not be moved back: {names}.") from cause
 
 
-def _real(path: str | Path) -> str:
-    return os.path.normcase(os.path.realpath(path))
-
-
-def _scratch_folder(key: str, beside: Path) -> Path:
-    try:
-        return Path(tempfile.mkdtemp(prefix=".slope3d-", dir=beside))
-    except OSError as error:
-        raise InputError(f"{key} cannot be written in {beside}: {error.strerror}. Choose another folder.") from error
+def _copy_whole(source: Path, target: Path) -> None:
+    if source.is_dir():  # as a File Geodatabase is
+        target.mkdir()
+        for each in source.iterdir():
+            _copy_whole(each, target / each.name)
+        return
+    with source.open("rb") as original, target.open("xb") as copy:
+        while chunk := original.read(_CHUNK_BYTES):
+            checkpoint()
+            copy.write(chunk)
+        copy.flush()
+        # A network disk may say only now that it is full.
+        os.fsync(copy.fileno())
+    with source.open("rb") as original, target.open("rb") as copy:
+        while chunk := original.read(_CHUNK_BYTES):
+            checkpoint()
+            if chunk != copy.read(_CHUNK_BYTES):
+                raise OSError("it does not read back as it was written")

@@ -18,6 +18,7 @@ from qgis.core import (
 )
 from slope3d.slope3d_plugin.palette import FS_LABELS
 from support.hillside import ground, in_crs
+from support.outputs import dump, table_in
 from support.qgis_run import EPSG, Feedback, Files, algorithm, contents, run
 from support.sites import block_fs, rectangle
 
@@ -51,15 +52,6 @@ def test_an_output_may_not_be_an_input_or_another_output(files, slab):
         with pytest.raises(QgsProcessingException, match="would overwrite"):
             run("hovland3d", slab, change)
     assert contents(files.folder) == before
-
-
-def table_in(path, name):
-    return f"ogr:dbname='{path}' table=\"{name}\" (geom)"
-
-
-def dump(path):
-    with closing(sqlite3.connect(path)) as database:
-        return list(database.iterdump())
 
 
 @pytest.mark.parametrize("new", [True, False])
