@@ -15,37 +15,35 @@ from support.qgis_run import Feedback, Results, contents, read, run
 from support.sweeps import sweep
 
 
-def cut_short(monkeypatch, module, name):
-    """From now on, a file of that name loses its end as soon as it is written."""
+def kept_after_a_cut(files, module, key, name):
+    """The output loses its end as soon as `module` has written it. Returns the folder of the kept results."""
+    path = files.folder / name
+    path.write_text("earlier")
 
-    def damage(folder):
+    def cut(folder):
         if (folder / name).exists():
             os.truncate(folder / name, (folder / name).stat().st_size * 9 // 10)
 
-    return lambda: monkeypatch.setattr(module, "check_room", damage)
+    with (
+        pytest.MonkeyPatch.context() as patch,
+        just_before(lambda: patch.setattr(module, "check_room", cut), BodyAlgorithm, "execute"),
+    ):
+        message, kept = late_failure("hovland3d", coarse_slab(files), {key: path})
+    assert f"{key} cannot be written" in message and path.read_text() == "earlier" and not list(kept.rglob(name))
+    return kept
 
 
 @pytest.mark.parametrize("suffix", sweep([".gpkg", ".shp", ".csv", ".geojson", ".xlsx", ".ods", ".fgb", ".gml"], 2))
-def test_a_table_that_is_cut_short_is_kept_as_a_geopackage(files, monkeypatch, suffix):
-    path = files.folder / f"columns{suffix}"
-    path.write_text("earlier")
-    with just_before(cut_short(monkeypatch, table_file, path.name), BodyAlgorithm, "execute"):
-        message, kept = late_failure("hovland3d", coarse_slab(files), OUTPUT_COLUMNS=path)
-    assert "OUTPUT_COLUMNS cannot be written" in message and path.read_text() == "earlier"
+def test_a_table_that_is_cut_short_is_kept_as_a_geopackage(files, suffix):
+    kept = kept_after_a_cut(files, table_file, "OUTPUT_COLUMNS", f"columns{suffix}")
     rows = Results(OUTPUT=str(kept / "OUTPUT_COLUMNS.gpkg")).rows()
-    assert [row["fs"] for row in rows] == pytest.approx([slab_fs()] * 200) and not list(kept.rglob(path.name))
+    assert [row["fs"] for row in rows] == pytest.approx([slab_fs()] * 200)
 
 
-@pytest.mark.parametrize("suffix", [".tif", ".asc"])
-def test_a_raster_that_is_cut_short(files, monkeypatch, suffix):
-    path = files.folder / f"fs{suffix}"
-    path.write_text("earlier")
-    with just_before(cut_short(monkeypatch, raster_file, path.name), BodyAlgorithm, "execute"):
-        message, kept = late_failure("hovland3d", coarse_slab(files), OUTPUT_FS=path)
-    assert "OUTPUT_FS cannot be written" in message and path.read_text() == "earlier"
-    assert not list(kept.rglob(path.name))
-    if suffix == ".asc":
-        assert np.nanmedian(read(kept / "OUTPUT_FS" / "fs.asc.tif")[0]) == pytest.approx(slab_fs())
+def test_a_raster_that_is_cut_short(files):
+    kept_after_a_cut(files, raster_file, "OUTPUT_FS", "fs.tif")
+    kept = kept_after_a_cut(files, raster_file, "OUTPUT_FS", "fs.asc")
+    assert np.nanmedian(read(kept / "OUTPUT_FS" / "fs.asc.tif")[0]) == pytest.approx(slab_fs())
 
 
 @pytest.mark.parametrize("name", sweep(EVERY_ALGORITHM, 1))

@@ -103,3 +103,13 @@ def test_the_sidecars_of_an_input(files, key, name):
     before = contents(files.folder)
     assert "also OUTLINE" in refusal("hovland3d", job, {key: files.folder / name}, OUTLINE=outline)
     assert contents(files.folder) == before
+
+
+def test_the_sidecars_of_a_shapefile_in_capitals(files):
+    job = coarse_slab(files)
+    gdal.VectorTranslate(str(files.folder / "OLD.shp"), job["OUTLINE"])
+    for each in list(files.folder.glob("OLD.*")):
+        each.rename(each.with_name(each.name.upper()))
+    assert "also OUTLINE" in refusal(
+        "hovland3d", job, OUTLINE=files.folder / "OLD.SHP", REPORT=files.folder / "OLD.DBF"
+    )

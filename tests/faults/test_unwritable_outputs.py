@@ -99,14 +99,10 @@ def test_a_loaded_table_of_a_geopackage_is_replaced_unless_it_is_being_edited(fi
     layer.rollBack()
 
 
-def test_a_geopackage_that_cannot_take_the_table(files, out, monkeypatch):
+def test_a_geopackage_that_cannot_take_the_table(files, out):
     job, path = coarse_slab(files), out / "site.gpkg"
     gdal.Translate(str(path), job["DEM"], options="-ot Float32 -co RASTER_TABLE=ground")
     assert "has a raster named Ground" in refusal("hovland3d", job, OUTPUT=table_in(path, "Ground"))
-    monkeypatch.setenv("OGR_SQLITE_PRAGMA", "busy_timeout=10")
-    with closing(sqlite3.connect(path)) as other:
-        other.execute("begin immediate")
-        assert "locked" in refusal("hovland3d", job, OUTPUT=table_in(path, "bodies"))
     path.write_text("notes")
     assert "is no GeoPackage" in refusal("hovland3d", job, OUTPUT=table_in(path, "bodies"))
 

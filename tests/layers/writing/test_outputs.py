@@ -18,7 +18,7 @@ from qgis.core import (
 )
 from slope3d.slope3d_plugin.palette import FS_LABELS
 from support.hillside import ground, in_crs
-from support.outputs import dump, table_in
+from support.outputs import dump, refusal, table_in
 from support.qgis_run import EPSG, Feedback, Files, algorithm, contents, run
 from support.sites import block_fs, rectangle
 
@@ -83,8 +83,7 @@ def test_a_geopackage_keeps_its_tables_through_a_cancel_a_lock_and_a_clash(files
     assert not run("hovland3d", slab, outputs, CELL_SIZE=1, feedback=CancelsAmidTheCopy())
     with closing(sqlite3.connect(path)) as other:
         other.execute("begin immediate")
-        with pytest.raises(QgsProcessingException, match="OUTPUT cannot be written"):
-            run("hovland3d", slab, outputs, CELL_SIZE=5)
+        assert "database is locked" in refusal("hovland3d", slab, outputs, CELL_SIZE=5)
     for clash in (path, table_in(path, "Bodies")):
         with pytest.raises(QgsProcessingException, match="would overwrite"):
             run("hovland3d", slab, outputs, OUTPUT_COLUMNS=clash)
