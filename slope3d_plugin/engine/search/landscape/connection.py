@@ -16,6 +16,7 @@ from .workers import POLL_SECONDS
 
 Answer = TypeVar("Answer")
 _CONNECT_SECONDS = 5
+_GREETING_SECONDS = 15  # Dask's own limit does not cover the wait for a first answer
 _SILENT_SECONDS = 60
 _CLOSE_SECONDS = 0.5
 
@@ -27,7 +28,7 @@ class Connection:
         self.address, client_class = address, require("distributed").Client
         connecting = _aside(lambda: client_class(address, timeout=_CONNECT_SECONDS, set_as_default=False))
         try:
-            self._await(connecting)
+            self._await(connecting, _GREETING_SECONDS)
         except BaseException:
             connecting.add_done_callback(lambda late: late.exception() or _close(late.result()))
             raise
@@ -40,7 +41,7 @@ class Connection:
 
     def ask(self, call: Callable[[], Answer]) -> Answer:
         answer = _aside(call)
-        self._await(answer)
+        self._await(answer, _SILENT_SECONDS)
         if (error := answer.exception()) is not None:
             raise self.failure(error) from error
         return answer.result()
@@ -55,13 +56,13 @@ class Connection:
         """The scheduler then drops this client's tasks."""
         wait([_close(self.client)], _CLOSE_SECONDS)
 
-    def _await(self, answer: Future[Any]) -> None:
-        deadline = time.monotonic() + _SILENT_SECONDS
+    def _await(self, answer: Future[Any], seconds: int) -> None:
+        deadline = time.monotonic() + seconds
         while not wait([answer], POLL_SECONDS).done:
             checkpoint()
             if time.monotonic() > deadline:
                 raise InputError(
-                    f"SCHEDULER '{self.address}' has not answered for {_SILENT_SECONDS} s. Check the network, restart "
+                    f"SCHEDULER '{self.address}' has not answered for {seconds} s. Check its address, restart "
                     "it, and run again."
                 )
 
