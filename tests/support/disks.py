@@ -16,7 +16,7 @@ PAGE = 4096
 
 @functools.cache
 def _own_namespace():
-    if sys.platform != "linux" or ctypes.CDLL(None).unshare(_NEW_MOUNT_NAMESPACE) != 0:
+    if sys.platform != "linux" or not shutil.which("mount") or ctypes.CDLL(None).unshare(_NEW_MOUNT_NAMESPACE) != 0:
         return False
     # This fails in a chroot, whose mounts scripts/test-other-qgis has made private already.
     subprocess.run(["mount", "--make-rprivate", "/"], capture_output=True, check=False)
@@ -25,7 +25,7 @@ def _own_namespace():
 
 def _command(*words):
     if not _own_namespace():
-        pytest.skip("mounting a disk needs Linux and root")
+        pytest.skip("mounting a disk needs Linux, its mount command and root")
     if not shutil.which(words[0]):
         pytest.skip(f"{words[0]} is not installed")
     done = subprocess.run([*map(str, words)], capture_output=True, text=True, check=False)

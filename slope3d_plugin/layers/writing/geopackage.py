@@ -76,8 +76,7 @@ def _quoted(text: str, mark: str) -> str:
 def _ask(path: Path, *statements: str) -> list[Any]:
     """The first column of what the last statement gives."""
     try:
-        with gdal_errors():
-            package = _opened(path)
+        package = _opened(path)
         for statement in statements:
             with gdal_errors():
                 rows = package.ExecuteSQL(statement)
@@ -90,7 +89,9 @@ def _ask(path: Path, *statements: str) -> list[Any]:
 
 
 def _opened(path: Path) -> gdal.Dataset:
-    package = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE, ["GPKG"])
+    package = None
+    with suppress(OSError), gdal_errors():
+        package = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE, ["GPKG"])
     if package is None:
         raise OSError("it is locked, or is no GeoPackage")
     return package
