@@ -9,6 +9,9 @@ from typing import Any
 from osgeo import gdal
 from qgis.core import Qgis, QgsField
 
+# Whether a parameter's metadata can name its widget. Otherwise only its type does.
+WIDGET_BY_METADATA = Qgis.QGIS_VERSION_INT >= 34000
+
 
 def make_field(name: str, kind: type) -> QgsField:
     """A field for Python values of type str, int or float."""

@@ -7,7 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProject,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from ..engine.errors import CancelledError, InputError, NoSolutionError
@@ -85,6 +91,12 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(parameter.definition())
         for value in self.values:
             self.addOutput(value.definition())
+
+    def preprocessParameters(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        context = QgsProcessingContext()
+        context.setProject(QgsProject.instance())
+        given = (each for each in self.inputs if each.key in parameters)
+        return parameters | {each.key: each.for_history(parameters, context) for each in given}
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         """Read each input as the run will, because QGIS's own check names no remedy and refuses some good tables."""

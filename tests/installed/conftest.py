@@ -56,6 +56,11 @@ def empty_profile(tmp_path):
     return Profile(tmp_path / "profile")
 
 
+@pytest.fixture(scope="module")
+def module_profile(tmp_path_factory):
+    return Profile(tmp_path_factory.mktemp("desktop") / "profile")
+
+
 @pytest.fixture(scope="session")
 def profile(package, tmp_path_factory):
     profile = Profile(tmp_path_factory.mktemp("profile"))

@@ -3,9 +3,10 @@
 What it sees goes to seen.json in the folder SLOPE3D_DESKTOP, with screenshots.
 """
 
+import faulthandler
 import json
 import os
-import time
+import sys
 import traceback
 from pathlib import Path
 
@@ -16,46 +17,24 @@ from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from qgis import utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QComboBox
 
-FOLDER = Path(os.environ["SLOPE3D_DESKTOP"])
+sys.path.append(os.environ["SLOPE3D_SCRIPTS"])
+from drive_widgets import drive_widgets
+from in_window import FOLDER, algorithms, layer, results_of, wait
 
-
-def wait(until=lambda: False, seconds=0.15):
-    end = time.monotonic() + seconds
-    while time.monotonic() < end and not until():
-        QgsApplication.processEvents()
-        time.sleep(0.01)
-
-
-def algorithms():
-    provider = QgsApplication.processingRegistry().providerById("slope3d")
-    return [] if provider is None else provider.algorithms()
+PATIENCE = 200  # seconds
 
 
 def drive(seen):
     pyplugin_installer.instance().installFromZipFile(os.environ["SLOPE3D_ZIP"])
     seen["installed"] = len(algorithms())
     dialog = processing.createAlgorithmDialog("slope3d:examplesite", {"OUTPUT": str(FOLDER / "site")})
-    dialog.show()
-    dialog.runButton().click()
-    wait(dialog.results, 60)
+    results_of(dialog)
     project = QgsProject.instance()
     project.read(dialog.results()["PROJECT"])
     dialog.close()
     utils.iface.mainWindow().resize(1400, 900)
-
-    seen["dialogs"] = []
-    for algorithm in algorithms():
-        dialog = processing.createAlgorithmDialog(algorithm.id())
-        dialog.resize(860, 900)
-        dialog.show()
-        wait()
-        dialog.grab().save(str(FOLDER / f"{algorithm.name()}.png"))
-        seen["dialogs"].append(dialog.isVisible() and not algorithm.icon().isNull())
-        dialog.close()
-
-    def layer(name):
-        return project.mapLayersByName(name)[0].id()
 
     site = {
         "DEM": layer("dem"),
@@ -66,9 +45,7 @@ def drive(seen):
     site["LAYER_BASES"] = [layer("base_1_colluvium"), layer("base_2_claystone")]
     before = set(project.mapLayers())
     dialog = processing.createAlgorithmDialog("slope3d:hovland3d", site)
-    dialog.show()
-    dialog.runButton().click()
-    wait(dialog.results, 60)
+    results_of(dialog)
     wait(seconds=2)
     seen["fs"] = dialog.results()["FS"]
     dialog.grab().save(str(FOLDER / "log.png"))
@@ -82,9 +59,7 @@ def drive(seen):
 
     model = QgsApplication.processingRegistry().providerById("project").algorithms()[0]
     dialog = processing.createAlgorithmDialog(model.id())
-    dialog.show()
-    dialog.runButton().click()
-    wait(dialog.results, 60)
+    results_of(dialog)
     wait(seconds=1)
     seen["project model"] = [each.renderer().type() for each in project.mapLayersByName("Example bodies")]
     dialog.close()
@@ -109,22 +84,31 @@ def drive(seen):
     batch.grab().save(str(FOLDER / "batch.png"))
     batch.close()
 
+    drive_widgets(seen.setdefault("widgets", {}))
+
     utils.unloadPlugin("slope3d")
     seen["unloaded"] = len(algorithms())
     utils.loadPlugin("slope3d")
     utils.startPlugin("slope3d")
     utils.reloadPlugin("slope3d")
     seen["reloaded"] = processing.run("slope3d:hovland3d", {**site, "OUTPUT": "TEMPORARY_OUTPUT"})["FS"]
+    dialog = processing.createAlgorithmDialog("slope3d:hovland3d", {"Z_UNIT": "us_feet"})
+    seen["reloaded choice"] = dialog.mainWidget().wrappers["Z_UNIT"].wrappedWidget().findChild(QComboBox).currentText()
+
+
+def finish(seen):
+    (FOLDER / "seen.json").write_text(json.dumps(seen, default=str))
+    os._exit(0)
 
 
 def main():
+    # An error in a widget's own code would otherwise wait in a message box.
+    sys.excepthook = lambda *error: finish({"error": "".join(traceback.format_exception(*error))})
+    faulthandler.enable(sys.__stderr__)
+    faulthandler.dump_traceback_later(PATIENCE, exit=True, file=sys.__stderr__)
     seen = {}
-    try:
-        drive(seen)
-    except Exception:
-        seen["error"] = traceback.format_exc()
-    (FOLDER / "seen.json").write_text(json.dumps(seen))
-    os._exit(0)
+    drive(seen)
+    finish(seen)
 
 
 QTimer.singleShot(500, main)

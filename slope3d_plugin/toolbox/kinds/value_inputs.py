@@ -10,7 +10,6 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingParameterBoolean,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
@@ -25,6 +24,7 @@ from qgis.PyQt.QtCore import QCoreApplication
 from ...engine.errors import InputError
 from ...layers.compat import plain
 from ...layers.reading.numbers import parse_list
+from .choice_definition import choice_definition
 
 Self = TypeVar("Self", bound="Parameter")
 SOURCE_TYPES = {
@@ -35,6 +35,10 @@ SOURCE_TYPES = {
     "any": QgsProcessing.SourceType.TypeVectorAnyGeometry,
     "none": QgsProcessing.SourceType.TypeVector,
 }
+_LEAST_DECIMALS = 6
+_DIGITS_OF_LEAST = 3  # of a number at its lower limit, after the first
+_BOX_LIMIT, _WHOLE_BOX_LIMIT = 1e9, 2**31 - 1
+_TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
 def tr(text: str) -> str:
@@ -96,6 +100,10 @@ class Parameter:
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         return raw
 
+    def for_history(self, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        """The given value, in a form that means the same when the dialog is reopened."""
+        return values[self.key]
+
     def show(self, value: Any) -> str:
         """A value as the report lists it."""
         return (
@@ -118,10 +126,24 @@ class Number(Parameter):
 
     def make(self) -> Definition:
         kind = QgsProcessingParameterNumber.Type.Integer if self.whole else QgsProcessingParameterNumber.Type.Double
-        definition = QgsProcessingParameterNumber(self.key, self.title, kind, self.default, False, self.low, self.high)
+        # A box turns a number beyond its range into its limit or into "Not set", and the modeler drops it. So the box
+        # takes far more than the run, which refuses the number by name.
+        high = _WHOLE_BOX_LIMIT if self.whole else max(_BOX_LIMIT, 10 * self.high)
+        low = min(-_BOX_LIMIT, 10 * self.low)
+        definition = QgsProcessingParameterNumber(self.key, self.title, kind, self.default, False, low, high)
         definition.setGuiDefaultValueOverride(self.suggested)
-        definition.setMetadata({"widget_wrapper": {"decimals": 3}})
+        definition.setMetadata({"widget_wrapper": {"decimals": self.decimals}})
         return definition
+
+    @property
+    def decimals(self) -> int:
+        """What its box keeps of a number."""
+        zeros = -math.floor(math.log10(self.low)) if self.low > 0 else 0
+        return max(_LEAST_DECIMALS, zeros + _DIGITS_OF_LEAST)
+
+    @property
+    def tooltip(self) -> str:
+        return f"{tr(self.help)} {tr('From')} {self.low:,.10g} {tr('to')} {self.high:,.10g}."
 
     def check(self, raw: Any) -> float:
         try:
@@ -154,8 +176,16 @@ class Numbers(Number):
         return [self.check(value) for value in parse_list(self.key, text)]
 
 
+def chosen_keys(raw: Any) -> list[str]:
+    """The keys in a list, or in a text with commas."""
+    items = raw if isinstance(raw, (list, tuple)) else [raw]
+    return [key.strip() for item in items if plain(item) not in (None, "") for key in str(item).split(",")]
+
+
 @dataclass(frozen=True)
 class Choice(Parameter):
+    """`options` are the keys that scripts give. A dialog shows `words_for` each."""
+
     options: tuple[str, ...] = ()
     several: bool = False
 
@@ -164,14 +194,11 @@ class Choice(Parameter):
         return f"{'any' if self.several else 'one'} of " + ", ".join(f"`{option}`" for option in self.options)
 
     def make(self) -> Definition:
-        default = list(self.default) if self.several else self.default
-        return QgsProcessingParameterEnum(self.key, self.title, list(self.options), self.several, default, False, True)
+        return choice_definition(self.key, self.title, self.options, self.default, several=self.several)
 
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        chosen = [
-            each.strip() for item in (raw if isinstance(raw, (list, tuple)) else [raw]) for each in str(item).split(",")
-        ]
-        if set(chosen) - set(self.options) or (len(chosen) > 1 and not self.several):
+        chosen = chosen_keys(raw)
+        if not chosen or set(chosen) - set(self.options) or (len(chosen) > 1 and not self.several):
             raise InputError(
                 f"{self.key} ({self.label}) is '{', '.join(chosen)}'. Choose {self.kind.replace('`', '')}."
             )
@@ -192,7 +219,11 @@ class Flag(Parameter):
         return QgsProcessingParameterBoolean(self.key, self.title, self.default)
 
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        return QgsProcessingParameters.parameterAsBoolean(definition, values, context)
+        # QGIS takes any text but "false" and "0" as true, even "no".
+        truth = _TRUTHS.get(raw.strip().lower()) if isinstance(raw, str) else bool(raw)
+        if truth is None:
+            raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give {self.kind}.")
+        return truth
 
 
 @dataclass(frozen=True)
@@ -225,8 +256,17 @@ class Point(Parameter):
         return QgsProcessingParameterPoint(self.key, self.title)
 
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        dem = QgsProcessingParameters.parameterAsRasterLayer(QgsProcessingParameterRasterLayer("DEM"), values, context)
+        dem = self._dem(values, context)
         point = QgsProcessingParameters.parameterAsPoint(definition, values, context, dem.crs())
         if not definition.checkValueIsAcceptable(raw, context) or not math.isfinite(point.x() + point.y()):
             raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give a {self.kind.replace('`', '')}.")
         return point.x(), point.y()
+
+    def for_history(self, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        """With its CRS, or the dialog would give it the project's."""
+        raw = values[self.key]
+        dem = self._dem(values, context) if isinstance(raw, str) and raw and "[" not in raw else None
+        return f"{raw} [{dem.crs().authid()}]" if dem is not None and dem.crs().authid() else raw
+
+    def _dem(self, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        return QgsProcessingParameters.parameterAsRasterLayer(QgsProcessingParameterRasterLayer("DEM"), values, context)
