@@ -12,7 +12,7 @@ from slope3d.slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
 from support.faults import slab_fs
 from support.outputs import EVERY_ALGORITHM, coarse_slab, earlier_outputs, just_before, late_failure, quick_job
 from support.qgis_run import Feedback, Results, contents, read, run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 
 def kept_after_a_cut(files, module, key, name):
@@ -33,7 +33,7 @@ def kept_after_a_cut(files, module, key, name):
     return kept
 
 
-@pytest.mark.parametrize("suffix", sweep([".gpkg", ".shp", ".csv", ".geojson", ".xlsx", ".ods", ".fgb", ".gml"], 2))
+@pytest.mark.parametrize("suffix", sweep([".gpkg", ".shp", ".csv", ".geojson", ".xlsx", ".ods", ".fgb", ".gml"], 1))
 def test_a_table_that_is_cut_short_is_kept_as_a_geopackage(files, suffix):
     kept = kept_after_a_cut(files, table_file, "OUTPUT_COLUMNS", f"columns{suffix}")
     rows = Results(OUTPUT=str(kept / "OUTPUT_COLUMNS.gpkg")).rows()
@@ -47,6 +47,7 @@ def test_a_raster_that_is_cut_short(files):
 
 
 @pytest.mark.parametrize("name", sweep(EVERY_ALGORITHM, 1))
+@exhaustive_only
 def test_a_disk_that_drops_what_it_is_given(files, monkeypatch, name):
     outputs, _ = earlier_outputs(name, files.folder / "out")
     before = contents(files.folder / "out")
@@ -55,6 +56,7 @@ def test_a_disk_that_drops_what_it_is_given(files, monkeypatch, name):
     assert contents(files.folder / "out") == before
 
 
+@exhaustive_only
 def test_a_fault_in_the_report_does_not_cost_the_run(files):
     class Listening(Feedback):
         def reportError(self, text, *_):

@@ -7,6 +7,7 @@ from qgis.core import QgsRasterLayer
 from slope3d.slope3d_plugin.layers.writing.styles import apply_style
 from support import ROOT
 from support.qgis_run import run
+from support.sweeps import exhaustive_only
 
 
 def test_the_metadata_claims_qgis_4_by_its_version_alone():
@@ -23,6 +24,7 @@ def test_a_ramp_spans_the_values_without_a_warning(files, level, limits):
     assert (layer.renderer().classificationMin(), layer.renderer().classificationMax()) == limits
 
 
+@exhaustive_only
 def test_tables_rasters_and_styles_use_nothing_deprecated(files):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DeprecationWarning)

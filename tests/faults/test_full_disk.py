@@ -22,7 +22,7 @@ from support.outputs import (
     table_in,
 )
 from support.qgis_run import Results, contents, read, run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 FORMATS = [
     *(("OUTPUT_COLUMNS", suffix) for suffix in (".gpkg", ".shp", ".csv", ".geojson", ".xlsx", ".fgb", ".gml")),
@@ -38,7 +38,7 @@ def disk(tmp_path):
         yield folder
 
 
-@pytest.mark.parametrize(("key", "suffix"), [FORMATS[0], *sweep(FORMATS[1:], 2)])
+@pytest.mark.parametrize(("key", "suffix"), [FORMATS[0], *sweep(FORMATS[1:], 0)])
 def test_an_earlier_result_stays_whole_and_the_new_one_is_kept(files, disk, key, suffix):
     job = {**coarse_slab(files), key: disk / "out" / f"result{suffix}"}
     run("hovland3d", job, COHESION=50)
@@ -77,7 +77,7 @@ def test_a_disk_that_is_full_already_is_refused_before_the_run(files, disk):
 
 
 # With 8 or 20 pages left, SQLite fails in the middle of a statement, and GDAL would write on outside the transaction.
-@pytest.mark.parametrize("pages", [8, *sweep(range(2, 70, 3), 1)])
+@pytest.mark.parametrize("pages", [8, *sweep(range(2, 70, 3), 0)])
 def test_the_tables_of_a_geopackage_stay_as_they_were(files, disk, pages):
     path = disk / "out" / "site.gpkg"
     job = {**coarse_slab(files), "OUTPUT": table_in(path, "bodies"), "OUTPUT_COLUMNS": table_in(path, "columns")}
@@ -89,6 +89,7 @@ def test_the_tables_of_a_geopackage_stay_as_they_were(files, disk, pages):
     assert len(Results(OUTPUT=f"{kept}/OUTPUT/site.gpkg|layername=columns").rows()) == 800
 
 
+@exhaustive_only
 def test_the_results_are_kept_elsewhere_if_the_temporary_folder_is_on_that_disk(files, disk, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(disk))
     with just_before(lambda: fill(disk)):
@@ -100,6 +101,7 @@ def test_the_results_are_kept_elsewhere_if_the_temporary_folder_is_on_that_disk(
 
 @pytest.mark.parametrize(("key", "suffix"), sweep(FORMATS, 2))
 @pytest.mark.parametrize("pages", sweep([0, 1, 3], 1))
+@exhaustive_only
 def test_with_one_disk_for_everything_the_message_has_the_numbers(files, disk, monkeypatch, key, suffix, pages):
     job = {**coarse_slab(files), "CELL_SIZE": 0.5, key: disk / "out" / f"result{suffix}"}
     job["OUTPUT_FS"] = job.get("OUTPUT_FS", disk / "out" / "fs.asc")

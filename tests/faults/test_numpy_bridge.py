@@ -12,7 +12,7 @@ from support.example import all_outputs
 from support.faults import SLAB_BOX, SOIL, slab_fs, slab_shape
 from support.outputs import EVERY_ALGORITHM, quick_job
 from support.qgis_run import algorithm, run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 
 @contextmanager
@@ -34,6 +34,7 @@ def test_the_slab_has_its_fs(files):
 
 
 @pytest.mark.parametrize("name", sweep(EVERY_ALGORITHM, 1))
+@exhaustive_only
 def test_every_algorithm_runs(files, name):
     job = quick_job(files, name)
     with broken_bridge():

@@ -9,12 +9,13 @@ from support import ROOT
 from support.example import all_outputs
 from support.outputs import EVERY_ALGORITHM, coarse_slab, quick_job, refusal
 from support.qgis_run import algorithm, run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 COLLEAGUES = 4321
 
 
 @pytest.mark.parametrize("name", sweep(EVERY_ALGORITHM, 1))
+@exhaustive_only
 def test_colleagues_can_open_every_output(files, name):
     shared = files.folder / "shared"
     shared.mkdir()

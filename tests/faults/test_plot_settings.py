@@ -9,7 +9,7 @@ from slope3d.slope3d_plugin.report.figures.settings import default_settings
 from slope3d.slope3d_plugin.report.page import Report
 from support.outputs import EVERY_OUTPUT, coarse_slab, just_before, quick_job
 from support.qgis_run import run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 FOREIGN = {
     "text.usetex": True,
@@ -42,6 +42,7 @@ def test_every_report_is_unchanged_and_so_are_the_settings(files, name):
     assert unchanged and dict.copy(matplotlib.rcParams) == before and type(matplotlib.rcParams) is matplotlib.RcParams
 
 
+@exhaustive_only
 def test_a_plugin_that_works_while_the_report_is_drawn(files):
     job, seen = {**coarse_slab(files), "REPORT": files.path(".html")}, []
     usual = run("hovland3d", job).text()

@@ -12,7 +12,7 @@ from support.example import all_outputs
 from support.faults import slab_fs, taking
 from support.outputs import EVERY_OUTPUT, coarse_slab, dump, quick_job, refusal, table_in
 from support.qgis_run import algorithm, contents, run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 COMPOSED, DECOMPOSED = (unicodedata.normalize(form, "Böschung") for form in ("NFC", "NFD"))
 OVER_THE_DEM = [(name, key) for name, key in EVERY_OUTPUT if name in taking("DEM") and key != "OUTPUT_SURFACES"]
@@ -30,7 +30,7 @@ def caseless(stick, tmp_path):
     return stick / tmp_path.name / "Site"
 
 
-@pytest.mark.parametrize(("name", "key"), [("outlinesurface", "OUTPUT"), *sweep(OVER_THE_DEM, 2)])
+@pytest.mark.parametrize(("name", "key"), [("outlinesurface", "OUTPUT"), *sweep(OVER_THE_DEM, 0)])
 @pytest.mark.parametrize("alias", ["other case", "hard link"])
 def test_no_output_overwrites_the_dem(files, request, name, key, alias):
     job = quick_job(files, name)
@@ -53,6 +53,7 @@ def test_two_outputs_that_do_not_exist_yet(files, caseless, first, second):
     assert "would overwrite" in refusal("hovland3d", job) and not contents(caseless)
 
 
+@exhaustive_only
 def test_two_spellings_of_a_new_geopackage_both_get_their_table(files, caseless):
     paths = {
         "OUTPUT": table_in(caseless / "a.gpkg", "bodies"),
@@ -77,6 +78,7 @@ def test_an_input_in_an_output_folder(files, caseless):
 
 
 @pytest.mark.parametrize("names", [("a", "A"), (COMPOSED, DECOMPOSED)])
+@exhaustive_only
 def test_names_are_two_files_exactly_where_the_disk_says_so(files, names):
     first, second = (files.folder / f"{name}.tif" for name in names)
     job = {**coarse_slab(files), "OUTPUT_FS": second}

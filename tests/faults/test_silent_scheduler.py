@@ -12,7 +12,7 @@ from support.clusters import Cluster
 from support.faults import hill_job, taking
 from support.outputs import just_before
 from support.qgis_run import Feedback, run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 MOMENTS = {"examining": (pool._Pool, "_look"), "sending": (pool._Pool, "submit"), "waiting": (pool._Pool, "check")}
 
@@ -32,7 +32,7 @@ def cluster(shared):
     shared.scheduler.send_signal(signal.SIGCONT)
 
 
-@pytest.mark.parametrize("name", taking("SCHEDULER"))
+@pytest.mark.parametrize("name", sweep(taking("SCHEDULER"), 1))
 def test_cancel_while_connecting(files, name):
     feedback, calls = Feedback(), []
     with socket.create_server(("127.0.0.1", 0)) as server:
@@ -43,7 +43,7 @@ def test_cancel_while_connecting(files, name):
 
 
 @pytest.mark.parametrize("moment", sweep(MOMENTS, 1))
-@pytest.mark.parametrize("name", taking("SCHEDULER"))
+@pytest.mark.parametrize("name", sweep(taking("SCHEDULER"), 1))
 def test_cancel_in_the_run(files, cluster, name, moment):
     feedback = Feedback()
     with just_before(lambda: (cluster.freeze(), feedback.cancel()), *MOMENTS[moment]):
@@ -63,6 +63,7 @@ def test_without_a_cancel_the_run_gives_up(files, cluster, monkeypatch):
 
 
 @pytest.mark.parametrize("name", sweep(taking("SCHEDULER"), 1))
+@exhaustive_only
 def test_silence_at_the_close_does_not_cost_the_result(files, cluster, name):
     with just_before(cluster.freeze, connection.Connection, "close"):
         found = run(name, hill_job(files, name), SCHEDULER=cluster.address)

@@ -24,9 +24,7 @@ from support.outputs import (
     table_in,
 )
 from support.qgis_run import contents, run
-from support.sweeps import sweep
-
-FOLDERS = [("examplesite", "OUTPUT"), ("endeffects", "OUTPUT_SURFACES")]
+from support.sweeps import exhaustive_only, sweep
 
 
 @pytest.fixture
@@ -49,7 +47,7 @@ def lock(monkeypatch, is_locked):
 
 
 @pytest.mark.parametrize("fault", ["locked", "read-only", "read-only disk"])
-@pytest.mark.parametrize(("name", "key"), [*FOLDERS, *sweep([each for each in EVERY_OUTPUT if each not in FOLDERS], 2)])
+@pytest.mark.parametrize(("name", "key"), sweep(EVERY_OUTPUT, 1))
 def test_every_output_is_checked_before_the_run(files, out, monkeypatch, name, key, fault):
     outputs, earlier = earlier_outputs(name, out)
     before = contents(out)
@@ -74,7 +72,7 @@ def test_a_locked_sidecar(files, out, monkeypatch, key, name, held):
     assert held in message and "Close it in other programs" in message and contents(out) == before
 
 
-@pytest.mark.parametrize(("key", "name"), [("OUTPUT", "a.gpkg"), ("OUTPUT", "a.shp"), ("OUTPUT_FS", "a.tif")])
+@pytest.mark.parametrize(("key", "name"), sweep([("OUTPUT", "a.gpkg"), ("OUTPUT", "a.shp"), ("OUTPUT_FS", "a.tif")], 1))
 def test_an_output_that_is_loaded(files, out, key, name):
     job = {**coarse_slab(files), key: out / name}
     kind = QgsRasterLayer if key == "OUTPUT_FS" else QgsVectorLayer
@@ -90,6 +88,7 @@ def test_a_loaded_file_in_an_output_folder(files, out):
     assert "the layer 'Mine'" in refusal("examplesite", OUTPUT=out)
 
 
+@exhaustive_only
 def test_a_loaded_table_of_a_geopackage_is_replaced_unless_it_is_being_edited(files, out):
     job = {**coarse_slab(files), "OUTPUT": table_in(out / "site.gpkg", "bodies")}
     layer = QgsProject.instance().addMapLayer(QgsVectorLayer(run("hovland3d", job, COHESION=50)["OUTPUT"], "Bodies"))
@@ -133,6 +132,7 @@ def test_a_file_that_cannot_be_renamed_after_all_takes_the_others_back(files, ou
     assert kept_numbers(kept)["FS"] == pytest.approx(slab_fs())
 
 
+@exhaustive_only
 def test_one_geopackage_that_is_locked_in_the_run_takes_the_other_back(files, out, monkeypatch):
     paths = {"OUTPUT": table_in(out / "a.gpkg", "a"), "OUTPUT_COLUMNS": table_in(out / "b.gpkg", "b")}
     run("hovland3d", coarse_slab(files), paths, COHESION=50)
@@ -152,6 +152,7 @@ def test_an_earlier_file_that_cannot_be_put_back_is_named_and_not_deleted(files,
     assert stranded.read_text() == "earlier" and str(stranded) in message
 
 
+@exhaustive_only
 def test_a_geopackage_that_appears_in_the_run_keeps_its_tables(files, out):
     job, path = coarse_slab(files), out / "site.gpkg"
     with just_before(lambda: path.write_bytes(Path(job["OUTLINE"]).read_bytes())):

@@ -19,3 +19,9 @@ def sweep(cases, count):
     if _options["exhaustive"] or count >= len(cases):
         return cases
     return [cases[number] for number in sorted(random.Random(len(cases)).sample(range(len(cases)), count))]
+
+
+def exhaustive_only(test):
+    """For a slow test of a further case of something that the default run already tries."""
+    test.__test__ = _options["exhaustive"]
+    return test

@@ -73,6 +73,7 @@ class RasterWriter:
             self._filled[col, row + start, cols, len(strip)] = np.count_nonzero(strip != NO_DATA)
 
     def close(self) -> None:
+        # Not Close(), which crashes GDAL 3.10 on a full disk. Reading back finds what this does not raise.
         with self._writing():
             self._dataset = None
 
