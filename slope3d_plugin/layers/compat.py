@@ -27,6 +27,11 @@ def make_field(name: str, kind: type) -> QgsField:
     return QgsField(name, {str: variant.String, int: variant.Int, float: variant.Double}[kind])
 
 
+def crs_with_heights(layer: Any) -> Any:
+    """From QGIS 3.38 on, a layer may be given a vertical CRS apart from its own."""
+    return layer.crs3D() if Qgis.QGIS_VERSION_INT >= 33800 and layer.crs3D().isValid() else layer.crs()
+
+
 def plain(value: Any) -> Any:
     """None for NULL, which is a QVariant on Qt 5."""
     return None if type(value).__name__ == "QVariant" and value.isNull() else value

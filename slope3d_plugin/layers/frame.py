@@ -22,11 +22,13 @@ Z_UNITS = {"metres": 1.0, "feet": 0.3048, "us_feet": 1200 / 3937}
 # UTM stays within this over the whole range of its eastings; FS changes by about as much as the scale.
 _SCALE_TOLERANCE = 0.004
 _LATTICE = 100.0
+_WKT2 = "FORMAT=WKT2_2018"
 
 
 def spatial_reference(crs: Crs) -> osr.SpatialReference:
     reference = osr.SpatialReference()
-    reference.ImportFromWkt(crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
+    if crs.isValid():
+        reference.ImportFromWkt(crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
     return reference
 
 
@@ -56,8 +58,14 @@ def near_longitude(east: Array, reference: float) -> Array:
 
 
 def known(crs: Crs) -> Crs:
-    """A copy of a layer's CRS. GeoPackage stores the lack of one as an "undefined" CRS, which is none."""
-    return Crs() if crs.description().lower().startswith("undefined") else Crs(crs)
+    """The horizontal part of a layer's CRS. GeoPackage stores the lack of one as an "undefined" CRS."""
+    if not crs.isValid() or crs.description().lower().startswith("undefined"):
+        return Crs()
+    reference = spatial_reference(crs)
+    if not reference.IsCompound():
+        return Crs(crs)
+    reference.StripVertical()
+    return Crs.fromWkt(reference.ExportToWkt([_WKT2]))
 
 
 def linear_unit(crs: Crs) -> float:
@@ -82,16 +90,21 @@ class Frame:
     """`home` is the DEM's CRS. `crs` is the same, unless that is geographic or distorts lengths at `centre`.
 
     The frame is turned so that north stays the home CRS's grid north, and azimuths need no conversion.
+    `full_home` is `home` with its vertical part. `z_unit` is in metres, and by default the unit of `home`.
     """
 
     def __init__(
-        self, home: Crs, centre: tuple[float, float], context: QgsCoordinateTransformContext, z_unit: str = "auto"
+        self,
+        home: Crs,
+        centre: tuple[float, float],
+        context: QgsCoordinateTransformContext,
+        z_unit: float | None = None,
     ) -> None:
         self.home, self.crs, self.context = home, home, context
         self.unit, self.turn, self._longitude = linear_unit(home), 0.0, 0.0
         self.origin = np.round(centre, -3)
         reference = spatial_reference(home) if home.isValid() else None
-        self.z_unit = self.unit if z_unit == "auto" else Z_UNITS[z_unit]
+        self.z_unit, self.z_unit_is_set, self.full_home = z_unit or self.unit, False, home
         if reference is not None and (home.isGeographic() or reference.IsProjected()):
             self._localise(reference, np.array(centre))
         self.focus = self.to_local(np.array(centre[:1]), np.array(centre[1:]), home)

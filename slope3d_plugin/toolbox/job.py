@@ -20,6 +20,7 @@ from ..layers.reading.inputs import Inputs
 from ..layers.writing.loaded_layers import loaded_layers
 from ..report.figures.settings import default_settings
 from ..report.page import Report
+from ..report.sections.unused import describe_unused
 from .kept_results import keep_results
 from .kinds.outputs import Destination
 from .kinds.value_inputs import Parameter
@@ -71,6 +72,7 @@ class Job(Inputs):
                 for each in self.parameters
                 if self[each.key] is not None
             ]
+            describe_unused(self._report, self.notes)
             versions = {"QGIS": Qgis.QGIS_VERSION, "GDAL": gdal.__version__}
             self.outputs.write_text("REPORT", self._report.html(self.warnings, given, self.frame.summary, versions))
         self.results |= self.outputs.commit()

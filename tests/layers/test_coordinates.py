@@ -99,7 +99,7 @@ def test_feet(files, clean):
 def test_a_band_that_disagrees_about_the_unit(files):
     layers = site(files)
     edited(layers["DEM"], lambda dataset: dataset.GetRasterBand(1).SetUnitType("ft"))
-    assert "Check Z_UNIT" in run("hovland3d", layers).warnings
+    assert "Check Z_UNIT" in run("hovland3d", layers, Z_UNIT="metres").warnings
 
 
 def test_no_crs_and_a_crs_set_only_in_qgis(files, clean):

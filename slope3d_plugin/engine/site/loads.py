@@ -20,7 +20,10 @@ LOAD_MEASURES = {"polygon": PRESSURE, "line": LINE_FORCE, "point": FORCE}
 MAGNITUDE_FIELD = TableField(
     "magnitude",
     "In kPa of plan area on a polygon, kN/m on a line, and kN at a point",
-    Measure({unit: factor for measure in LOAD_MEASURES.values() for unit, factor in measure.factors.items()}),
+    Measure(
+        {unit: factor for measure in LOAD_MEASURES.values() for unit, factor in measure.factors.items()},
+        {unit: names for measure in LOAD_MEASURES.values() for unit, names in measure.synonyms.items()},
+    ),
     ("load", "force", "pressure"),
     required=True,
 )

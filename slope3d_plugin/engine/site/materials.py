@@ -21,19 +21,21 @@ UNIT_WEIGHT_FIELD = TableField(
     high=250.0,
     required=True,
     hint="a density of 1900 kg/m³ is 18.6 kN/m³",
+    qualifiers=("total", "bulk", "moist"),
 )
 SAT_UNIT_WEIGHT_FIELD = replace(
     UNIT_WEIGHT_FIELD,
     name="sat_unit_weight",
     meaning="Total unit weight below the water table. Blank is the unit weight",
-    aliases=("gamma_sat", "saturated unit weight", "unit weight sat", "sat gamma", "sat weight"),
+    aliases=("gamma_sat", "saturated unit weight", "unit weight sat", "sat gamma", "sat weight", "saturated density"),
+    qualifiers=("total", "bulk"),
     required=False,
 )
 RU_FIELD = TableField(
     "ru",
     "Pore pressure over the overburden. Not together with other water",
     RATIO,
-    ("pore pressure ratio",),
+    ("pore pressure ratio", "pore water pressure ratio"),
     low=0.0,
     high=1.0,
 )

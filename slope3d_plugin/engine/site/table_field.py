@@ -17,6 +17,7 @@ class TableField:
     """A number from `low` to `high`, in the unit of its `measure`; or text, if it has no measure.
 
     `aliases` are the other names under which people give it. `hint` follows its range in a message.
+    `qualifiers` are words that may be added to a name or a unit, and do not change what it means.
     """
 
     name: str
@@ -27,6 +28,7 @@ class TableField:
     high: float = math.inf
     required: bool = False
     hint: str = ""
+    qualifiers: tuple[str, ...] = ()
 
     @property
     def is_text(self) -> bool:

@@ -4,22 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, eq=False)
 class Measure:
-    """`factors` turns a number in each unit into the first of them, which is the engine's."""
+    """`factors` turns a number in each unit into the first of them, which is the engine's.
+
+    `synonyms` are other ways to write some of them, which messages and the manual need not list.
+    """
 
     factors: Mapping[str, float]
+    synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def unit(self) -> str:
         return next(iter(self.factors), "")
 
+    @property
+    def spellings(self) -> dict[str, float]:
+        return {name: factor for unit, factor in self.factors.items() for name in (unit, *self.synonyms.get(unit, ()))}
+
 
 _GRAVITY = 9.80665
 _FOOT = 0.3048
+_POUND = 0.004448221615
 _PSF = 0.04788026
 _PCF = 0.1570875
 
@@ -33,10 +42,21 @@ PRESSURE = Measure(
         "MPa": 1e3,
         "MN/m²": 1e3,
         "N/mm²": 1e3,
+        "t/m²": _GRAVITY,
+        "kg/cm²": 10 * _GRAVITY,
         "psf": _PSF,
         "ksf": 1000 * _PSF,
+        "tsf": 2000 * _PSF,
         "psi": 6.894757,
-    }
+    },
+    {
+        "kPa": ("kilopascal", "kilopascals"),
+        "t/m²": ("tf/m²",),
+        "kg/cm²": ("kgf/cm²",),
+        "psf": ("lb/ft²", "lbf/ft²", "lbs/ft²", "lb/sq ft"),
+        "ksf": ("kip/ft²", "kips/ft²"),
+        "psi": ("lb/in²", "lbf/in²"),
+    },
 )
 WEIGHT_DENSITY = Measure(
     {
@@ -45,12 +65,56 @@ WEIGHT_DENSITY = Measure(
         "MN/m³": 1e3,
         "kg/m³": _GRAVITY / 1000,
         "t/m³": _GRAVITY,
+        "Mg/m³": _GRAVITY,
         "g/cm³": _GRAVITY,
         "pcf": _PCF,
         "lb/ft³": _PCF,
-    }
+        "kcf": 1000 * _PCF,
+    },
+    {
+        "kg/m³": ("kgf/m³",),
+        "t/m³": ("tf/m³",),
+        "g/cm³": ("g/cc", "g/ml", "kg/dm³", "kg/l"),
+        "pcf": ("lbf/ft³", "lbs/ft³", "lb/cu ft"),
+        "kcf": ("kip/ft³", "kips/ft³"),
+    },
 )
-ANGLE = Measure({"degrees": 1.0, "degree": 1.0, "deg": 1.0, "rad": 180 / math.pi, "radians": 180 / math.pi})
-LENGTH = Measure({"m": 1.0, "metres": 1.0, "meters": 1.0, "ft": _FOOT, "feet": _FOOT, "cm": 0.01, "mm": 0.001})
-LINE_FORCE = Measure({"kN/m": 1.0, "N/m": 1e-3, "MN/m": 1e3})
-FORCE = Measure({"kN": 1.0, "N": 1e-3, "MN": 1e3})
+ANGLE = Measure(
+    {"degrees": 1.0, "rad": 180 / math.pi, "gon": 0.9}, {"degrees": ("degree", "deg"), "rad": ("radian", "radians")}
+)
+LENGTH = Measure(
+    {
+        "m": 1.0,
+        "dm": 0.1,
+        "cm": 0.01,
+        "mm": 0.001,
+        "ft": _FOOT,
+        "US ft": 1200 / 3937,
+        "in": _FOOT / 12,
+        "yd": 3 * _FOOT,
+    },
+    {
+        "m": ("metre", "metres", "meter", "meters"),
+        "dm": ("decimetre", "decimetres", "decimeter", "decimeters"),
+        "cm": ("centimetre", "centimetres", "centimeter", "centimeters"),
+        "mm": ("millimetre", "millimetres", "millimeter", "millimeters"),
+        "ft": ("foot", "feet", "international foot", "international feet"),
+        "US ft": ("ft US", "foot US", "US foot", "US feet", "US survey foot", "US survey feet", "survey feet"),
+        "in": ("inch", "inches"),
+        "yd": ("yard", "yards"),
+    },
+)
+LINE_FORCE = Measure(
+    {"kN/m": 1.0, "N/m": 1e-3, "MN/m": 1e3, "t/m": _GRAVITY, "lb/ft": _POUND / _FOOT, "kip/ft": 1000 * _POUND / _FOOT},
+    {"t/m": ("tf/m",), "lb/ft": ("lbf/ft", "plf"), "kip/ft": ("kips/ft", "klf")},
+)
+FORCE = Measure(
+    {"kN": 1.0, "N": 1e-3, "MN": 1e3, "tf": _GRAVITY, "lb": _POUND, "kip": 1000 * _POUND},
+    {"tf": ("tonne", "tonnes"), "lb": ("lbf", "lbs"), "kip": ("kips",)},
+)
+MEASURES = (PRESSURE, WEIGHT_DENSITY, ANGLE, LENGTH, LINE_FORCE, FORCE)
+# Known to be units, so that a name which ends in one is refused, and not read as if it stated none.
+UNSUPPORTED_UNITS = (
+    *("km", "mi", "mile", "miles", "fathom", "fathoms", "ftm", "chain", "chains", "link", "links", "furlong"),
+    *("furlongs", "rods", "vara", "varas", "cubit", "cubits", "GPa", "bar", "atm", "ton", "tons", "kg", "grad", "%"),
+)

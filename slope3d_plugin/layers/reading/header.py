@@ -1,27 +1,21 @@
-"""Finding each declared field of a table, under the names and units that people give it."""
+"""Which column of a table holds each declared field, and in which unit."""
 
 from __future__ import annotations
 
+import math
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
-from functools import cache
-from typing import Any
+from typing import Any, Callable
 
 from ...engine.errors import InputError, sure
 from ...engine.site.table_field import TableField
-from ...engine.site.units import LENGTH, Measure
+from ...engine.site.units import LENGTH
+from .names import CUT_SHORT, OWN_NAME, match, token, unit_factors, unit_within
 from .numbers import clean
 
-_SYMBOLS = {"φ": "phi", "ϕ": "phi", "γ": "gamma", "°": "deg", "º": "deg", "%": "percent"}
-_OWN_NAME, _ALIAS, _CUT_SHORT = range(3)  # how well a name fits, best first
-_SHAPEFILE_LETTERS = 10
-
-
-def token(text: str) -> str:
-    """Lower-case letters and digits only."""
-    text = "".join(_SYMBOLS.get(char, char) for char in text.lower())
-    return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", text))
+_UNIT_WORD = re.compile("(units?|uom)$")
+UNNAMED = re.compile(r"(field_?[0-9]+)?", re.IGNORECASE)  # as QGIS and GDAL call a column without a header
+SAME_UNIT = 1e-4  # the two kinds of foot differ by less
 
 
 def cell_text(value: Any) -> str:
@@ -29,9 +23,9 @@ def cell_text(value: Any) -> str:
 
 
 class Header:
-    """Which of a table's columns holds each declared field, and in which unit.
+    """`chosen` maps a field to the column that the user picked for it, and `aliases` a column to its alias in QGIS.
 
-    `chosen` maps a field to the column that the user picked for it. A length without a unit is in `length_unit`.
+    `length_unit` is asked only for a length that states no unit, because it may warn or refuse.
     """
 
     def __init__(
@@ -41,26 +35,81 @@ class Header:
         fields: Sequence[TableField],
         decimal: str = "",
         chosen: Mapping[str, str] | None = None,
-        length_unit: float = 1.0,
+        length_unit: Callable[[], float] = lambda: 1.0,
+        aliases: Mapping[str, str] | None = None,
     ) -> None:
         self.key, self.names, self.decimal = key, [cell_text(name) for name in names], decimal
-        self.fields, self.chosen, self._length_unit = {each.name: each for each in fields}, chosen or {}, length_unit
+        self.fields, self.chosen, self.length_unit = {each.name: each for each in fields}, chosen or {}, length_unit
+        self._aliases = [(aliases or {}).get(name, "") for name in names]
         self.index: dict[str, int] = {}
-        self.units: dict[str, str] = {}
+        self.units: dict[str, list[str]] = {}
+        self.unit_columns: dict[str, int] = {}
+        self.rivals: dict[int, str] = {}  # other columns that name a field
+        self.skipped: list[list[str]] = []  # rows that are no data
         self._clashes: dict[str, list[str]] = {}
+        self._passed_over: set[int] = set()
         for declared in self.fields.values():
             self._find(declared)
+        self._find_unit_columns()
+
+    def _match(self, number: int, declared: TableField) -> tuple[int, list[str]] | None:
+        """How well a column fits a field, and the units that its name and its alias state."""
+        name, alias = self.names[number], self._aliases[number]
+        if declared.name in self.chosen:
+            is_chosen = name.casefold() == clean(self.chosen[declared.name]).casefold()
+            found = (OWN_NAME, unit_within(name, declared)) if is_chosen else None
+        else:
+            found = match(name, declared)
+        by_alias = match(alias, declared) if alias else None
+        if found is not None:
+            return found[0], [found[1], by_alias[1] if by_alias else unit_within(alias, declared)]
+        if by_alias is None or declared.name in self.chosen or any(match(name, each) for each in self.fields.values()):
+            return None
+        return CUT_SHORT, [unit_within(name, declared), by_alias[1]]
 
     def _find(self, declared: TableField) -> None:
-        found = [(_match(name, declared, self.chosen.get(declared.name)), n) for n, name in enumerate(self.names)]
+        found = {n: self._match(n, declared) for n in range(len(self.names)) if n not in self._passed_over}
         # A name that was cut short belongs to the first field that it fits.
         taken = set(self.index.values())
-        matches = sorted((*match, n) for match, n in found if match and (match[0] < _CUT_SHORT or n not in taken))
+        matches = sorted(
+            (fit[0], n, fit[1]) for n, fit in found.items() if fit and (fit[0] < CUT_SHORT or n not in taken)
+        )
         if matches:
-            rank, self.units[declared.name], self.index[declared.name] = matches[0]
-            rivals = [self.names[number] for other, _, number in matches if other == rank]
-            if len(rivals) > 1 and not declared.is_text:
-                self._clashes[declared.name] = rivals
+            rank, self.index[declared.name], units = matches[0]
+            self.units[declared.name] = list(filter(None, units))
+            self.rivals |= {number: declared.name for _, number, _ in matches[1:]}
+            equals = [self.names[number] for other, number, _ in matches if other == rank]
+            if len(equals) > 1 and not declared.is_text:
+                self._clashes[declared.name] = equals
+
+    def _find_unit_columns(self) -> None:
+        """Such as cohesion_unit; or just 'unit', where there is one number that it can be of."""
+        measured = [self.fields[name] for name in self.index if unit_factors(self.fields[name].measure)]
+        main = [each for each in measured if each.required] or measured
+        for number, name in enumerate(self.names):
+            stem = _UNIT_WORD.sub("", token(name))
+            if stem != token(name) and number not in self.index.values():
+                owners = [each for each in measured if stem in map(token, (each.name, *each.aliases))] if stem else main
+                if len(owners) == 1:
+                    self.unit_columns.setdefault(owners[0].name, number)
+
+    def pass_over(self, name: str) -> None:
+        """Take it that the column found for a field holds something else, and look for another."""
+        self._passed_over.add(self.index.pop(name))
+        self.rivals = {number: field for number, field in self.rivals.items() if field != name}
+        self._find(self.fields[name])
+
+    @property
+    def unused(self) -> list[int]:
+        used = {*self.index.values(), *self.unit_columns.values()}
+        return [number for number in range(len(self.names)) if number not in used]
+
+    def is_unnamed(self, number: int) -> bool:
+        return bool(UNNAMED.fullmatch(self.names[number]))
+
+    @property
+    def missing(self) -> list[str]:
+        return [each.name for each in self.fields.values() if each.required and each.name not in self.index]
 
     def require(self, *names: str) -> None:
         missing = [self.chosen.get(name, name) for name in names if name not in self.index]
@@ -70,53 +119,20 @@ class Header:
                 f"{', '.join(filter(None, self.names[:20])) or 'none'}. Add the field, or rename one."
             )
 
-    def factor(self, name: str, unit: str) -> float:
-        """What turns a field's numbers in that unit into the engine's."""
-        declared = self.fields[name]
+    def factor(self, name: str, units: Sequence[str], where: str) -> float:
+        """What turns a field's number into the engine's unit. `units` are all that are stated for it."""
+        measure = self.fields[name].measure
         if name in self._clashes:
             raise InputError(f"{self.key} has several fields for {name}: {', '.join(self._clashes[name])}. Keep one.")
-        if not unit:
-            return self._length_unit if declared.measure is LENGTH else 1.0
-        known = unit_factors(declared.measure)
-        if unit not in known:
-            choices = f" to one of {', '.join(sure(declared.measure).factors)}" if known else ""
-            raise InputError(
-                f"Field '{self.names[self.index[name]]}' of {self.key} is in '{unit}', which is no known unit of "
-                f"{name}. Convert it{choices}, and rename the field."
-            )
-        return known[unit]
-
-
-@cache
-def unit_factors(measure: Measure | None) -> dict[str, float]:
-    """A measure's units, each under its token."""
-    return {} if measure is None else {token(unit): factor for unit, factor in measure.factors.items()}
-
-
-def _match(name: str, declared: TableField, chosen: str | None) -> tuple[int, str] | None:
-    """How well a column's name fits a field, and the unit that it names."""
-    bracket, units = re.fullmatch(r"(.*?)[(\[](.*?)[)\]]\W*", name), unit_factors(declared.measure)
-    if chosen is not None:
-        unit = token(bracket[2] if bracket else name.partition("_")[2])
-        return (_OWN_NAME, unit if unit in units else "") if name.casefold() == clean(chosen).casefold() else None
-    words, unit = (token(bracket[1]), token(bracket[2])) if bracket else (token(name), "")
-    aliases = [token(alias) for alias in (declared.name, *declared.aliases)]
-    for number, alias in enumerate(aliases):
-        rank, rest = _ALIAS if number else _OWN_NAME, words[len(alias) :].removeprefix("in")
-        if words == alias:
-            return rank, unit
-        if words.startswith(alias) and rest in units and re.search(r"[\W_]", name):
-            return rank, rest
-    return _match_cut_short(words, aliases, units) if len(name) == _SHAPEFILE_LETTERS and len(words) > 5 else None
-
-
-def _match_cut_short(words: str, aliases: Sequence[str], units: Mapping[str, float]) -> tuple[int, str] | None:
-    """A shapefile cuts names to ten letters, and the unit with them."""
-    for alias in aliases:
-        rest = words[len(alias) :]
-        possible = [unit for unit in units if words.startswith(alias) and unit.startswith(rest)]
-        if alias.startswith(words) or (any(units[unit] == 1 for unit in possible) and rest != "m"):
-            return _CUT_SHORT, ""
-        if possible:
-            return _CUT_SHORT, rest + "…"
-    return None
+        if not units:
+            return self.length_unit() if measure is LENGTH else 1.0
+        known = unit_factors(measure)
+        for unit in units:
+            if unit not in known:
+                choices = f" to one of {', '.join(sure(measure).factors)}" if known else ""
+                raise InputError(
+                    f"{where} is in '{unit}', which is no known unit of {name}. Convert it{choices}, and state that."
+                )
+            if not math.isclose(known[unit], known[units[0]], rel_tol=SAME_UNIT):
+                raise InputError(f"{where} is said to be both in '{units[0]}' and in '{unit}'. Keep the right one.")
+        return known[units[0]]

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Callable
 
 import numpy as np
@@ -15,25 +14,24 @@ from ...engine.geometry.grid import overlap
 from ...engine.geometry.polygons import Rings
 from ...engine.geometry.terrain import Terrain
 from ...engine.limits import TABLE_ROWS
+from ...engine.site.materials import PROPERTIES
 from ...engine.site.table_field import TableField
-from ..frame import Z_UNITS, Crs, Frame, describe, linear_unit, near_longitude, reproject, unit_name
+from ..frame import Z_UNITS, Crs, Frame, describe, near_longitude, reproject
+from .header import Header
+from .marks import check_cells
+from .raster_marks import Content
 from .rasters import RasterField, RasterSource
+from .row import Row
+from .stated_units import agreed_unit, length_unit, property_factor
+from .table_fields import with_name
+from .unused import name_unused, pass_over_merged_names
 from .vectors import Feature, VectorSource
 
 # The layers that say where on a large DEM the site is, most telling first.
 _SITE_KEYS = ("OUTLINE", "PROFILE", "PLANES", "AREA", "SLIP_SURFACE", "SECTIONS")
 _HOME_KEYS = ("DEM", "POINTS", "BREAKLINES")
-_HEIGHT_KEYS = ("POINTS", "BREAKLINES", "PLANES", "PROFILE", "BOREHOLES")
-_BAND_UNITS = {
-    "m": 1.0,
-    "metre": 1.0,
-    "meter": 1.0,
-    "ft": 0.3048,
-    "foot": 0.3048,
-    "feet": 0.3048,
-    "us survey foot": Z_UNITS["us_feet"],
-    "us survey feet": Z_UNITS["us_feet"],
-}
+_STEPPED_KEYS = ("DEM", "SLIP_SURFACE")
+_DEPTH_KEYS = ("DEPTH_RASTER", "BOREHOLES")
 
 
 class Inputs:
@@ -45,6 +43,7 @@ class Inputs:
     def __init__(self, values: dict[str, Any], context: QgsCoordinateTransformContext) -> None:
         self.values, self._context = values, context
         self.warnings: list[str] = []
+        self.notes: list[str] = []
 
     def __getitem__(self, key: str) -> Any:
         """A parameter's value; None also if this algorithm has no such parameter."""
@@ -54,6 +53,11 @@ class Inputs:
         if message not in self.warnings:
             self.warnings.append(message)
             self.alert(message)
+
+    def note(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes.append(message)
+            self.log(message)
 
     def explain(self, error: Exception) -> str:
         """An error's message, with its place in the user's coordinates."""
@@ -80,7 +84,10 @@ class Inputs:
                 centre = np.clip(np.ravel([x, y]), box[:2], box[2:])
             except InputError as error:
                 raise InputError(f"{site.key} does not overlap {home.key}. {error}") from error
-        frame = Frame(home.crs, (float(centre[0]), float(centre[1])), self._context, self["Z_UNIT"] or "auto")
+        is_set = self["Z_UNIT"] in Z_UNITS
+        z_unit = Z_UNITS[self["Z_UNIT"]] if is_set else agreed_unit(home.statements)
+        frame = Frame(home.crs, (float(centre[0]), float(centre[1])), self._context, z_unit)
+        frame.z_unit_is_set, frame.full_home = is_set, home.full_crs
         if not home.crs.isValid():
             self.warn(f"{home.key} has no CRS. Its coordinates are taken as metres, and all layers as sharing them.")
         self.log(frame.summary)
@@ -90,32 +97,28 @@ class Inputs:
         if self.frame.home.isValid() and not source.crs.isValid():
             self.warn(f"{source.key} '{source.name}' has no CRS. It is taken to be in {describe(self.frame.home)}.")
 
-    def _in_other_unit(self, source: RasterSource | VectorSource) -> bool:
-        """Whether Z_UNIT is auto, and would mean another unit for this layer than for the DEM."""
-        automatic = self["Z_UNIT"] in (None, "auto") and source.crs.isValid() and self.frame.home.isValid()
-        return automatic and not math.isclose(linear_unit(source.crs), self.frame.z_unit, rel_tol=1e-4)
+    def holds_depths(self, key: str) -> bool:
+        """SLIP_KIND says that of SLIP_SURFACE, WATER_KIND of WATER_TABLE, and so on."""
+        return key in _DEPTH_KEYS or self[f"{key.partition('_')[0]}_KIND"] == "depth"
+
+    def _length_unit(self, source: RasterSource | VectorSource) -> float:
+        is_raster = isinstance(source, RasterSource)
+        return length_unit(source, self.frame, self, is_depth=self.holds_depths(source.key), is_raster=is_raster)
 
     def _field(self, source: RasterSource, *, length: bool) -> RasterField:
-        """A raster of elevations or depths is converted to metres and interpolated; any other is neither."""
+        """A raster in the engine's unit. One that holds no lengths holds the property that its key names."""
         self._check_crs(source)
+        key = source.key
+        if length:
+            content = Content(None, self.holds_depths(key), key in _STEPPED_KEYS, key == "DEM")
+            factor = self._length_unit(source)
+        else:
+            declared = PROPERTIES[key.removesuffix("_RASTER").lower()]
+            content, factor = Content(declared), property_factor(source.label, source.band_unit, declared)
         try:
-            field = RasterField(source, self.frame, self.warn, self.frame.z_unit if length else 1.0, smooth=length)
+            return RasterField(source, self.frame, self.warn, factor, content)
         except InputError as error:
-            raise InputError(str(error) if source.key in str(error) else f"{source.key}: {error}") from error
-        stated = _BAND_UNITS.get(field.band_unit.lower().removesuffix("s"))
-        if length and self._in_other_unit(source):
-            field.factor = stated or linear_unit(source.crs)
-            if stated is None:
-                self.warn(
-                    f"{field.label} has a CRS in another unit than the DEM's, so its values are taken as "
-                    f"{unit_name(field.factor)}. If all layers share one unit of elevation, set Z_UNIT."
-                )
-        if length and stated is not None and not math.isclose(stated, field.factor, rel_tol=1e-4):
-            self.warn(
-                f"The band of {field.label} says that its unit is '{field.band_unit}', which is not the unit assumed. "
-                "Check Z_UNIT."
-            )
-        return field
+            raise InputError(str(error) if key in str(error) else f"{key}: {error}") from error
 
     @cached_property
     def dem(self) -> RasterField:
@@ -160,13 +163,25 @@ class Inputs:
         found = []
         for source in given if isinstance(given, list) else [given]:
             self._check_crs(source)
-            if key in _HEIGHT_KEYS and self._in_other_unit(source):
-                self.warn(
-                    f"The CRS of {key} is in another unit, but its elevations and depths are taken as "
-                    f"{unit_name(self.frame.z_unit)}."
-                )
-            found += source.read(self.frame, kinds, limit, chosen)
+            header = Header(
+                key,
+                list(source.fields),
+                with_name(source.declared),
+                chosen=chosen,
+                length_unit=cache(partial(self._length_unit, source)),
+                aliases=source.fields,
+            )
+            features = source.read(self.frame, header, kinds, limit, self)
+            source.name_other_layers(self)
+            self.check_table([feature.row for feature in features])
+            found += features
         return found
+
+    def check_table(self, rows: Sequence[Row]) -> None:
+        """Name what is not used of a table or a layer, and question its marks for "missing"."""
+        pass_over_merged_names(rows)
+        name_unused(rows, self)
+        check_cells(rows, self)
 
     def usable(
         self, key: str, kinds: Sequence[str], limit: int = TABLE_ROWS, chosen: Mapping[str, str] | None = None

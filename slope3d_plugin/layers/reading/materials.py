@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Callable
 
 import numpy as np
 
@@ -13,19 +12,20 @@ from ...engine.errors import InputError
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.fields import Surface
 from ...engine.geometry.polygons import Rings, contains, extent
-from ...engine.limits import TABLE_ROWS
 from ...engine.site.materials import COMMON_FIELDS, Material
 from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
-from ..compat import plain
-from ..frame import Frame
-from .header import token
+from .header import cell_text
+from .inputs import Inputs
+from .names import token
+from .notices import Notices, quoted
 from .row import Row
-from .spreadsheets import table_rows, text_rows
 from .table_fields import DEVIATION_FIELDS
-from .vectors import Feature, VectorSource
+from .tables import read_table
+from .vectors import Feature
 
 REQUIRED = ("cohesion", "friction", "unit_weight")
-_LARGEST_FILE = 50_000_000
+_STRATUM_NUMBER = re.compile(r"([0-9]{1,5})([.,]0*)?")
+_COMMENTED_OUT = re.compile(r"#\s*[^\s0-9]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,13 +70,15 @@ def _model_of(row: Row) -> str:
     return known[model]
 
 
-def read_materials(source: VectorSource, frame: Frame, strata: int, warn: Callable[[str], None]) -> Materials:
+def read_materials(inputs: Inputs, strata: int) -> Materials:
     """`strata` is the number of strata that the layer bases make, which zones are shared among."""
-    if source.has_polygons:
-        features = source.read(frame, ("polygon",), TABLE_ROWS)
+    if inputs["MATERIALS"].has_polygons:
+        features = inputs.features("MATERIALS", ("polygon",))
         rows, zones = [feature.row for feature in features], _zones(features, strata)
     else:
-        rows, zones = _in_order(_rows(source, warn)), []
+        rows, zones = read_table(inputs["MATERIALS"], inputs), []
+        inputs.check_table(rows)
+        rows = _in_order(rows, inputs)
     materials = [material_of(row, number) for number, row in enumerate(rows)]
     deviations = {
         (number, name): deviation
@@ -84,6 +86,9 @@ def read_materials(source: VectorSource, frame: Frame, strata: int, warn: Callab
         for name, declared in DEVIATION_FIELDS.items()
         if (deviation := row.optional(declared.name))
     }
+    if deviations and "SAMPLES" not in inputs.values:
+        names = sorted({DEVIATION_FIELDS[name].name for _, name in deviations})
+        inputs.note(f"Fields of MATERIALS that only Probability of failure uses: {quoted(names)}.")
     return Materials(materials, zones, deviations)
 
 
@@ -97,8 +102,8 @@ def _zones(features: Sequence[Feature], strata: int) -> list[Surface]:
             )
     if strata > 1 and not any(layers):
         raise InputError(
-            "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer' with each zone's stratum, from 1 at "
-            "the top."
+            "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer', or 'layer_number', with each "
+            "zone's stratum, from 1 at the top."
         )
     polygons = [(number, feature.rings) for number, feature in enumerate(features)]
     return [
@@ -107,20 +112,18 @@ def _zones(features: Sequence[Feature], strata: int) -> list[Surface]:
     ]
 
 
-def _in_order(rows: list[Row]) -> list[Row]:
+def _in_order(rows: list[Row], notices: Notices) -> list[Row]:
     """By their field `layer`, if that numbers every row differently."""
-    order = [row.text("layer") for row in rows]
-    if all(each.isdecimal() and len(each) < 6 for each in order) and len(set(order)) == len(order):
-        return sorted(rows, key=lambda row: int(row.text("layer")))
+    for row in rows:
+        if _COMMENTED_OUT.match(cell_text(row.cell(0))):
+            notices.warn(f"MATERIALS, {row.label}, begins with #, but is used. To leave it out, delete it.")
+    order = [_STRATUM_NUMBER.fullmatch(row.text("layer")) for row in rows]
+    numbered = {int(found[1]): row for found, row in zip(order, rows) if found}
+    if len(numbered) == len(rows):
+        return [numbered[number] for number in sorted(numbered)]
+    if any(row.text("layer") for row in rows):
+        notices.warn(
+            "Field 'layer' of MATERIALS is not used, because it does not give each row a whole number of its own. The "
+            "rows are taken in their order, from the top down."
+        )
     return rows
-
-
-def _rows(source: VectorSource, warn: Callable[[str], None]) -> list[Row]:
-    """Text files are read directly: QGIS guesses their encoding, delimiter and header from too little."""
-    path = Path(source.path)
-    if source.is_text and not source.partial:
-        if path.stat().st_size > _LARGEST_FILE:
-            raise InputError(f"MATERIALS is too large to be a table of materials: the limit is {TABLE_ROWS:,} rows.")
-        return text_rows(source.key, path.read_bytes(), source.declared, warn)
-    cells = [[plain(value) for value in feature.attributes()] for feature in source.raw(TABLE_ROWS)]
-    return table_rows(source.key, [source.fields, *cells], source.declared)

@@ -5,11 +5,15 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
+from typing import Any
 
 from ...engine.errors import InputError
 from ...engine.limits import LIST_VALUES, check_count
 
 _NUMBER = re.compile(r"([+-]?(?:[0-9][0-9.,' ]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.DOTALL)
+_DECIMAL = re.compile(r"([+-]?[0-9]+[.,][0-9]+)( ?[^\s0-9.,][^\s.,]*)?")
+_EITHER_WAY = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"  # the mark may be of decimals or of thousands
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
@@ -30,7 +34,7 @@ def parse_number(text: str, decimal: str = "") -> tuple[float, str]:
     digits, exponent = re.fullmatch(r"(.*?) *([eE].*)?", match[1]).groups("")  # type: ignore[union-attr]
     marks = [char for char in digits if char in ".,"]
     mark = marks[-1] if marks and marks.count(marks[-1]) == 1 else ""
-    if len(marks) == 1 and re.fullmatch(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}", digits) and mark != (decimal or "."):
+    if len(marks) == 1 and re.fullmatch(_EITHER_WAY, digits) and mark != (decimal or "."):
         raise ValueError(f"is ambiguous: '{mark}' may mark decimals or thousands")
     whole, _, fraction = digits.rpartition(mark) if mark else (digits, "", "")
     if not re.fullmatch(r"[+-]?([0-9]*|[0-9]{1,3}([.,' ])[0-9]{3}(\2[0-9]{3})*)", whole) or not re.fullmatch(
@@ -41,6 +45,22 @@ def parse_number(text: str, decimal: str = "") -> tuple[float, str]:
     if not math.isfinite(value):
         raise ValueError("is too large")
     return value, match[2]
+
+
+def is_number(text: str) -> bool:
+    """Whether a text is a number, with at most one word after it for its unit."""
+    found = _NUMBER.fullmatch(text)
+    return found is not None and " " not in found[2] and not found[2].startswith(("-", "/", ":"))
+
+
+def decimal_mark(cells: Iterable[Iterable[Any]], delimiter: str = "") -> str:
+    """A comma if some number in a table proves it, "?" if even a point is in doubt, and otherwise blank."""
+    texts = (clean(cell) for row in cells for cell in row if isinstance(cell, str) and ("," in cell or "." in cell))
+    numbers = [found[1] for text in texts if (found := _DECIMAL.fullmatch(text))]
+    proven = {"," if "," in each else "." for each in numbers if not re.fullmatch(_EITHER_WAY, each)}
+    if "," in proven:
+        return "?" if "." in proven else ","
+    return "?" if delimiter == ";" and numbers and all(len(re.split("[.,]", each)[1]) == 3 for each in numbers) else ""
 
 
 def parse_list(key: str, text: str) -> list[float]:

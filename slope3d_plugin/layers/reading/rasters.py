@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Callable
 
 import numpy as np
 from osgeo import gdal
-from qgis.core import QgsRasterLayer
+from qgis.core import QgsProviderRegistry, QgsRasterLayer
 
 from ...engine.errors import InputError
 from ...engine.geometry.arrays import Array
@@ -17,11 +18,11 @@ from ...engine.geometry.grid import Bounds, Grid, bounds_of
 from ...engine.geometry.interpolation import interpolate, nearest, within
 from ...engine.progress import checkpoint
 from ..bands import read_band
-from ..compat import gdal_errors
-from ..frame import Crs, Frame, known, near_longitude
+from ..compat import crs_with_heights, gdal_errors, plain
+from ..frame import Crs, Frame, known, near_longitude, spatial_reference
+from .raster_marks import Content, RasterMarks
+from .stated_units import Statement, stated_by_crs, stated_by_old_prj, stated_by_text
 
-# Values that programs write for NoData and then fail to declare.
-SENTINELS = (-9999.0, -32768.0, -32767.0, -99999.0, -999999.0, 32767.0, 65535.0)
 _BLOCK = 2048
 _REACH = 500_000.0
 _CHUNK = 500_000
@@ -34,54 +35,86 @@ class RasterSource:
     key: str
     name: str
     path: str
-    crs: Crs
+    location: str  # GDAL's name for it, which may reach into an archive or name a subdataset
+    options: tuple[str, ...]
+    full_crs: Crs
     extent: Bounds
     no_data: tuple[tuple[float, float], ...]
-
-    @property
-    def files(self) -> list[str]:
-        """All that it is read from: also a virtual raster's tiles, or the GeoPackage that holds it."""
-        with suppress(OSError), gdal_errors():
-            return [self.path, *(gdal.OpenEx(self.path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR).GetFileList() or ())]
-        return [self.path]
+    ignores_own_no_data: bool
 
     @classmethod
     def of(cls, key: str, layer: QgsRasterLayer) -> RasterSource:
         if layer.providerType() != "gdal":
             raise InputError(f"{key} '{layer.name()}' is not a raster file. Export it as GeoTIFF, and use that.")
-        box = layer.extent()
-        ranges = tuple((each.min(), each.max()) for each in layer.dataProvider().userNoDataValues(1))
+        box, provider, registry = layer.extent(), layer.dataProvider(), QgsProviderRegistry.instance()
+        parts = registry.decodeUri("gdal", provider.dataSourceUri())
+        options = tuple(plain(parts.pop("openOptions", None)) or ())
         return cls(
             key,
             layer.name(),
-            layer.source(),
-            known(layer.crs()),
+            parts["path"],
+            registry.encodeUri("gdal", parts),
+            options,
+            Crs(crs_with_heights(layer)),
             (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()),
-            ranges,
+            tuple((each.min(), each.max()) for each in provider.userNoDataValues(1)),
+            provider.sourceHasNoDataValue(1) and not provider.useSourceNoDataValue(1),
         )
+
+    @property
+    def label(self) -> str:
+        return f"{self.key} '{self.name}'"
+
+    @cached_property
+    def crs(self) -> Crs:
+        return known(self.full_crs)
+
+    def open(self) -> gdal.Dataset:
+        try:
+            with gdal_errors():
+                flags = gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR
+                dataset = gdal.OpenEx(self.location, flags, open_options=list(self.options))
+                dataset.GetRasterBand(1).GetUnitType()  # This fails for a file that holds only subdatasets.
+        except OSError as error:
+            raise InputError(f"{self.label} cannot be read: {error}") from error
+        return dataset
+
+    @property
+    def files(self) -> list[str]:
+        """All that it is read from: also a virtual raster's tiles, or the GeoPackage that holds it."""
+        with suppress(InputError):
+            return [self.path, *(self.open().GetFileList() or ())]
+        return [self.path]
+
+    @cached_property
+    def band_unit(self) -> str:
+        dataset = self.open()
+        band = dataset.GetRasterBand(1)
+        items = {name.lower(): value for name, value in band.GetMetadata().items()}
+        return str(band.GetUnitType() or items.get("units") or items.get("unit") or "")
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        """What it says of the unit of its lengths. QGIS 3.22 drops the vertical part of some CRSs."""
+        dataset = self.open()
+        stored = dataset.GetSpatialRef()
+        by_crs = stated_by_crs(self.label, spatial_reference(self.full_crs), stored)
+        by_band = stated_by_text(f"The band of {self.label}", self.band_unit)
+        # A GeoTIFF's band only repeats the file's CRS, which the user may have overruled in QGIS.
+        is_echo = stored is not None and self.band_unit == stored.GetAttrValue("VERT_CS|UNIT")
+        return [*([] if is_echo else by_band), *stated_by_old_prj(self.label, dataset.GetFileList() or ()), *by_crs]
 
 
 class RasterField:
-    """The first band at any local point, times `factor`: bilinear if `smooth`, else the nearest cell's value."""
+    """The first band at any local point, times `factor`: bilinear for lengths, else the nearest cell's value."""
 
     def __init__(
-        self,
-        source: RasterSource,
-        frame: Frame,
-        warn: Callable[[str], None],
-        factor: float = 1.0,
-        *,
-        smooth: bool = True,
+        self, source: RasterSource, frame: Frame, warn: Callable[[str], None], factor: float, content: Content
     ) -> None:
-        self.source, self.frame, self.factor, self.smooth, self._warn = source, frame, factor, smooth, warn
-        self.label = f"{source.key} '{source.name}'"
-        try:
-            with gdal_errors():
-                self._dataset = gdal.OpenEx(source.path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
-                self._band = self._dataset.GetRasterBand(1)
-                transform = self._dataset.GetGeoTransform(can_return_null=True)
-        except OSError as error:
-            raise InputError(f"{self.label} cannot be read: {error}") from error
+        self.source, self.frame, self.factor, self._warn = source, frame, factor, warn
+        self.label, self.smooth, self._dataset = source.label, content.declared is None, source.open()
+        self._band = self._dataset.GetRasterBand(1)
+        transform = self._dataset.GetGeoTransform(can_return_null=True)
         if transform is None:
             raise InputError(f"{self.label} has no cell size or position. Georeference it first.")
         self.shape = self._dataset.RasterYSize, self._dataset.RasterXSize
@@ -91,10 +124,11 @@ class RasterField:
         self._alpha = next((band for band in bands if band.GetColorInterpretation() == gdal.GCI_AlphaBand), None)
         if len(bands) > (self._alpha is not None):
             warn(f"{self.label} has {len(bands) + 1} bands; the first is used.")
-        self.band_unit = self._band.GetUnitType()
         self._window = (0, 0, np.zeros((0, 0)))
         self._cropped = False
         self.grid, self.aligned = self._local_grid()
+        self._marks = RasterMarks(content, self.shape, self.grid.cell)
+        self._named: set[tuple[float, int]] = set()
 
     def place(self, row: Array, col: Array) -> tuple[Array, Array]:
         """Local x and y of pixel centres."""
@@ -156,35 +190,38 @@ class RasterField:
 
     def read(self, row: int, col: int, rows: int, cols: int) -> Array:
         """A window of pixels as Float64, with every kind of NoData as NaN, and scale and offset applied."""
+        values = self.stored(row, col, rows, cols)
+        for finding in self._marks.remove(self, values, row, col):
+            if finding[:2] not in self._named:
+                self._named.add(finding[:2])
+                place = self.frame.place(*np.ravel(self.place(np.array([finding.row]), np.array([finding.col]))))
+                self._warn(finding.message(self.label, place, self.shape))
+        return self.converted(values)
+
+    def stored(self, row: int, col: int, rows: int, cols: int) -> Array:
+        """A window as the file has it, with NaN for what the file or the user declares as NoData."""
         checkpoint()
-        band = self._band
+        band, ignored = self._band, self.source.ignores_own_no_data
         try:
             with gdal_errors():
-                raw = read_band(band, col, row, cols, rows)
-                missing = ~(np.abs(raw.astype(float)) < 1e30)
-                if band.GetMaskFlags() != gdal.GMF_ALL_VALID:
+                values = read_band(band, col, row, cols, rows).astype(float)
+                missing = ~(np.abs(values) < 1e30)
+                if band.GetMaskFlags() not in (gdal.GMF_ALL_VALID, gdal.GMF_NODATA if ignored else None):
                     missing |= read_band(band.GetMaskBand(), col, row, cols, rows) == 0
                 if self._alpha is not None:
                     missing |= read_band(self._alpha, col, row, cols, rows) == 0
         except OSError as error:
             raise InputError(f"{self.label} cannot be read: {error}") from error
-        values = raw.astype(float)
-        declared = band.GetNoDataValue()
+        declared = None if ignored else band.GetNoDataValue()
         for low, high in (*self.source.no_data, *([] if declared is None else [(declared, declared)])):
             if not (math.isnan(low) and math.isnan(high)):
                 slack = 1e-7 * abs(low) if low == high and math.isfinite(low) else 0.0
                 missing |= ~((values < low - slack) | (values > high + slack))
-        scale, offset = band.GetScale() or 1.0, band.GetOffset() or 0.0
-        # Packed integers may use their whole range, so only the negative values are suspect there.
-        for sentinel in SENTINELS if scale == 1 else SENTINELS[1:2]:
-            found = (values == sentinel) & ~missing
-            if found.any():
-                self._warn(
-                    f"{self.label} holds {sentinel:g}, which it does not declare as NoData. It is taken as NoData."
-                )
-                missing |= found
         values[missing] = np.nan
-        return (values * scale + offset) * self.factor
+        return values
+
+    def converted(self, stored: Array) -> Array:
+        return (stored * (self._band.GetScale() or 1.0) + (self._band.GetOffset() or 0.0)) * self.factor
 
     def at_pixels(self, row: Array, col: Array, *, smooth: bool) -> Array:
         """Values at fractional positions, given as flat arrays."""

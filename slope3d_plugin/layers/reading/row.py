@@ -8,10 +8,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...engine.errors import InputError
-from .header import Header, cell_text, token, unit_factors
+from .header import Header, cell_text
+from .names import unit_factors, unit_of
 from .numbers import parse_number
 
 _BLANKS = {"", "-", "n/a", "na", "nan", "null", "none", "#n/a"}
+
+
+def is_blank(text: str) -> bool:
+    return text.lower() in _BLANKS
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,40 +25,49 @@ class Row:
     cells: Sequence[Any]
     label: str
 
-    def _cell(self, name: str) -> Any:
-        index = self.header.index.get(name, len(self.cells))
-        return self.cells[index] if index < len(self.cells) else None
+    def cell(self, number: int | None) -> Any:
+        return self.cells[number] if number is not None and number < len(self.cells) else None
 
     def text(self, name: str) -> str:
-        return cell_text(self._cell(name))
+        return cell_text(self.cell(self.header.index.get(name)))
 
     def where(self, name: str) -> str:
         return f"Field '{self.header.names[self.header.index[name]]}' of {self.header.key}, {self.label},"
 
+    def written(self, name: str) -> tuple[float, list[str]] | None:
+        """A field's number as it stands, and each unit that is stated for it; None if it is empty or absent."""
+        if is_blank(self.text(name)):
+            return None
+        value, after = self.cell(self.header.index[name]), ""
+        if isinstance(value, bool) or not isinstance(value, (int, float)) or not math.isfinite(value):
+            value, after = self._parsed(name)
+        beside = cell_text(self.cell(self.header.unit_columns.get(name)))
+        beside = "" if is_blank(beside) else unit_of(beside, self.header.fields[name]) or beside
+        return float(value), [*self.header.units[name], *filter(None, (beside, after))]
+
     def optional(self, name: str) -> float | None:
         """A field's number in the engine's unit, checked against its range; None if it is empty or absent."""
-        if self.text(name).lower() in _BLANKS:
+        written = self.written(name)
+        if written is None:
             return None
-        value, unit = self._cell(name), self.header.units[name]
-        if isinstance(value, bool) or not isinstance(value, (int, float)) or not math.isfinite(value):
-            value, unit = self._parsed(name)
-        value = float(value) * self.header.factor(name, unit)
-        self.header.fields[name].check(value, self.where(name))
+        where = self.where(name)
+        value = written[0] * self.header.factor(name, written[1], where)
+        self.header.fields[name].check(value, where)
         return value
 
     def _parsed(self, name: str) -> tuple[float, str]:
-        """The number in a cell of text, and its unit: the header's, or one written after it."""
-        unit = self.header.units[name]
+        """The number in a cell of text, and the unit after it."""
+        declared = self.header.fields[name]
         try:
-            value, written = parse_number(str(self._cell(name)), self.header.decimal)
-            known = token(written) in unit_factors(self.header.fields[name].measure)
-            if written and not (known and unit in ("", token(written))):
+            value, after = parse_number(str(self.cell(self.header.index[name])), self.header.decimal)
+            unit = unit_of(after, declared)
+            if after and unit not in unit_factors(declared.measure):
                 raise ValueError("is not a number in that field's unit")
         except ValueError as error:
             raise InputError(
                 f"{self.where(name)} holds '{self.text(name)}', which {error}. Write a plain number."
             ) from error
-        return value, unit or token(written)
+        return value, unit
 
     def number(self, name: str) -> float:
         self.header.require(name)
@@ -61,3 +75,15 @@ class Row:
         if value is None:
             raise InputError(f"{self.where(name)} is empty. Give a value; an empty cell is not taken as zero.")
         return value
+
+    def take_as_units(self) -> bool:
+        """If this is a row of units below the header, let the header state them."""
+        header = self.header
+        measured = [header.fields[name] for name in header.index if unit_factors(header.fields[name].measure)]
+        units = {each: unit for each in measured if (unit := unit_of(self.text(each.name), each))}
+        known = any(unit in unit_factors(each.measure) for each, unit in units.items())
+        if not known or any(unit[0].isdigit() for unit in units.values()):
+            return False
+        for declared, unit in units.items():
+            header.units[declared.name].append(unit)
+        return True

@@ -10,14 +10,12 @@ import numpy as np
 from ...engine.errors import InputError
 from ...engine.geometry.fields import Field, Surface
 from ...engine.geometry.grid import grown, overlap
-from ...engine.geometry.polygons import extent
 from ...engine.site.description import Site
-from ...engine.site.loads import LOAD_MEASURES, Load
 from ...engine.site.materials import Material
-from .header import unit_factors
 from .inputs import Inputs
+from .loads import read_loads
 from .materials import REQUIRED, Materials, read_materials
-from .rasters import SENTINELS, RasterField
+from .rasters import RasterField
 
 _STAND_INS = {"cohesion": 0.0, "friction": 0.0, "unit_weight": 20.0}
 
@@ -72,7 +70,7 @@ def _from_table(inputs: Inputs, bases: list[RasterField]) -> Materials:
         raise InputError(
             f"Both MATERIALS and {', '.join(both)} are given. Keep either the table or the single material."
         )
-    table = read_materials(inputs["MATERIALS"], inputs.frame, len(bases) + 1, inputs.warn)
+    table = read_materials(inputs, len(bases) + 1)
     if not table.zones and len(bases) == len(table.materials):
         inputs.warn(
             f"The last of LAYER_BASES, '{bases.pop().source.name}', is not used: the lowest stratum has no bottom."
@@ -127,29 +125,3 @@ def _single_material(inputs: Inputs, unneeded: Collection[str], stand_ins: list[
         stand_ins += [name] if value is None else []
         values[name] = _STAND_INS[name] if value is None else value
     return Material(values["cohesion"], values["friction"], values["unit_weight"], inputs["SAT_UNIT_WEIGHT"])
-
-
-def read_loads(inputs: Inputs) -> list[Load]:
-    """A load that cannot be read stops the run, because leaving it out would change FS."""
-    loads = []
-    for feature in inputs.features("LOADS", tuple(LOAD_MEASURES)):
-        row, shapes = feature.row, [shape[:, :2] for shape in feature.shapes]
-        magnitude, azimuth, plunge = row.number("magnitude"), row.optional("azimuth"), row.optional("plunge")
-        unit = row.header.units["magnitude"]
-        if unit and unit not in unit_factors(LOAD_MEASURES[feature.kind]):
-            raise InputError(
-                f"{row.where('magnitude')} is in '{unit}', but a {feature.kind} load needs one of "
-                f"{', '.join(LOAD_MEASURES[feature.kind].factors)}."
-            )
-        if magnitude in SENTINELS and magnitude < 0:
-            raise InputError(f"{row.where('magnitude')} is {magnitude:g}, which marks a missing value. Give the load.")
-        if plunge is None and azimuth:
-            inputs.warn("LOADS with an azimuth but no plunge act straight down. For an anchor, fill a field 'plunge'.")
-        try:
-            loads.append(Load(feature.kind, shapes, magnitude, azimuth, 90.0 if plunge is None else plunge))
-        except InputError as error:
-            raise InputError(f"LOADS, {row.label}: {error}") from error
-    astray = sum(overlap(extent(load.shapes, inputs.dem.grid.cell), inputs.dem.grid.bounds) is None for load in loads)
-    if astray:
-        inputs.warn(f"{astray} of the {len(loads)} LOADS lie off the DEM, and have no effect. Check their CRS.")
-    return loads

@@ -10,9 +10,11 @@ from ...engine.geometry.polygons import Rings, contains
 from ...engine.surfaces.planar import Plane
 from ...engine.surfaces.profile import Profile
 from ...engine.surfaces.sweep import CrossSection
-from .heights import with_heights
+from .heights import Heights, from_z_values, heights_of
 from .inputs import Inputs
+from .marks import marks_among_depths
 from .table_fields import SLIP_DEPTH_FIELD
+from .vectors import Feature
 
 _MOST_PLANES = 100
 _MOST_BOREHOLES = 1000
@@ -31,11 +33,18 @@ def read_outline(inputs: Inputs) -> Rings:
 def read_boreholes(inputs: Inputs, outline: Rings) -> Array:
     """Rows of x, y and the slip surface's depth."""
     chosen = inputs.choice_of(SLIP_DEPTH_FIELD, "DEPTH_FIELD")
-    rows = []
-    for feature in inputs.usable("BOREHOLES", ("point",), _MOST_BOREHOLES, chosen):
-        feature.row.header.require("slip_depth")
-        depth, place = feature.row.optional("slip_depth"), feature.shapes[0][0, :2]
-        if depth is None or depth <= 0:
+    features, rows = inputs.usable("BOREHOLES", ("point",), _MOST_BOREHOLES, chosen), []
+    features[0].row.header.require("slip_depth")
+    depths = [feature.row.optional("slip_depth") or 0.0 for feature in features]
+    written = [(feature.row.written("slip_depth") or (0.0,))[0] for feature in features]
+    for feature, depth, value, marked in zip(features, depths, written, marks_among_depths(np.array(written))):
+        place = feature.shapes[0][0, :2]
+        if marked:
+            inputs.warn(
+                f"Borehole {feature.name} has the slip depth {value:.10g}, which marks a missing value, and is not "
+                "used. Give its depth, or leave the cell empty."
+            )
+        elif depth <= 0:
             inputs.warn(
                 f"Borehole {feature.name} has no slip depth above zero: it is taken to have hit no slip surface, and "
                 "is not used."
@@ -52,25 +61,46 @@ def read_boreholes(inputs: Inputs, outline: Rings) -> Array:
 
 
 def read_planes(inputs: Inputs) -> list[Plane]:
-    planes = []
-    for feature in inputs.features("PLANES", ("point",), _MOST_PLANES):
-        dip, direction = feature.row.number("dip"), feature.row.number("dip_direction")
-        planes += [Plane(x, y, z, dip, direction) for ((x, y, z),) in with_heights(feature, inputs.frame)]
-    return planes
+    features = inputs.features("PLANES", ("point",), _MOST_PLANES)
+    heights = heights_of(inputs, features)
+    # A plane may stand alone, so it is judged by the ground at it too.
+    x, y = heights.points[:, :2].T
+    ground = np.column_stack([x, y, inputs.dem(x, y)])
+    heights.refuse(inputs, heights.marks(ground[np.isfinite(ground[:, 2])])[0])
+    rows = [feature.row for feature in features for _ in feature.shapes]
+    return [
+        Plane(x, y, z, row.number("dip"), row.number("dip_direction"))
+        for row, (x, y, z, _) in zip(rows, heights.points)
+    ]
 
 
-def read_one_line(inputs: Inputs, key: str) -> Array | None:
-    """Rows of x, y and z; None if the layer was left out."""
+def _only_line(inputs: Inputs, key: str) -> Feature | None:
     features = inputs.features(key, ("line",))
     if len(features) > 1:
         raise InputError(f"{key} has {len(features)} lines. Select one, and tick Selected features only.")
-    return features[0].line if features else None
+    return next(iter(features), None)
+
+
+def read_one_line(inputs: Inputs, key: str) -> Array | None:
+    """Rows of x, y and z as the layer has it; None if the layer was left out."""
+    feature = _only_line(inputs, key)
+    return None if feature is None else feature.line
 
 
 def read_profile(inputs: Inputs) -> Profile:
-    line = sure(read_one_line(inputs, "PROFILE")) * [1.0, 1.0, inputs.frame.z_unit]
-    if inputs["MAX_DEPTH"] is None and (np.isnan(line[:, 2]).any() or not line[:, 2].any()):
-        raise InputError("PROFILE has no Z values. Give it elevations or depths as Z, or give MAX_DEPTH.")
+    feature = sure(_only_line(inputs, "PROFILE"))
+    line = feature.line
+    if inputs["MAX_DEPTH"] is None:
+        if np.isnan(line[:, 2]).any() or not line[:, 2].any():
+            raise InputError("PROFILE has no Z values. Give it elevations or depths as Z, or give MAX_DEPTH.")
+        heights = Heights("PROFILE", [feature.name], [from_z_values(feature, line)])
+        if inputs.holds_depths("PROFILE"):
+            heights.refuse(inputs, marks_among_depths(line[:, 2]))
+        else:
+            missing, doubtful = heights.marks()
+            heights.refuse(inputs, missing)
+            heights.question(inputs, doubtful)
+        line = heights.points[:, :3]
     return Profile.build(inputs.dem, line, inputs["PROFILE_KIND"], inputs["MAX_DEPTH"])
 
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from ...engine.geometry.arrays import Array
 from ...engine.limits import VERTICES
-from ...engine.progress import steps
-from .heights import with_heights
+from .heights import heights_of, without_marks
 from .inputs import Inputs
 from .materials import Zones
 from .table_fields import ELEVATION_FIELD
@@ -18,7 +17,7 @@ def read_heights(inputs: Inputs, key: str, kind: str) -> list[Array]:
     if inputs[key] is None:
         return []
     features = inputs.usable(key, (kind,), VERTICES, inputs.choice_of(ELEVATION_FIELD, f"{key}_FIELD"))
-    return [shape for feature in steps(features) for shape in with_heights(feature, inputs.frame)]
+    return without_marks(inputs, heights_of(inputs, features))
 
 
 def read_surface_types(inputs: Inputs, x: Array, y: Array) -> Array:

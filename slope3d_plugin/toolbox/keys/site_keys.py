@@ -14,8 +14,8 @@ DEM = RasterLayer(
 Z_UNIT = choice(
     "Z_UNIT",
     "Unit of elevations in layers",
-    "For elevations and depths in rasters, Z values and fields. Auto is the CRS's linear unit, or metres if it has "
-    "none. Numbers typed in the dialog are always metres.",
+    "For elevations and depths in rasters, Z values and fields. Auto is the unit that each layer states, or else the "
+    "DEM's: that of its band, its vertical CRS or its CRS, or metres. Numbers typed in the dialog are always metres.",
     ("auto", "metres", "feet", "us_feet"),
     advanced=True,
 )

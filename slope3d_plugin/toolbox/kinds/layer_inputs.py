@@ -16,7 +16,6 @@ from qgis.core import (
     QgsProcessingUtils,
     QgsProperty,
     QgsRasterLayer,
-    QgsVectorLayer,
 )
 from qgis.core import QgsProcessingParameterDefinition as Definition
 
@@ -33,10 +32,13 @@ def _unreadable(key: str, raw: Any, what: str) -> InputError:
     )
 
 
-def _layer(key: str, raw: Any, context: QgsProcessingContext, kind: Any, hint: Any) -> Any:
-    layer = raw if isinstance(raw, kind) else QgsProcessingUtils.mapLayerFromString(str(raw), context, True, hint)
-    if not isinstance(layer, kind) or not layer.isValid():
-        raise _unreadable(key, raw, "raster" if kind is QgsRasterLayer else "vector layer")
+def _raster(key: str, raw: Any, context: QgsProcessingContext) -> QgsRasterLayer:
+    hint = QgsProcessingUtils.LayerHint.Raster
+    layer = (
+        raw if isinstance(raw, QgsRasterLayer) else QgsProcessingUtils.mapLayerFromString(str(raw), context, True, hint)
+    )
+    if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
+        raise _unreadable(key, raw, "raster")
     return layer
 
 
@@ -56,11 +58,7 @@ class RasterLayer(Parameter):
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         if self.several:
             # One by one, because QGIS's own list drops a layer that it cannot open without a word.
-            hint = QgsProcessingUtils.LayerHint.Raster
-            return [
-                RasterSource.of(self.key, _layer(self.key, each, context, QgsRasterLayer, hint))
-                for each in _listed(raw, context)
-            ]
+            return [RasterSource.of(self.key, _raster(self.key, each, context)) for each in _listed(raw, context)]
         layer = QgsProcessingParameters.parameterAsRasterLayer(definition, values, context)
         if layer is None or not layer.isValid():
             raise _unreadable(self.key, raw, "raster")
@@ -105,9 +103,9 @@ class VectorLayer(Parameter):
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         if not self.several:
             return replace(self._source(raw, definition, values, context), declared=self.fields)
-        hint = QgsProcessingUtils.LayerHint.Vector
-        layers = [_layer(self.key, each, context, QgsVectorLayer, hint) for each in _listed(raw, context)]
-        return [replace(VectorSource.of(self.key, layer), declared=self.fields) for layer in layers]
+        # Each is read as a single layer would be, with its selection, because QGIS's own list knows of none.
+        single = self.but(several=False)
+        return [single.convert(each, single.make(), {self.key: each}, context) for each in _listed(raw, context)]
 
     def _source(
         self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext
@@ -124,4 +122,6 @@ class VectorLayer(Parameter):
         layer = QgsProcessingParameters.parameterAsVectorLayer(
             definition, {self.key: raw.source if defined else raw}, context
         )
+        if layer is not None and not layer.isValid():
+            raise _unreadable(self.key, layer, "vector layer")
         return VectorSource.of(self.key, layer, source, partial=partial)

@@ -11,6 +11,7 @@ from ..table_field import TableField
 from ..units import ANGLE, PRESSURE
 from .model import Envelope, Place
 
+_EFFECTIVE = ("effective", "eff", "drained", "prime")
 COHESION_FIELD = TableField(
     "cohesion",
     "Effective cohesion c′, or the undrained strength if the friction angle is 0",
@@ -19,15 +20,25 @@ COHESION_FIELD = TableField(
     low=0.0,
     high=1e6,
     required=True,
+    qualifiers=_EFFECTIVE,
 )
 FRICTION_FIELD = TableField(
     "friction",
     "Effective friction angle φ′",
     ANGLE,
-    ("phi", "friction angle", "friction phi", "friction angle phi", "angle of friction", "phi eff"),
+    (
+        "phi",
+        "friction angle",
+        "friction phi",
+        "friction angle phi",
+        "angle of friction",
+        "phi eff",
+        "angle of shearing resistance",
+    ),
     low=0.0,
     high=89.0,
     required=True,
+    qualifiers=(*_EFFECTIVE, "internal"),
 )
 FIELDS = (COHESION_FIELD, FRICTION_FIELD)
 
