@@ -22,6 +22,7 @@ Z_UNITS = {"metres": 1.0, "feet": 0.3048, "us_feet": 1200 / 3937}
 # UTM stays within this over the whole range of its eastings; FS changes by about as much as the scale.
 _SCALE_TOLERANCE = 0.004
 _LATTICE = 100.0
+_ORTHOMETRIC = 2005  # the code of a vertical datum's type
 _WKT2 = "FORMAT=WKT2_2018"
 
 
@@ -71,6 +72,11 @@ def known(crs: Crs) -> Crs:
 def linear_unit(crs: Crs) -> float:
     """Metres per unit of a projected CRS; 1 for any other."""
     return float(spatial_reference(crs).GetLinearUnits() or 1.0) if crs.isValid() and not crs.isGeographic() else 1.0
+
+
+def vertical_unit(reference: osr.SpatialReference) -> float | None:
+    """Metres per unit of the vertical part of a CRS, if it has one."""
+    return float(reference.GetTargetLinearUnits("VERT_CS")) if reference.IsCompound() else None
 
 
 def unit_name(size: float) -> str:
@@ -148,6 +154,30 @@ class Frame:
         if self.crs != self.home:
             where += f", because {describe(self.home)} is not true to scale here"
         return f"{where}. Elevations in layers are taken as {unit_name(self.z_unit)}."
+
+    @property
+    def _has_own_heights(self) -> bool:
+        """Whether the DEM's vertical CRS is true of what is written."""
+        size = vertical_unit(spatial_reference(self.full_home))
+        return size is not None and math.isclose(size, self.z_unit)
+
+    @property
+    def raster_crs(self) -> Crs:
+        """For output rasters, whose band states the unit in any case."""
+        return self.full_home if self.crs == self.home and self._has_own_heights else self.crs
+
+    @property
+    def home_with_heights(self) -> Crs:
+        """For outputs with Z values, which can state their unit only in their CRS."""
+        if self._has_own_heights:
+            return self.full_home
+        if not self.home.isValid() or math.isclose(self.z_unit, linear_unit(self.home)):
+            return self.home
+        name, vertical, compound = unit_name(self.z_unit), osr.SpatialReference(), osr.SpatialReference()
+        vertical.SetVertCS(f"heights in {name}", "unknown", _ORTHOMETRIC)
+        vertical.SetTargetLinearUnits("VERT_CS", name, self.z_unit)
+        compound.SetCompoundCS(f"{self.home.description()} + heights in {name}", spatial_reference(self.home), vertical)
+        return Crs.fromWkt(compound.ExportToWkt([_WKT2]))
 
     def is_direct(self, crs: Crs) -> bool:
         """Whether coordinates in `crs` differ from the frame's by an affine map only."""

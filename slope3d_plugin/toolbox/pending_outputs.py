@@ -9,13 +9,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsWkbTypes
 
 from ..engine.errors import InputError, sure
 from ..engine.geometry.fields import Raster
 from ..engine.geometry.grid import Grid
 from ..engine.progress import checkpoint, watching
-from ..layers.frame import Frame, describe
+from ..layers.frame import Crs, Frame, describe
 from ..layers.reading.inputs import Inputs
 from ..layers.writing.geopackage import PackageTable
 from ..layers.writing.output_table import GEOMETRY_TYPES, Table, fill_sink
@@ -177,7 +177,10 @@ class PendingOutputs:
             self._sink_rows[key] = table
 
     def write_table_file(self, path: Path, table: Table, geometry: str, place: PackageTable | None = None) -> None:
-        write_table_file(path, table, geometry, self.frame.home, self.context, place)
+        write_table_file(path, table, geometry, self._crs_of(geometry), self.context, place)
+
+    def _crs_of(self, geometry: str) -> Crs:
+        return self.frame.home_with_heights if QgsWkbTypes.hasZ(GEOMETRY_TYPES[geometry]) else self.frame.home
 
     def _spare_table(self, key: str, table: Table) -> None:
         """Write rows that cannot go where they were meant to in a format that holds any, to be kept."""
@@ -210,9 +213,11 @@ class PendingOutputs:
 
     def _commit_sink(self, key: str) -> str:
         table = self._sink_rows.get(key, Table())
-        fields, geometry = table.qgs_fields(), GEOMETRY_TYPES[self.destinations[key].geometry]
+        fields, geometry = table.qgs_fields(), self.destinations[key].geometry
         with self.writing(key):
-            sink, place = self.algorithm.parameterAsSink(self.raw, key, self.context, fields, geometry, self.frame.home)
+            sink, place = self.algorithm.parameterAsSink(
+                self.raw, key, self.context, fields, GEOMETRY_TYPES[geometry], self._crs_of(geometry)
+            )
             fill_sink(sink, table, fields, "")
             del sink
         return place

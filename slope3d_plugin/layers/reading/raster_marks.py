@@ -188,9 +188,7 @@ class RasterMarks:
             walled = edges.is_walled(max(self._cliff, LEAST_JUMP))
             # A border may run along ground that in part lies near its value.
             mostly = edges.share(np.abs(edges.rise) > max(self._cliff, LEAST_JUMP)) >= _HALF
-            return (
-                walled | (mostly & (borders | is_likely_mark(value)) & (edges.lengths > len(_SIDES)))
-            ) * MISSING
+            return (walled | (mostly & (borders | is_likely_mark(value)) & (edges.lengths > len(_SIDES)))) * MISSING
         height = max(self._cliff, _LEAST_DROP)
         steep = np.abs(edges.rise) > height
         suspect = edges.is_walled(height) | (borders & (edges.share(steep) >= _HALF))

@@ -13,7 +13,7 @@ from osgeo import osr
 from ...engine.errors import InputError, sure
 from ...engine.site.table_field import TableField
 from ...engine.site.units import LENGTH
-from ..frame import Crs, Frame, linear_unit, unit_name
+from ..frame import Crs, Frame, linear_unit, unit_name, vertical_unit
 from .header import SAME_UNIT
 from .names import unit_factors, unit_of
 from .notices import Notices
@@ -62,8 +62,7 @@ def stated_by_old_prj(label: str, files: Sequence[str]) -> list[Statement]:
 def stated_by_crs(label: str, *references: osr.SpatialReference | None) -> list[Statement]:
     """From the first of these that has a vertical part."""
     for reference in references:
-        if reference is not None and reference.IsCompound():
-            size = float(reference.GetTargetLinearUnits("VERT_CS"))
+        if reference is not None and (size := vertical_unit(reference)):
             downward = reference.GetAxisOrientation("VERT_CS", 0) == osr.OAO_Down
             return [Statement(f"The vertical CRS of {label}", unit_name(size), size, downward)]
     return []

@@ -52,7 +52,7 @@ class RasterWriter:
             )
             self._dataset.SetGeoTransform(transform)
             if frame.crs.isValid():
-                self._dataset.SetProjection(frame.crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
+                self._dataset.SetProjection(frame.raster_crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
             if double:
                 self._dataset.GetRasterBand(1).SetUnitType(unit_name(factor))
             self._dataset.GetRasterBand(1).SetNoDataValue(NO_DATA)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -37,6 +38,11 @@ def _raster(key: str, raw: Any, context: QgsProcessingContext) -> QgsRasterLayer
     layer = (
         raw if isinstance(raw, QgsRasterLayer) else QgsProcessingUtils.mapLayerFromString(str(raw), context, True, hint)
     )
+    if layer is None and isinstance(raw, str):
+        # Processing does not open all that QGIS does, such as GPKG:site.gpkg:dem. Stored, it is found from now on.
+        layer = QgsRasterLayer(raw, Path(raw.partition("|")[0]).stem, "gdal")
+        if layer.isValid():
+            context.temporaryLayerStore().addMapLayer(layer)
     if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
         raise _unreadable(key, raw, "raster")
     return layer
@@ -60,9 +66,7 @@ class RasterLayer(Parameter):
             # One by one, because QGIS's own list drops a layer that it cannot open without a word.
             return [RasterSource.of(self.key, _raster(self.key, each, context)) for each in _listed(raw, context)]
         layer = QgsProcessingParameters.parameterAsRasterLayer(definition, values, context)
-        if layer is None or not layer.isValid():
-            raise _unreadable(self.key, raw, "raster")
-        return RasterSource.of(self.key, layer)
+        return RasterSource.of(self.key, _raster(self.key, raw if layer is None else layer, context))
 
 
 def _listed(raw: Any, context: QgsProcessingContext) -> list[Any]:
