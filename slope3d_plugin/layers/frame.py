@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 import numpy as np
 from osgeo import osr
@@ -17,6 +18,7 @@ from qgis.core import (
 from ..engine.errors import InputError
 from ..engine.geometry.arrays import Array
 from ..engine.geometry.interpolation import bilinear
+from .compat import gdal_errors
 
 Z_UNITS = {"metres": 1.0, "feet": 0.3048, "us_feet": 1200 / 3937}
 # UTM stays within this over the whole range of its eastings; FS changes by about as much as the scale.
@@ -28,6 +30,10 @@ _WKT2 = "FORMAT=WKT2_2018"
 
 def spatial_reference(crs: Crs) -> osr.SpatialReference:
     reference = osr.SpatialReference()
+    # QGIS 3.22 keeps the code of a compound CRS, but leaves its vertical part out of the WKT.
+    with suppress(OSError), gdal_errors():
+        if crs.authid().startswith("EPSG:") and not reference.SetFromUserInput(crs.authid()) and reference.IsCompound():
+            return reference
     if crs.isValid():
         reference.ImportFromWkt(crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
     return reference
@@ -169,9 +175,11 @@ class Frame:
     @property
     def home_with_heights(self) -> Crs:
         """For outputs with Z values, which can state their unit only in their CRS."""
-        if self._has_own_heights:
+        is_implied = not self.home.isValid() or math.isclose(self.z_unit, linear_unit(self.home))
+        is_written_whole = self.full_home.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL).startswith("COMP")
+        if self._has_own_heights and (is_implied or is_written_whole):
             return self.full_home
-        if not self.home.isValid() or math.isclose(self.z_unit, linear_unit(self.home)):
+        if is_implied:
             return self.home
         name, vertical, compound = unit_name(self.z_unit), osr.SpatialReference(), osr.SpatialReference()
         vertical.SetVertCS(f"heights in {name}", "unknown", _ORTHOMETRIC)

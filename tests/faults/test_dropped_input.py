@@ -95,7 +95,7 @@ def test_a_field_of_elevations_that_z_values_overrule(files):
     [
         ("fill,1,20,18\nname,c,phi,gamma\nclay,5,30,19", "The row 'fill 1 20 18'"),
         ("All strengths in psf\nname,c,phi,gamma\nclay,5,30,19", "nothing is converted from 'psf'"),
-        ("name,c,phi,gamma\n# clay,5,30,19", "begins with #, but is used"),
+        ("name,c,phi,gamma\n# clay,5,30,19", "looks like a comment or a total, but is used"),
         ("name,c,phi,gamma,layer\nclay,5,30,19,1.5", "'layer' of MATERIALS is not used"),
     ],
 )

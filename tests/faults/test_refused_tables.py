@@ -47,9 +47,9 @@ def test_a_comma_that_other_rows_prove(files):
         return run("groundmodel", POINTS=files.vector("point", spots))
 
     assert np.nanmax(np.abs(model("312,455", "312,5", "312,4").array() - 312.45)) < 0.06
-    for others in (("312,455", "312"), ("312,5", "312.4")):
+    for levels in (("312,455", "312,455", "312"), ("312,455", "312,5", "312.4"), ("1.309", "1.312,455", "1.310,5")):
         with pytest.raises(QgsProcessingException, match="ambiguous"):
-            model("312,455", *others)
+            model(*levels)
 
 
 @pytest.mark.parametrize("suffix", [".xlsx", ".ods", ".gpkg"])

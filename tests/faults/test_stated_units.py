@@ -1,11 +1,12 @@
 """A unit that is stated anywhere is honoured, or refused if it is unknown."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsRasterLayer, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsProject, QgsRasterLayer, QgsVectorLayer
 from support.faults import HILL_BOX, SLAB_BOX, SOIL, hill_ground, hill_job, slab_fs, slab_ground, slab_shape, taking
 from support.given import SOIL_ROW, WHOLE_SLAB, delimited, same_on_the_hill, text_file
 from support.hillside import edited
@@ -126,9 +127,7 @@ def with_alias(path, alias):
 
 
 def test_the_unit_of_a_field_of_depths(files):
-    def hole(**fields):
-        return files.one("point", (0, 0), **fields)
-
+    hole = partial(files.one, "point", (0, 0))
     right = bowl(files, hole(slip_depth=6))["VOLUME"]
     forms = [
         (hole(slip_depth_ft=6 / FOOT), "slip_depth_ft"),
@@ -138,6 +137,7 @@ def test_the_unit_of_a_field_of_depths(files):
         (hole(**{"Depth (ft bgl)": 6 / FOOT}), None),
         (hole(slip_depth=6 / FOOT, unit="ft"), None),
         (hole(slip_depth="600 cm"), None),
+        (hole(slip_depth=6, unit="Clay"), None),
         (with_alias(hole(slip_depth=6 / FOOT), "Shear zone (ft)"), None),
         (with_alias(hole(d1=6 / FOOT), "Slip depth (ft)"), None),
         (delimited(text_file(files, f"x,y,depth\nm,m,cm\n{EAST},{NORTH},600\n"), "xField=x&yField=y"), None),
@@ -145,11 +145,17 @@ def test_the_unit_of_a_field_of_depths(files):
     for number, (holes, field) in enumerate(forms):
         found = bowl(files, holes, field)
         assert (found["VOLUME"], found.warnings) == (pytest.approx(right), ""), number
+
+
+def test_unknown_and_conflicting_units_of_a_field(files):
+    hole = partial(files.one, "point", (0, 0))
     for name in ("shear_fathoms", "shear (kPa)"):
         with pytest.raises(QgsProcessingException, match="no known unit of slip_depth"):
             bowl(files, hole(**{name: 3}), name)
     with pytest.raises(QgsProcessingException, match="both in 'ft' and in 'm'"):
-        bowl(files, with_alias(hole(depth_ft=6), "Depth (m)"))
+        # QGIS keeps the frames of a failed run, and a layer that outlives QGIS crashes it.
+        bowl(files, QgsProject.instance().addMapLayer(with_alias(hole(depth_ft=6), "Depth (m)")))
+    QgsProject.instance().clear()
 
 
 @pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb"])
@@ -158,6 +164,17 @@ def test_z_values_in_a_compound_crs(files, suffix):
     planes = files.one("point", (20, 0, hill_ground(20, 0) / FOOT), dip=12, dip_direction=90)
     found = run("planarsurface", job, PLANES=in_crs(files, planes, UTM_WITH_FEET, suffix))
     assert (found["VOLUME"], found.warnings) == (pytest.approx(run("planarsurface", job)["VOLUME"]), "")
+
+
+def test_words_that_may_or_may_not_be_units(files):
+    def loaded(alias):
+        load = with_alias(files.one("polygon", WHOLE_SLAB, magnitude=19), alias)
+        return run("hovland3d", slab_shape(files), SOIL, LOADS=[load])
+
+    assert loaded("Fill in the N corner")["FS"] == pytest.approx(slab_fs(depth=5))
+    assert "'stone' is no known unit" in loaded("Surcharge (stone)").warnings
+    with pytest.raises(QgsProcessingException, match="'ru' of MATERIALS, row 2, is in 'percent'"):
+        run("hovland3d", slab_shape(files), MATERIALS=text_file(files, "c,phi,gamma,ru\nkPa,°,kN/m³,%\n5,30,19,1\n"))
 
 
 def test_units_in_the_cells_of_loads_and_materials(files):

@@ -40,7 +40,7 @@ class Header:
     ) -> None:
         self.key, self.names, self.decimal = key, [cell_text(name) for name in names], decimal
         self.fields, self.chosen, self.length_unit = {each.name: each for each in fields}, chosen or {}, length_unit
-        self._aliases = [(aliases or {}).get(name, "") for name in names]
+        self.aliases = [(aliases or {}).get(name, "") for name in names]
         self.index: dict[str, int] = {}
         self.units: dict[str, list[str]] = {}
         self.unit_columns: dict[str, int] = {}
@@ -54,15 +54,15 @@ class Header:
 
     def _match(self, number: int, declared: TableField) -> tuple[int, list[str]] | None:
         """How well a column fits a field, and the units that its name and its alias state."""
-        name, alias = self.names[number], self._aliases[number]
+        name, alias = self.names[number], self.aliases[number]
         if declared.name in self.chosen:
             is_chosen = name.casefold() == clean(self.chosen[declared.name]).casefold()
             found = (OWN_NAME, unit_within(name, declared)) if is_chosen else None
         else:
             found = match(name, declared)
-        by_alias = match(alias, declared) if alias else None
         if found is not None:
-            return found[0], [found[1], by_alias[1] if by_alias else unit_within(alias, declared)]
+            return found[0], [found[1], unit_within(alias, declared) if alias else ""]
+        by_alias = match(alias, declared) if alias else None
         if by_alias is None or declared.name in self.chosen or any(match(name, each) for each in self.fields.values()):
             return None
         return CUT_SHORT, [unit_within(name, declared), by_alias[1]]

@@ -24,7 +24,7 @@ from .rasters import RasterField, RasterSource
 from .row import Row
 from .stated_units import agreed_unit, length_unit, property_factor
 from .table_fields import with_name
-from .unused import name_unused, pass_over_merged_names
+from .unused import name_unused, pass_over_namesakes
 from .vectors import Feature, VectorSource
 
 # The layers that say where on a large DEM the site is, most telling first.
@@ -179,7 +179,7 @@ class Inputs:
 
     def check_table(self, rows: Sequence[Row]) -> None:
         """Name what is not used of a table or a layer, and question its marks for "missing"."""
-        pass_over_merged_names(rows)
+        pass_over_namesakes(rows)
         name_unused(rows, self)
         check_cells(rows, self)
 

@@ -14,7 +14,6 @@ from ...engine.geometry.fields import Surface
 from ...engine.geometry.polygons import Rings, contains, extent
 from ...engine.site.materials import COMMON_FIELDS, Material
 from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
-from .header import cell_text
 from .inputs import Inputs
 from .names import token
 from .notices import Notices, quoted
@@ -25,7 +24,6 @@ from .vectors import Feature
 
 REQUIRED = ("cohesion", "friction", "unit_weight")
 _STRATUM_NUMBER = re.compile(r"([0-9]{1,5})([.,]0*)?")
-_COMMENTED_OUT = re.compile(r"#\s*[^\s0-9]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,9 +112,6 @@ def _zones(features: Sequence[Feature], strata: int) -> list[Surface]:
 
 def _in_order(rows: list[Row], notices: Notices) -> list[Row]:
     """By their field `layer`, if that numbers every row differently."""
-    for row in rows:
-        if _COMMENTED_OUT.match(cell_text(row.cell(0))):
-            notices.warn(f"MATERIALS, {row.label}, begins with #, but is used. To leave it out, delete it.")
     order = [_STRATUM_NUMBER.fullmatch(row.text("layer")) for row in rows]
     numbered = {int(found[1]): row for found, row in zip(order, rows) if found}
     if len(numbered) == len(rows):

@@ -11,6 +11,7 @@ from ...engine.site.table_field import TableField
 from ...engine.site.units import MEASURES, UNSUPPORTED_UNITS, Measure
 
 OWN_NAME, ALIAS, REWORDED, CUT_SHORT = range(4)  # how well a name fits, best first
+ALSO_WORDS = ("in", "n")  # in running text, these are no inch and no newton
 _SYMBOLS = {"φ": "phi", "ϕ": "phi", "γ": "gamma", "°": "deg", "º": "deg", "%": "percent"}
 _BRACKETS = re.compile(r"[(\[{](.*?)[)\]}]")
 _SHAPEFILE_LETTERS = 10
@@ -32,6 +33,11 @@ def words(text: str) -> list[str]:
 def unit_factors(measure: Measure | None) -> dict[str, float]:
     """A measure's units, each under its token."""
     return {} if measure is None else {token(unit): factor for unit, factor in measure.spellings.items()}
+
+
+def is_unit(text: str) -> bool:
+    """Whether a token is a unit of anything."""
+    return text in _every_unit()
 
 
 @cache
@@ -99,18 +105,20 @@ def unit_within(name: str, declared: TableField) -> str:
     if found := match(name, declared):
         return found[1] if not _is_remark(found[1]) else ""
     parts, known = words(name), unit_factors(declared.measure)
+    bracketed = [token(each) for each in _BRACKETS.findall(name)]
     for length in range(len(parts), 0, -1):
         for start in range(len(parts) - length, -1, -1):
             unit = unit_of("".join(parts[start : start + length]), declared)
-            at_end = start > 0 and start + length == len(parts)
-            # Elsewhere in a name, "in" is a word, and so is a single letter such as the N of a northing.
-            if (unit in known and (unit != "in" or at_end)) or (at_end and len(unit) > 1 and unit in _every_unit()):
+            is_last = start > 0 and start + length == len(parts)
+            if unit in bracketed and is_unit(unit):
                 return unit
-    return ""
+            if unit not in ALSO_WORDS and (unit in known or (is_last and is_unit(unit))):
+                return unit
+    return "in" if parts[1:][-1:] == ["in"] and "in" in known else ""
 
 
 def _is_remark(unit: str) -> bool:
-    return " " not in unit and not unit.endswith("…") and unit not in _every_unit()
+    return " " not in unit and not unit.endswith("…") and not is_unit(unit)
 
 
 def remark_within(name: str, declared: TableField) -> str:

@@ -12,7 +12,10 @@ from ...engine.errors import InputError
 from ...engine.limits import LIST_VALUES, check_count
 
 _NUMBER = re.compile(r"([+-]?(?:[0-9][0-9.,' ]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.DOTALL)
-_DECIMAL = re.compile(r"([+-]?[0-9]+[.,][0-9]+)( ?[^\s0-9.,][^\s.,]*)?")
+_DECIMAL = re.compile(
+    r"([+-]?(?:[0-9]+[.,]|[0-9]{1,3}(?:[. '][0-9]{3})+,|[0-9]{1,3}(?:[, '][0-9]{3})+\.)[0-9]+)"
+    r"( ?[^\s0-9.,][^\s.,]*)?"
+)
 _EITHER_WAY = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"  # the mark may be of decimals or of thousands
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
@@ -57,10 +60,10 @@ def decimal_mark(cells: Iterable[Iterable[Any]], delimiter: str = "") -> str:
     """A comma if some number in a table proves it, "?" if even a point is in doubt, and otherwise blank."""
     texts = (clean(cell) for row in cells for cell in row if isinstance(cell, str) and ("," in cell or "." in cell))
     numbers = [found[1] for text in texts if (found := _DECIMAL.fullmatch(text))]
-    proven = {"," if "," in each else "." for each in numbers if not re.fullmatch(_EITHER_WAY, each)}
+    proven = {each.rstrip("0123456789")[-1] for each in numbers if not re.fullmatch(_EITHER_WAY, each)}
     if "," in proven:
         return "?" if "." in proven else ","
-    return "?" if delimiter == ";" and numbers and all(len(re.split("[.,]", each)[1]) == 3 for each in numbers) else ""
+    return "?" if delimiter == ";" and numbers and all(len(re.split("[.,]", each)[-1]) == 3 for each in numbers) else ""
 
 
 def parse_list(key: str, text: str) -> list[float]:

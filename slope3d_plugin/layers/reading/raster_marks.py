@@ -154,23 +154,19 @@ class RasterMarks:
         own = as_single(stored) == value
         if self._is_impossible(cells, value):
             return own * MISSING
-        data = np.isfinite(stored) & ~own & ~is_likely_mark(stored)
-        level = float(cells.converted(np.array(value)))
-        sides = [own[inner] & data[outer] for inner, outer in _SIDES]
-        rise = np.concatenate([cells.converted(stored[outer][side]) - level for (_, outer), side in zip(_SIDES, sides)])
-        alone = self._verdict_alone(value, cells.converted(stored[data]) if value == 0 else None)
-        if (
-            alone == TRUE
-            and self._content.declared is None
-            and not (np.abs(rise) > max(self._cliff, _LEAST_DROP)).any()
-        ):
+        level, others = float(cells.converted(np.array(value))), np.isfinite(stored) & ~own
+        sides = [own[inner] & others[outer] for inner, outer in _SIDES]
+        beside = np.concatenate([stored[outer][side] for (_, outer), side in zip(_SIDES, sides)])
+        is_data = ~is_likely_mark(beside)
+        rise = cells.converted(beside[is_data]) - level
+        is_gentle = rise.size and np.abs(rise).max() <= max(self._cliff, _LEAST_DROP)
+        if is_gentle and self._content.declared is None and not is_likely_mark(value):
             return own * TRUE
         labels, count = require("scipy.ndimage").label(own, np.ones((3, 3)))
-        edges = _Edges(
-            np.concatenate([labels[inner][side] for (inner, _), side in zip(_SIDES, sides)]), rise, count + 1
-        )
+        patches = np.concatenate([labels[inner][side] for (inner, _), side in zip(_SIDES, sides)])
+        edges = _Edges(patches[is_data], rise, count + 1)
         verdicts = self._verdicts_by_edge(value, level, edges, _borders(labels, count + 1))
-        verdicts[edges.lengths == 0] = alone
+        verdicts[edges.lengths == 0] = self._verdict_alone(value, None if value else cells.converted(stored[others]))
         return own * verdicts[labels]
 
     def _verdict_alone(self, value: float, data: Array | None) -> int:

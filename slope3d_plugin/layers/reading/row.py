@@ -79,7 +79,7 @@ class Row:
     def take_as_units(self) -> bool:
         """If this is a row of units below the header, let the header state them."""
         header = self.header
-        measured = [header.fields[name] for name in header.index if unit_factors(header.fields[name].measure)]
+        measured = [header.fields[name] for name in header.index if not header.fields[name].is_text]
         units = {each: unit for each in measured if (unit := unit_of(self.text(each.name), each))}
         known = any(unit in unit_factors(each.measure) for each, unit in units.items())
         if not known or any(unit[0].isdigit() for unit in units.values()):

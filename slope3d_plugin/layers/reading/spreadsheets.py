@@ -15,7 +15,7 @@ from ...engine.limits import TABLE_ROWS, check_count
 from ...engine.site.table_field import TableField
 from .header import UNNAMED, Header, cell_text
 from .numbers import decimal_mark, is_number
-from .row import Row
+from .row import Row, is_blank
 
 Cells = Sequence[Sequence[Any]]
 _MOST_TITLE_ROWS = 30
@@ -86,7 +86,7 @@ def is_filler(row: Row) -> bool:
     is_comment = bool(texts) and texts[0].startswith("#") and not any(map(is_number, texts[1:]))
     if is_comment:
         row.header.skipped.append(texts)
-    return is_comment or not any(texts) or texts == row.header.names
+    return is_comment or all(map(is_blank, texts)) or texts == row.header.names
 
 
 def table_rows(

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from ...engine.errors import sure
 from .header import Header, cell_text
-from .names import remark_within, resembles, token, unit_factors, words
+from .names import ALSO_WORDS, is_unit, remark_within, resembles, token, unit_factors, unit_of, words
 from .notices import Notices, quoted
 from .numbers import is_number
 from .row import Row, is_blank
@@ -23,19 +24,28 @@ _DESCRIPTIVE = re.compile(
     r"|(shape|st)?(area|leng|length|perimeter)(m2?)?"
 )
 _PLAIN_NUMBER = re.compile(r"[+-]?[0-9]+([.,][0-9]*)?")
+_NO_DATA_ROW = re.compile(r"#\s*[^\s0-9]|((grand |sub)?totals?|sum):?$", re.IGNORECASE)
 _LAST_WORDS = ("id", "name", "note", "notes", "source", "date")
 _DATA_ROW_NUMBERS = 3  # a title may hold a date and a job's number
 _MOST_ROWS = 5
 
 
-def pass_over_merged_names(rows: Sequence[Row]) -> None:
-    """Merge vector layers adds a field 'layer' with each layer's name, which is no stratum's number."""
+def pass_over_namesakes(rows: Sequence[Row]) -> None:
+    """Columns with a field's name that hold something else: the 'layer' that Merge adds, or a geological 'unit'."""
     header = rows[0].header
     if "layer" in header.index:
-        texts = [text for row in rows if not is_blank(text := row.text("layer"))]
+        texts = _texts(rows, header.index["layer"])
         numbered = [text for text in texts if _PLAIN_NUMBER.fullmatch(text)]
         if texts and (not numbered or (len(numbered) < len(texts) and "path" in header.names)):
             header.pass_over("layer")
+    for field, number in list(header.unit_columns.items()):
+        units = (unit_of(text, header.fields[field]) for text in set(_texts(rows, number)))
+        if token(header.names[number]) == "unit" and not any(map(is_unit, units)):
+            del header.unit_columns[field]
+
+
+def _texts(rows: Sequence[Row], number: int) -> list[str]:
+    return [text for row in rows if not is_blank(text := cell_text(row.cell(number)))]
 
 
 def name_unused(rows: Sequence[Row], notices: Notices) -> None:
@@ -43,7 +53,7 @@ def name_unused(rows: Sequence[Row], notices: Notices) -> None:
     header = rows[0].header
     doubtful, harmless = [], []
     for number in header.unused:
-        texts = [text for row in rows if not is_blank(text := cell_text(row.cell(number)))]
+        texts = _texts(rows, number)
         name = header.names[number] or f"column {number + 1}"
         if texts and number in header.rivals and _differs(rows, number):
             field = header.rivals[number]
@@ -63,6 +73,7 @@ def name_unused(rows: Sequence[Row], notices: Notices) -> None:
     if harmless:
         notices.note(f"Fields of {header.key} that are not used: {quoted(harmless)}.")
     _name_skipped(header, notices)
+    _question_rows(rows, notices)
     _name_remarks(header, notices)
 
 
@@ -77,6 +88,8 @@ def _matters(header: Header, number: int, texts: Sequence[str]) -> bool:
     name, measured = header.names[number], [each for each in header.fields.values() if not each.is_text]
     units = {unit for each in measured for unit in unit_factors(each.measure)}
     if all(token(text) in units for text in texts) and (len(token(texts[0])) > 1 or "unit" in token(name)):
+        return True
+    if header.key == "LOADS" and token(name) == "unit":
         return True
     if not measured or _DESCRIPTIVE.fullmatch(token(name)) or "".join(words(name)[-1:]) in _LAST_WORDS:
         return False
@@ -100,21 +113,29 @@ def _name_skipped(header: Header, notices: Notices) -> None:
         notices.note(f"Rows of {header.key} that are taken as titles or comments: {quoted(lines, _MOST_ROWS)}.")
 
 
+def _question_rows(rows: Sequence[Row], notices: Notices) -> None:
+    odd = [row for row in rows if _NO_DATA_ROW.match(row.text("name") or cell_text(row.cell(0)))]
+    if odd and any(not each.is_text for each in odd[0].header.fields.values()):
+        notices.warn(
+            f"{odd[0].header.key}, {odd[0].label}, looks like a comment or a total, but is used as data. To leave it "
+            "out, delete it."
+        )
+
+
 def _unit_in(texts: Sequence[str], header: Header) -> str | None:
     """A unit in a title that would change a field which states none."""
     unstated = [header.fields[name].measure for name in header.index if not header.units[name]]
     others = {unit for measure in unstated for unit, factor in unit_factors(measure).items() if factor != 1}
-    return next(
-        (word for text in texts for word in words(text) if word in others and word not in ("in", "t", "n")), None
-    )
+    return next((word for text in texts for word in words(text) if word in others and word not in ALSO_WORDS), None)
 
 
 def _name_remarks(header: Header, notices: Notices) -> None:
-    for field in header.chosen:
-        if field in header.index and not header.units[field]:
-            name = header.names[header.index[field]]
-            if remark := remark_within(name, header.fields[field]):
-                notices.warn(
-                    f"In field '{name}' of {header.key}, '{remark}' is no known unit, and nothing is converted from "
-                    "it. If it is a unit, convert the field to m or ft."
-                )
+    """A chosen field and an alias may be called anything, so what is in their brackets need not be a unit."""
+    for field, number in header.index.items():
+        declared, name = header.fields[field], header.names[number]
+        free = f"{name * (field in header.chosen)} {header.aliases[number]}"
+        if unit_factors(declared.measure) and not header.units[field] and (remark := remark_within(free, declared)):
+            notices.warn(
+                f"For field '{name}' of {header.key}, '{remark}' is no known unit, and nothing is converted from it. "
+                f"If it is a unit, convert the field to one of {', '.join(sure(declared.measure).factors)}."
+            )

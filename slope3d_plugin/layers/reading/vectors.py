@@ -107,7 +107,12 @@ class VectorSource:
     ) -> VectorSource:
         """From a layer, or from the Processing source that may select some of its features."""
         either = sure(layer if source is None else source)
-        box = either.sourceExtent()
+        try:
+            box = either.sourceExtent()
+        except Exception as error:  # QGIS throws no more than this for a coordinate such as inf.
+            raise InputError(
+                f"QGIS cannot find the extent of {key}. Check that its coordinates are numbers."
+            ) from error
         corners = (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
         spatial = either.wkbType() != QgsWkbTypes.Type.NoGeometry and not box.isNull() and np.isfinite(corners).all()
         reordered = partial or (layer is not None and layer.isModified())
