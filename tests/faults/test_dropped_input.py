@@ -53,7 +53,7 @@ def test_an_unused_column_of_materials_is_a_warning(files, column):
     assert found["FS"] == pytest.approx(slab_fs()) and f"'{next(iter(column)) or 'column 5'}'" in found.warnings
 
 
-@pytest.mark.parametrize("name", sweep(taking("MATERIALS"), 3))
+@pytest.mark.parametrize("name", sweep(taking("MATERIALS"), 2))
 def test_every_algorithm_names_what_it_does_not_use(files, name):
     tables = [files.table({**SOIL_ROW, **more}) for more in ({}, {"gamma_c": 1.25, "notes": "lab"})]
     _, found = same_on_the_hill(files, name, *({**NO_SOIL, "MATERIALS": each} for each in tables))

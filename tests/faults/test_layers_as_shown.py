@@ -68,6 +68,12 @@ def selected(source):
     return QgsProcessingFeatureSourceDefinition(layer.id(), True)
 
 
+def in_greek(files):
+    layer = loaded(text_file(files, "c,φ,γ\n5,15,19\n", "cp1253"))
+    layer.setProviderEncoding("windows-1253")
+    return layer
+
+
 WEAK_TABLES = {
     "an unsaved edit": lambda files: edited(files.table(SOIL_ROW)),
     "an unsaved edit, by the file's path": lambda files: edited(files.table(SOIL_ROW)).source(),
@@ -86,6 +92,10 @@ WEAK_TABLES = {
         text_file(files, "c,φ,γ\n5,15,19\n", "cp1253"), "geomType=none&encoding=windows-1253"
     ),
     "a delimiter that QGIS has wrong": lambda files: delimited(text_file(files, "c;phi;gamma\n5;15;19\n")),
+    "an encoding that QGIS has wrong": lambda files: delimited(
+        text_file(files, "c,phi,gamma (kN/m³)\n5,15,19\n"), "geomType=none&encoding=ISO-8859-1"
+    ),
+    "an encoding in the layer's properties": in_greek,
     "a chosen sheet": lambda files: workbook(files, Peak=SOIL_ROW, Residual=WEAK) + "|layername=Residual",
 }
 

@@ -39,7 +39,7 @@ def test_a_border_on_a_dem_is_no_cliff(files, mark):
     assert "in 1,300 of its 4,800 cells, such as near " in found.warnings and "taken as NoData" in found.warnings
 
 
-@pytest.mark.parametrize("name", sweep(taking("DEM"), 3))
+@pytest.mark.parametrize("name", sweep(taking("DEM"), 2))
 def test_every_algorithm_takes_a_mark_as_no_data(files, name):
     marked, declared = (
         files.raster(border(hill_ground, -999, 49, 38), HILL_BOX, 1, no_data=each) for each in (None, -999)

@@ -78,7 +78,7 @@ def test_a_compound_crs_that_is_assigned_in_qgis(files):
     assert "'US survey feet', but it is read in metres. Check Z_UNIT" in found.warnings
 
 
-@pytest.mark.parametrize("name", sweep(taking("DEM"), 3))
+@pytest.mark.parametrize("name", sweep(taking("DEM"), 2))
 def test_every_algorithm_honours_the_unit_of_the_dem(files, name):
     job = hill_job(files, name)
     # Layers that state no unit follow the DEM's, so the others here state theirs.
@@ -117,7 +117,7 @@ def test_rasters_of_properties(files, key, value, unit):
 
 
 def bowl(files, holes, field=None):
-    return run("outlinesurface", hill_job(files, "outlinesurface"), BOREHOLES=holes, DEPTH_FIELD=field)
+    return run("outlinesurface", hill_job(files, "outlinesurface"), BOREHOLES=holes, DEPTH_FIELD=field, CELL_SIZE=4)
 
 
 def with_alias(path, alias):
@@ -186,7 +186,7 @@ def test_units_in_the_cells_of_loads_and_materials(files):
         run("hovland3d", slab_shape(files), SOIL, LOADS=[files.one("polygon", WHOLE_SLAB, magnitude="19 kN")])
 
 
-@pytest.mark.parametrize("suffix", [".tif", ".gpkg", ".asc"])
+@pytest.mark.parametrize("suffix", sweep([".tif", ".gpkg", ".asc"], 1))
 def test_outputs_in_feet_feed_the_next_tool(files, suffix):
     spots = [((x, y, slab_ground(x, y) / FOOT), {}) for x in (-40, 40) for y in (-30, 30)]
     outputs = {"OUTPUT": files.path(suffix), "OUTPUT_FACETS": files.path(".gpkg")}

@@ -37,7 +37,9 @@ def field_tables(algorithms):
         "## Fields of tables and layers",
         "",
         "Names are matched in any case, with or without spaces. A unit goes after the name, in brackets or after `_`.",
-        "Without one, a number is in the first unit listed, and a length is in `Z_UNIT`.",
+        "Without one, a number is in the first unit listed, and a length is in its",
+        "[layer's unit](data.md#units-and-directions). Two names may be joined, as in `Friction angle φ′`, and words",
+        "such as *effective* or *bulk* added. Units may be spelled out, or written as `lb/ft2` for psf.",
         "",
     ]
     for fields, names in keys.items():

@@ -22,10 +22,11 @@ from .marks import check_cells
 from .raster_marks import Content
 from .rasters import RasterField, RasterSource
 from .row import Row
+from .source import Source
 from .stated_units import agreed_unit, length_unit, property_factor
 from .table_fields import with_name
 from .unused import name_unused, pass_over_namesakes
-from .vectors import Feature, VectorSource
+from .vectors import Feature
 
 # The layers that say where on a large DEM the site is, most telling first.
 _SITE_KEYS = ("OUTLINE", "PROFILE", "PLANES", "AREA", "SLIP_SURFACE", "SECTIONS")
@@ -93,7 +94,7 @@ class Inputs:
         self.log(frame.summary)
         return frame
 
-    def _check_crs(self, source: RasterSource | VectorSource) -> None:
+    def _check_crs(self, source: Source) -> None:
         if self.frame.home.isValid() and not source.crs.isValid():
             self.warn(f"{source.key} '{source.name}' has no CRS. It is taken to be in {describe(self.frame.home)}.")
 
@@ -101,7 +102,7 @@ class Inputs:
         """SLIP_KIND says that of SLIP_SURFACE, WATER_KIND of WATER_TABLE, and so on."""
         return key in _DEPTH_KEYS or self[f"{key.partition('_')[0]}_KIND"] == "depth"
 
-    def _length_unit(self, source: RasterSource | VectorSource) -> float:
+    def _length_unit(self, source: Source) -> float:
         is_raster = isinstance(source, RasterSource)
         return length_unit(source, self.frame, self, is_depth=self.holds_depths(source.key), is_raster=is_raster)
 

@@ -19,25 +19,23 @@ from ...engine.geometry.interpolation import interpolate, nearest, within
 from ...engine.progress import checkpoint
 from ..bands import read_band
 from ..compat import crs_with_heights, gdal_errors, plain
-from ..frame import Crs, Frame, known, near_longitude, spatial_reference
+from ..frame import Crs, Frame, near_longitude, spatial_reference
 from .raster_marks import Content, RasterMarks
-from .stated_units import Statement, stated_by_crs, stated_by_old_prj, stated_by_text
+from .source import Source, Statement
+from .stated_units import stated_by_crs, stated_by_old_prj, stated_by_text
 
 _BLOCK = 2048
 _REACH = 500_000.0
 _CHUNK = 500_000
 
 
-@dataclass(frozen=True)
-class RasterSource:
+@dataclass(frozen=True, eq=False)
+class RasterSource(Source):
     """What QGIS knows of a layer, copied on the main thread so that another can read the file."""
 
-    key: str
-    name: str
     path: str
     location: str  # GDAL's name for it, which may reach into an archive or name a subdataset
     options: tuple[str, ...]
-    full_crs: Crs
     extent: Bounds
     no_data: tuple[tuple[float, float], ...]
     ignores_own_no_data: bool
@@ -52,22 +50,14 @@ class RasterSource:
         return cls(
             key,
             layer.name(),
+            Crs(crs_with_heights(layer)),
             parts["path"],
             registry.encodeUri("gdal", parts),
             options,
-            Crs(crs_with_heights(layer)),
             (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()),
             tuple((each.min(), each.max()) for each in provider.userNoDataValues(1)),
             provider.sourceHasNoDataValue(1) and not provider.useSourceNoDataValue(1),
         )
-
-    @property
-    def label(self) -> str:
-        return f"{self.key} '{self.name}'"
-
-    @cached_property
-    def crs(self) -> Crs:
-        return known(self.full_crs)
 
     def open(self) -> gdal.Dataset:
         try:

@@ -6,43 +6,20 @@ import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple, Protocol
 
 from osgeo import osr
 
 from ...engine.errors import InputError, sure
 from ...engine.site.table_field import TableField
 from ...engine.site.units import LENGTH
-from ..frame import Crs, Frame, linear_unit, unit_name, vertical_unit
+from ..frame import Frame, linear_unit, unit_name, vertical_unit
 from .header import SAME_UNIT
 from .names import unit_factors, unit_of
 from .notices import Notices
+from .source import Source, Statement
 from .table_fields import ELEVATION_FIELD
 
 _NO_UNIT = ("", "unknown", "none", "undefined", "unspecified", "unitless", "na", "1", "elevation", "height")
-
-
-class Statement(NamedTuple):
-    """`size` is in metres, and None if the unit is unknown. A vertical CRS may count `downward`."""
-
-    place: str
-    unit: str
-    size: float | None
-    downward: bool = False
-
-    def __str__(self) -> str:
-        return f"{self.place} says that its unit is '{self.unit}'"
-
-
-class Layer(Protocol):
-    @property
-    def label(self) -> str: ...
-
-    @property
-    def crs(self) -> Crs: ...
-
-    @property
-    def statements(self) -> list[Statement]: ...
 
 
 def stated_by_text(place: str, text: str) -> list[Statement]:
@@ -83,7 +60,7 @@ def agreed_unit(statements: Sequence[Statement]) -> float | None:
     return statements[-1].size if statements else None
 
 
-def length_unit(layer: Layer, frame: Frame, notices: Notices, *, is_depth: bool, is_raster: bool) -> float:
+def length_unit(layer: Source, frame: Frame, notices: Notices, *, is_depth: bool, is_raster: bool) -> float:
     """Metres per unit of a layer's elevations or depths."""
     label, statements = layer.label, layer.statements
     if not is_depth and any(each.downward for each in statements):
@@ -107,7 +84,7 @@ def length_unit(layer: Layer, frame: Frame, notices: Notices, *, is_depth: bool,
     return stated
 
 
-def _assumed_unit(layer: Layer, frame: Frame, notices: Notices, *, is_depth: bool, is_raster: bool) -> float:
+def _assumed_unit(layer: Source, frame: Frame, notices: Notices, *, is_depth: bool, is_raster: bool) -> float:
     label, own = layer.label, linear_unit(layer.crs if layer.crs.isValid() and frame.home.isValid() else frame.home)
     if _same(own, frame.z_unit):
         return frame.z_unit

@@ -8,6 +8,7 @@ from typing import Any
 from ...engine.errors import InputError, sure
 from ...engine.limits import TABLE_ROWS
 from ..compat import plain
+from .names import unit_factors
 from .notices import Notices, quoted
 from .row import Row
 from .spreadsheets import find_header, table_rows, text_rows
@@ -22,8 +23,8 @@ def read_table(source: VectorSource, notices: Notices) -> list[Row]:
     if is_unaltered_text and not file.options:
         return _from_text(source, notices)
     cells = _cells(source)
-    if is_unaltered_text and not _is_complete(source, cells):
-        notices.note(f"As QGIS shows it, {source.label} lacks fields. It is read from its file instead.")
+    if is_unaltered_text and (not _is_complete(source, cells) or _is_garbled(source, cells)):
+        notices.note(f"QGIS misreads the header of {source.label}, which is read from its file instead.")
         return _from_text(source, notices)
     if file.table is None and not source.altered and file.others:
         cells = _from_best_sheet(source, cells, notices)
@@ -46,6 +47,17 @@ def _cells(source: VectorSource) -> list[list[Any]]:
 def _is_complete(source: VectorSource, cells: list[list[Any]]) -> bool:
     start, header = find_header(source.key, cells, source.declared, source.fields)
     return not header.missing and start < len(cells) - 1
+
+
+def _is_garbled(source: VectorSource, cells: list[list[Any]]) -> bool:
+    """In the wrong encoding, kN/m³ is no unit."""
+    header = find_header(source.key, cells, source.declared)[1]
+    return any(
+        unit not in unit_factors(header.fields[name].measure)
+        for name in header.index
+        for unit in header.units[name]
+        if not header.fields[name].is_text
+    )
 
 
 def _from_best_sheet(source: VectorSource, first: list[list[Any]], notices: Notices) -> list[list[Any]]:

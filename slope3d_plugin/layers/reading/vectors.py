@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -26,14 +25,15 @@ from ...engine.limits import QUOTED_PROBLEMS
 from ...engine.progress import checkpoint
 from ...engine.site.table_field import TableField
 from ..compat import crs_with_heights, plain
-from ..frame import Crs, Frame, known, spatial_reference
+from ..frame import Crs, Frame, spatial_reference
 from ..wkb import decode, rings_of
 from .header import Header, cell_text
 from .notices import Notices, quoted
 from .numbers import decimal_mark
 from .row import Row
+from .source import Source, Statement
 from .spreadsheets import is_filler
-from .stated_units import Statement, stated_by_crs
+from .stated_units import stated_by_crs
 from .table_fields import NAME_FIELD
 from .vector_files import VectorFile
 
@@ -77,17 +77,14 @@ class Feature:
 
 
 @dataclass(frozen=True, eq=False)
-class VectorSource:
+class VectorSource(Source):
     """A layer's features, made ready on the main thread to be read from another.
 
     `fields` are the names that it has, with their aliases, and `declared` the fields that its parameter looks for.
     It is `altered` if QGIS shows anything other than its file holds.
     """
 
-    key: str
-    name: str
     file: VectorFile
-    full_crs: Crs
     fields: dict[str, str]
     extent: Bounds | None = None
     has_polygons: bool = False
@@ -119,8 +116,8 @@ class VectorSource:
         return cls(
             key,
             either.sourceName(),
-            VectorFile() if layer is None else VectorFile.of(layer),
             Crs(either.sourceCrs() if layer is None else crs_with_heights(layer)),
+            VectorFile() if layer is None else VectorFile.of(layer),
             {each.name(): each.alias() for each in either.fields()},
             corners if spatial and corners[0] <= corners[2] else None,
             QgsWkbTypes.geometryType(either.wkbType()) == QgsWkbTypes.GeometryType.PolygonGeometry,
@@ -133,7 +130,7 @@ class VectorSource:
     def of_text(cls, key: str, path: str) -> VectorSource | None:
         """A table in a text file that QGIS itself cannot open, if that is what the path names."""
         file = VectorFile(path)
-        return cls(key, Path(path).stem, file, Crs(), {}) if file.is_text else None
+        return cls(key, Path(path).stem, Crs(), file, {}) if file.is_text else None
 
     @property
     def path(self) -> str:
@@ -146,14 +143,6 @@ class VectorSource:
     @property
     def files(self) -> list[str]:
         return [self.path]
-
-    @property
-    def label(self) -> str:
-        return f"{self.key} '{self.name}'"
-
-    @cached_property
-    def crs(self) -> Crs:
-        return known(self.full_crs)
 
     @property
     def statements(self) -> list[Statement]:
