@@ -117,7 +117,7 @@ def test_rasters_of_properties(files, key, value, unit):
 
 
 def bowl(files, holes, field=None):
-    return run("outlinesurface", hill_job(files, "outlinesurface"), BOREHOLES=holes, DEPTH_FIELD=field, CELL_SIZE=4)
+    return run("outlinesurface", hill_job(files, "outlinesurface"), BOREHOLES=holes, DEPTH_FIELD=field)
 
 
 def with_alias(path, alias):
