@@ -119,6 +119,8 @@ class GeotextileAlgorithm(SlopeAlgorithm):
         designs = {"2D": in_2d, "3D": in_3d}
         verdicts = {name: verdict(design, target) for name, design in designs.items()}
         self._check_other_face(job, slope)
+        if options.sides is not None and in_3d.result.details.get("side_force") == 0:
+            job.warn("The 3D body has no vertical sides, so side resistance adds nothing. LS_RATIO 0 gives it some.")
         for name, design in designs.items():
             (job.warn if design.count is None else job.log)(f"In {name}: {verdicts[name]}")
             job.warn_all(

@@ -9,7 +9,9 @@ from ...slope3d_plugin.engine import limits
 from ...slope3d_plugin.engine.studies.probability import Sampled, sample
 from ...slope3d_plugin.engine.studies.sample_checks import sample_warnings
 from ...slope3d_plugin.layers.reading.cases import Case
+from ...slope3d_plugin.layers.reading.materials import REQUIRED
 from ...slope3d_plugin.layers.reading.scatters import idle_scatter_warnings, read_scatters
+from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.probability import sample_rows
 from ...slope3d_plugin.report.sections.probability import describe_probability
 from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
@@ -17,10 +19,19 @@ from ...slope3d_plugin.toolbox.finding import Finding
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
+from ...slope3d_plugin.toolbox.kinds.unused import Unused
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, choice
 
 _STRENGTH_HELP = (
     "Of the slip surface's own value if it has one, and otherwise of MATERIAL or of all materials together."
+)
+_NO_SOIL_DEVIATION = Unused(
+    lambda job: not any(job[key] for key in ("COHESION_SD", "FRICTION_SD", "UNIT_WEIGHT_SD")),
+    "none of COHESION_SD, FRICTION_SD and UNIT_WEIGHT_SD is given",
+)
+_ONLY_WATER_VARIES = Unused(
+    lambda job: _NO_SOIL_DEVIATION.holds(job) and not read_site(job, REQUIRED).deviations,
+    "only the water level varies, and that is always normal",
 )
 
 
@@ -66,7 +77,7 @@ class Probability(BodyAlgorithm):
             "Distribution",
             "Of strengths and weights. A normal value below zero is taken as zero.",
             ("normal", "lognormal"),
-        ),
+        ).unless(_ONLY_WATER_VARIES),
         Number(
             "SAMPLES",
             "Samples",
@@ -89,7 +100,9 @@ class Probability(BodyAlgorithm):
             high=2**31 - 1,
             whole=True,
         ),
-        site_keys.MATERIAL.but(help="A name from MATERIALS that the deviations above apply to."),
+        site_keys.MATERIAL.but(
+            help="A name from MATERIALS that the deviations above apply to.", unused=(_NO_SOIL_DEVIATION,)
+        ),
         *body_keys.SLIP,
         *method_keys.METHOD_DETAILS,
     )

@@ -18,6 +18,7 @@ from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import method_keys, output_keys, search_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, TableOutput, Value
+from ...slope3d_plugin.toolbox.kinds.unused import without_output
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, Text
 
 _UNWRITTEN_BODIES = 10  # are kept if no layer of them is wanted
@@ -56,7 +57,7 @@ class StabilityMapAlgorithm(Algorithm):
             low=1,
             high=200_000,
             whole=True,
-        ),
+        ).unless(without_output("OUTPUT_BODIES")),
         search_keys.THREADS,
         Text(
             "SCHEDULER",

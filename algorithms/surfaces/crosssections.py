@@ -19,6 +19,9 @@ from ...slope3d_plugin.toolbox.each_body import for_each, of_body
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, section_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import FileOutput, TableOutput, Value
+from ...slope3d_plugin.toolbox.kinds.unused import Unused
+
+_NO_STRENGTH = Unused(lambda job: True, "a drawing needs no strength", expected=True)
 
 
 class CrossSections(Algorithm):
@@ -38,7 +41,8 @@ class CrossSections(Algorithm):
         site_keys.MATERIALS.but(label="Materials table"),
         site_keys.WATER_TABLE,
         site_keys.WATER_DEPTH,
-        *(each.but(advanced=True) for each in site_keys.ONE_MATERIAL),
+        *(each.but(advanced=True, unused=(_NO_STRENGTH,)) for each in (site_keys.COHESION, site_keys.FRICTION)),
+        site_keys.UNIT_WEIGHT.but(advanced=True),
         body_keys.DIRECTION,
         body_keys.CELL_SIZE,
         site_keys.Z_UNIT,

@@ -9,8 +9,13 @@ from ...slope3d_plugin.layers.reading.inputs import Inputs
 from ...slope3d_plugin.report.sections.slip_surfaces import ELLIPSOID_METHOD, describe_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, quantity_keys, site_keys, surface_keys
+from ...slope3d_plugin.toolbox.kinds.unused import Unused
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, Point
 from ...slope3d_plugin.toolbox.surface_algorithm import SurfaceAlgorithm
+
+
+def _is_sphere(inputs: Inputs) -> bool:
+    return inputs["END_LENGTH"] in (None, inputs["RADIUS"]) and not inputs["CYLINDER_HALF_LENGTH"]
 
 
 class EllipsoidSurface(SurfaceAlgorithm):
@@ -41,7 +46,9 @@ class EllipsoidSurface(SurfaceAlgorithm):
             low=0,
             high=1e5,
         ),
-        body_keys.DIRECTION.but(advanced=False),
+        body_keys.DIRECTION.but(advanced=False).unless(
+            Unused(_is_sphere, "a sphere has no direction. Give it to the analysis")
+        ),
         site_keys.FLOOR,
         surface_keys.SURFACE_CELL_SIZE,
         site_keys.Z_UNIT,
@@ -49,8 +56,7 @@ class EllipsoidSurface(SurfaceAlgorithm):
 
     def execute(self, job: Job) -> None:
         shape, floor = _read_ellipsoid(job), job.raster("FLOOR")
-        is_sphere = shape.end_length == shape.radius and not shape.half_length
-        if job["DIRECTION"] is None and not is_sphere:
+        if job["DIRECTION"] is None and not _is_sphere(job):
             shape = facing_downhill(job.terrain, shape, floor)
             job.log(f"The surface faces {shape.azimuth:.1f}°.")
         built = ellipsoid_surface(job.terrain, shape, floor, job["CELL_SIZE"])

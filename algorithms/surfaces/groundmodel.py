@@ -17,6 +17,7 @@ from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import output_keys, quantity_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import VectorLayer
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, TableOutput, Value
+from ...slope3d_plugin.toolbox.kinds.unused import without_output
 from ...slope3d_plugin.toolbox.kinds.value_inputs import FieldName
 
 _FIELD_HELP = "Blank takes Z values, or else a field that is named as an elevation."
@@ -54,7 +55,7 @@ class GroundModelAlgorithm(Algorithm):
             advanced=True,
             geometry="polygon",
             fields=(SURFACE_TYPE_FIELD,),
-        ),
+        ).unless(without_output("OUTPUT_FACETS")),
         site_keys.Z_UNIT,
     )
     products = (

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from ...slope3d_plugin.engine.errors import sure
 from ...slope3d_plugin.engine.surfaces.profile import profile_surface
-from ...slope3d_plugin.layers.reading.surface_shapes import read_cross_section, read_profile
+from ...slope3d_plugin.layers.reading.surface_shapes import read_cross_section, read_one_line, read_profile
 from ...slope3d_plugin.report.sections.slip_surfaces import describe_swept_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import output_keys, quantity_keys, site_keys, surface_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import VectorLayer
 from ...slope3d_plugin.toolbox.kinds.outputs import Value
+from ...slope3d_plugin.toolbox.kinds.unused import Unused, beside
 from ...slope3d_plugin.toolbox.kinds.value_inputs import choice
 from ...slope3d_plugin.toolbox.surface_algorithm import SURFACE_VALUES, SurfaceAlgorithm
 
 _USUAL_WIDTH = 0.6  # of the profile's length
+
+
+def _overrides_z(job: Job) -> bool:
+    return job["MAX_DEPTH"] is not None and bool(np.nan_to_num(sure(read_one_line(job, "PROFILE"))[:, 2]).any())
 
 
 class ProfileSurface(SurfaceAlgorithm):
@@ -32,13 +40,13 @@ class ProfileSurface(SurfaceAlgorithm):
             "One line along the slide's deepest points, with Z values.",
             required=True,
             geometry="line",
-        ),
+        ).unless(Unused(_overrides_z, "MAX_DEPTH takes its place", part="The Z")),
         choice(
             "PROFILE_KIND",
             "Its Z values are",
             "Elevations of the slip surface, or depths below the ground.",
             ("elevation", "depth"),
-        ),
+        ).unless(beside("MAX_DEPTH")),
         quantity_keys.length(
             "MAX_DEPTH",
             "Or the greatest depth",

@@ -48,12 +48,19 @@ class MapFrame(Protocol):
 
 
 class Report:
-    """`to_map` turns local x and y into the coordinates that label a plan; None labels it in local metres."""
+    """`to_map` turns local x and y into the coordinates that label a plan; None labels it in local metres.
+
+    `run_name` is the user's, and heads the page above the algorithm's `title`.
+    """
 
     def __init__(
-        self, title: str, frame: MapFrame, to_map: Callable[[Array, Array], tuple[Array, Array]] | None = None
+        self,
+        title: str,
+        frame: MapFrame,
+        to_map: Callable[[Array, Array], tuple[Array, Array]] | None = None,
+        run_name: str = "",
     ) -> None:
-        self.title, self.frame, self.to_map = title, frame, to_map
+        self.title, self.frame, self.to_map, self.run_name = title, frame, to_map, run_name
         self._headline: list[tuple[str, str]] = []
         self._colour = IDLE_COLOUR
         self._parts: list[str] = []
@@ -108,12 +115,13 @@ class Report:
         self.paragraph(frame)
         libraries = {name: require(name).__version__ for name in ("numpy", "scipy", "matplotlib")}
         every = {"Slope3D": VERSION, **versions, "Python": platform.python_version(), **libraries}
-        title, today = escape(self.title), datetime.date.today().isoformat()
+        title, today = escape(self.run_name or self.title), datetime.date.today().isoformat()
+        tool = escape(f"{self.title}, ") if self.run_name else ""
         software = escape(", ".join(f"{name} {version}" for name, version in every.items()))
         lines = [
             "<!DOCTYPE html>",
             f'<html lang="en"><head><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style></head><body>',
-            f'<h1>{title}</h1><div class="quiet">Slope3D, {today}</div>',
+            f'<h1>{title}</h1><div class="quiet">{tool}Slope3D, {today}</div>',
             _result_box(self._headline, self._colour),
             _warning_list(warnings),
             *self._parts,

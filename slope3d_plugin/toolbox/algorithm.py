@@ -19,6 +19,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..engine.errors import CancelledError, InputError, NoSolutionError
 from ..engine.progress import watching
 from .job import Job
+from .keys.output_keys import TITLE
 from .kinds.outputs import Destination, Value
 from .kinds.value_inputs import Parameter, tr
 
@@ -45,6 +46,11 @@ class Algorithm(QgsProcessingAlgorithm):
     inputs: Sequence[Parameter]
     products: Sequence[Destination]
     values: Sequence[Value] = ()
+
+    def __init_subclass__(cls) -> None:
+        """Whatever takes inputs takes a TITLE after them."""
+        if vars(cls).get("inputs"):
+            cls.inputs = (*cls.inputs, TITLE)
 
     def execute(self, job: Job) -> None:
         """Read from the job, call the engine, and write to the job."""

@@ -49,6 +49,7 @@ class BodyAlgorithm(Algorithm):
     own_values: Sequence[Value] = ()
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         cls.products, cls.values = (*cls.own_products, *_PRODUCTS), (*_VALUES, *cls.own_values)
 
     def analyse(self, job: Job, case: Case) -> Finding:

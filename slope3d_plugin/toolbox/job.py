@@ -25,6 +25,7 @@ from .kept_results import keep_results
 from .kinds.outputs import Destination
 from .kinds.value_inputs import Parameter
 from .pending_outputs import PendingOutputs
+from .unknown_keys import unknown_key_warnings
 
 
 class Job(Inputs):
@@ -41,6 +42,8 @@ class Job(Inputs):
         values = {each.key: each.read(algorithm.parameterDefinition(each.key), raw, context) for each in parameters}
         super().__init__(values, context.transformContext())
         self.title, self.parameters = algorithm.displayName(), parameters
+        self.run_name = " ".join((self["TITLE"] or "").split())
+        self._unknown_keys = unknown_key_warnings(raw, [each.key for each in (*parameters, *destinations)])
         self.outputs = PendingOutputs(algorithm, destinations, raw, self, loaded_layers(context.project()))
         self.results: dict[str, Any] = {}
         self._report: Report | None = None
@@ -48,6 +51,7 @@ class Job(Inputs):
 
     def open(self, context: QgsProcessingContext) -> None:
         """Refuse at once what would otherwise fail only after the work is done."""
+        self.warn_all(self._unknown_keys)
         self.outputs.open(context)
         if self.outputs.wants("REPORT"):
             require("matplotlib.figure")
@@ -61,11 +65,19 @@ class Job(Inputs):
         if self.outputs.wants("REPORT"):
             frame = self.frame
             self._drawing.enter_context(default_settings())
-            self._report = Report(self.title, frame, frame.to_own_crs if frame.crs == frame.home else None)
+            self._report = Report(
+                self.title, frame, frame.to_own_crs if frame.crs == frame.home else None, self.run_name
+            )
         return self._report
+
+    def _name_unused(self) -> None:
+        for each in (each for each in self.parameters if each.is_given(self[each.key])):
+            if condition := next((condition for condition in each.unused if condition.holds(self)), None):
+                (self.log if condition.expected else self.warn)(condition.message(each.key))
 
     def commit(self) -> dict[str, Any]:
         """Put every output in place, and return the results."""
+        self._name_unused()
         if self._report is not None:
             given = [
                 (each.title, each.key, each.show(self[each.key]))
@@ -75,7 +87,7 @@ class Job(Inputs):
             describe_unused(self._report, self.notes)
             versions = {"QGIS": Qgis.QGIS_VERSION, "GDAL": gdal.__version__}
             self.outputs.write_text("REPORT", self._report.html(self.warnings, given, self.frame.summary, versions))
-        self.results |= self.outputs.commit()
+        self.results |= self.outputs.commit(self.run_name)
         # Qt cannot convert numpy's numbers, which would reach models and qgis_process as blanks.
         return {key: value.item() if isinstance(value, np.generic) else value for key, value in self.results.items()}
 

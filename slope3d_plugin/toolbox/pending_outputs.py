@@ -193,8 +193,8 @@ class PendingOutputs:
         with self._going_on(key, self.paths[key]):
             write_text_file(self.paths[key], text)
 
-    def commit(self) -> dict[str, str]:
-        """Put every output in place, and return where each is."""
+    def commit(self, run_name: str) -> dict[str, str]:
+        """Put every output in place, and return where each is. `run_name`, if any, leads the names of its layers."""
         checkpoint()
         if self._failures:
             raise self._failures[0]
@@ -207,9 +207,16 @@ class PendingOutputs:
         self.unlist(unwritten)
         placed |= {key: final for key, final in self.finals.items() if key not in unwritten}
         for key, output in self.destinations.items():
-            if output.style and self.context.willLoadLayerOnCompletion(str(placed.get(key))):
-                self.context.layerToLoadOnCompletionDetails(placed[key]).setPostProcessor(Styler(output.style))
+            if self.context.willLoadLayerOnCompletion(str(placed.get(key))):
+                self._dress_layer(self.context.layerToLoadOnCompletionDetails(placed[key]), output, run_name)
         return placed
+
+    def _dress_layer(self, details: QgsProcessingContext.LayerDetails, output: Destination, run_name: str) -> None:
+        if output.style:
+            details.setPostProcessor(Styler(output.style))
+        if run_name:
+            # Forced, or QGIS would prefer the file's name.
+            details.name, details.forceName = f"{run_name}: {details.name or output.title}", True
 
     def _commit_sink(self, key: str) -> str:
         table = self._sink_rows.get(key, Table())

@@ -85,3 +85,16 @@ def test_the_demo_prints_fs_and_the_report(tmp_path):
     printed = subprocess.run([ROOT / "scripts" / "demo", tmp_path], capture_output=True, text=True, check=True).stdout
     fs = printed.split()[2]
     assert 1 < float(fs) < 2 and fs in Path(printed.split("Report: ")[1].strip()).read_text(encoding="utf-8")
+
+
+def test_the_help_gives_the_keys_of_choices(profile):
+    printed = profile.call("help", "slope3d:stability3d").stdout
+    assert "morgenstern_price" in printed and "us_feet" in printed
+
+
+def test_a_misspelt_key_is_named_and_the_programs_own_options_are_not(profile, site, tmp_path):
+    given = {**example_parameters(site)["planarsurface"], "OUTPUT": tmp_path / "out.tif", "CELLSIZE": 2}
+    options = ["--distance_units=meters", "--ellipsoid=WGS84"]
+    done = profile.call("run", "slope3d:planarsurface", *options, *(f"--{key}={value}" for key, value in given.items()))
+    printed = done.stdout + done.stderr
+    assert printed.count("is not used") == 1 and "Did you mean CELL_SIZE?" in printed

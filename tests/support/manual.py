@@ -60,7 +60,7 @@ def field_tables(algorithms):
 def reference():
     from slope3d.algorithms import ALGORITHMS
     from slope3d.slope3d_plugin.toolbox.algorithm import GROUPS
-    from slope3d.slope3d_plugin.toolbox.keys import body_keys, method_keys, side_keys, site_keys
+    from slope3d.slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, side_keys, site_keys
 
     shared = {
         "Site": site_keys.SITE,
@@ -68,6 +68,7 @@ def reference():
         "Slip surface": body_keys.SLIP,
         "Side resistance": side_keys.SIDES,
         "Method options": (*method_keys.MSTAB, *method_keys.PERTURBATIONS),
+        "Title": (output_keys.TITLE,),
     }
     header = ("Key", "Label", "Takes", "Default", "Help")
     lines = [

@@ -114,8 +114,6 @@ def _single_material(inputs: Inputs, unneeded: Collection[str], stand_ins: list[
     for name in REQUIRED:
         key = name.upper()
         raster = inputs.raster(f"{key}_RASTER", length=False)
-        if raster is not None and inputs[key] is not None:
-            inputs.log(f"{key}_RASTER is used in place of {key}.")
         value = inputs[key] if raster is None else raster
         if value is None and name not in unneeded:
             what = "The unit weight" if name == "unit_weight" else "Strength"

@@ -6,6 +6,7 @@ from ..kinds.layer_inputs import RasterLayer, VectorLayer
 from ..kinds.value_inputs import Number, choice
 from .quantity_keys import length, soil_number
 from .site_keys import DEM
+from .unused_site import studied
 
 SLIP_SURFACE = RasterLayer(
     "SLIP_SURFACE", "Slip surface", "The body is where this lies below the ground.", required=True
@@ -37,12 +38,12 @@ SLIP_COHESION = soil_number(
     "Where it differs from the material's, as on a residual surface or a liner.",
     "cohesion",
     advanced=True,
-)
+).unless(studied("cohesion"))
 SLIP_FRICTION = soil_number(
     "SLIP_FRICTION",
     "Friction angle on the slip surface",
     "Where it differs from the material's.",
     "friction",
     advanced=True,
-)
+).unless(studied("friction"))
 SLIP = (SLIP_COHESION, SLIP_FRICTION, DIRECTION, CELL_SIZE)

@@ -6,6 +6,7 @@ from ...engine.methods import METHODS, METHODS_3D
 from ...engine.methods.result import Options
 from ...layers.reading.inputs import Inputs
 from ..kinds.outputs import Value
+from ..kinds.unused import Unused
 from ..kinds.value_inputs import Choice, Number, choice
 from .side_keys import SIDES, side_model
 
@@ -24,6 +25,14 @@ def method_values(keys: tuple[str, ...]) -> list[Value]:
     return [Value(f"FS_{key.upper()}", f"FS by {METHODS[key].label}") for key in keys]
 
 
+def _other_method(key: str) -> Unused:
+    """An algorithm with no choice of method has only the options of its own."""
+    return Unused(
+        lambda job: key not in (job["METHODS"] or [job["METHOD"] or key]),
+        f"it serves only the method {key}, which is not chosen",
+    )
+
+
 MSTAB = (
     Number(
         "OVERALL_ANGLE",
@@ -33,14 +42,14 @@ MSTAB = (
         advanced=True,
         low=-45,
         high=89,
-    ),
+    ).unless(_other_method("mstab")),
     choice(
         "COHESION_ON",
         "MSTAB-3D: cohesion acts on",
         "The slice's width, as in the paper, or its base length, which gives a higher FS.",
         ("width", "base"),
         advanced=True,
-    ),
+    ).unless(_other_method("mstab")),
 )
 PERTURBATIONS = (
     choice(
@@ -49,7 +58,7 @@ PERTURBATIONS = (
         "From a Mohr circle tangent to the strength line, or γh·cos²δ.",
         ("mohr", "fellenius"),
         advanced=True,
-    ),
+    ).unless(_other_method("perturbations")),
     Number(
         "SHEAR_EXPONENT",
         "Perturbations: shear exponent n",
@@ -57,7 +66,7 @@ PERTURBATIONS = (
         advanced=True,
         low=0.1,
         high=100,
-    ),
+    ).unless(_other_method("perturbations")),
 )
 METHOD_DETAILS = (*SIDES, *MSTAB, *PERTURBATIONS)
 

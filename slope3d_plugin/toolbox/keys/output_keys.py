@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from ...palette import OUTLINE_COLOUR
 from ..kinds.outputs import FileOutput, RasterOutput, TableOutput, Value
+from ..kinds.value_inputs import Text
 
+TITLE = Text("TITLE", "Title", "Names the run, in its report and in the names of its layers.")
 REPORT = FileOutput(
     "REPORT", "Report", "One self-contained HTML file: result, figures, inputs, method and warnings.", usual=True
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...engine.search.volume.request import EFFORTS
 from ..kinds.layer_inputs import VectorLayer
+from ..kinds.unused import beside
 from ..kinds.value_inputs import Number, choice
 from . import quantity_keys
 
@@ -39,4 +40,4 @@ THREADS = Number(
     low=1,
     high=256,
     whole=True,
-)
+).unless(beside("SCHEDULER"))

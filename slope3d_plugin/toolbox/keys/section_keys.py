@@ -5,8 +5,10 @@ from __future__ import annotations
 from ...engine import limits
 from ...engine.body.sections import SLICE_COUNT
 from ..kinds.layer_inputs import VectorLayer
+from ..kinds.unused import beside
 from ..kinds.value_inputs import Number
 from .quantity_keys import length
+from .unused_site import NO_SPREAD_LOAD
 
 SECTIONS = VectorLayer(
     "SECTIONS",
@@ -22,10 +24,10 @@ SECTION_COUNT = Number(
     low=1,
     high=limits.SECTIONS,
     whole=True,
-)
+).unless(beside("SECTIONS"), beside("SECTION_SPACING"))
 SECTION_SPACING = length(
     "SECTION_SPACING", "Spacing of sections", "From the main axis, instead of a count.", advanced=True
-)
+).unless(beside("SECTIONS"))
 SLICES = Number(
     "SLICES",
     "Slices per section",
@@ -43,4 +45,4 @@ LOAD_WIDTH = length(
     "Width that carries point loads",
     "Point loads within half of this from a section are spread over it.",
     advanced=True,
-)
+).unless(NO_SPREAD_LOAD)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from ...engine.body.side_forces import SideModel
 from ...layers.reading.inputs import Inputs
+from ..kinds.unused import Unused, beside
 from ..kinds.value_inputs import Flag, Number, choice
 
+_NO_SIDES = Unused(lambda job: side_model(job) is None, "there is no side resistance. Set SIDE_K or SIDE_K_VALUE")
 SIDE_K = choice(
     "SIDE_K",
     "Side resistance",
@@ -13,27 +15,27 @@ SIDE_K = choice(
     "continuum analyses best.",
     ("none", "ktau", "k0", "ka"),
     advanced=True,
-)
+).unless(beside("SIDE_K_VALUE"))
 SIDE_MODE = choice(
     "SIDE_MODE",
     "Side forces are",
     "External forces act in full; mobilised ones are divided by FS, like any strength.",
     ("external", "mobilised"),
     advanced=True,
-)
+).unless(_NO_SIDES)
 SIDE_POINTS = choice(
     "SIDE_POINTS",
     "Side forces act at",
     "Each side's centroid, or column by column.",
     ("centroid", "columns"),
     advanced=True,
-)
+).unless(_NO_SIDES)
 SIDE_COHESION = Flag(
     "SIDE_COHESION",
     "Add cohesion on the sides",
     "Leave it off where the sides are cracked, as they usually are.",
     advanced=True,
-)
+).unless(_NO_SIDES)
 _USUAL_SIDE_ANGLE = 45.0
 SIDE_DETAILS = (
     SIDE_POINTS,
@@ -55,7 +57,7 @@ SIDE_DETAILS = (
         advanced=True,
         low=1,
         high=80,
-    ),
+    ).unless(_NO_SIDES),
 )
 SIDES = (SIDE_K, SIDE_MODE, *SIDE_DETAILS)
 

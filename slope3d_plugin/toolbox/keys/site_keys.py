@@ -5,8 +5,10 @@ from __future__ import annotations
 from ...engine.site.loads import LOAD_FIELDS
 from ...layers.reading.table_fields import MATERIAL_FIELDS
 from ..kinds.layer_inputs import RasterLayer, VectorLayer
+from ..kinds.unused import beside, without
 from ..kinds.value_inputs import Number, Text, choice
 from .quantity_keys import soil_number
+from .unused_site import NO_SOIL_STUDIED, NO_WATER_LEVEL, replaced_on_slip, studied
 
 DEM = RasterLayer(
     "DEM", "Ground elevation (DEM)", "The ground surface, in any CRS. Results are written in its CRS.", required=True
@@ -21,11 +23,13 @@ Z_UNIT = choice(
 )
 COHESION = soil_number(
     "COHESION", "Cohesion c′", "Of a single material. Strength has no default: give this or MATERIALS.", "cohesion"
-)
+).unless(beside("COHESION_RASTER"), *replaced_on_slip("cohesion"), studied("cohesion"))
 FRICTION = soil_number(
     "FRICTION", "Friction angle φ′", "Of a single material; 0 for an undrained analysis.", "friction"
-)
-UNIT_WEIGHT = soil_number("UNIT_WEIGHT", "Unit weight γ", "Of a single material, above the water table.", "unit_weight")
+).unless(beside("FRICTION_RASTER"), *replaced_on_slip("friction"), studied("friction"))
+UNIT_WEIGHT = soil_number(
+    "UNIT_WEIGHT", "Unit weight γ", "Of a single material, above the water table.", "unit_weight"
+).unless(beside("UNIT_WEIGHT_RASTER"), studied("unit_weight"))
 MATERIALS = VectorLayer(
     "MATERIALS",
     "Materials table, instead",
@@ -42,7 +46,7 @@ LAYER_BASES = RasterLayer(
 )
 WATER_TABLE = RasterLayer(
     "WATER_TABLE", "Water table elevation", "The piezometric surface. Where it is above the ground, water is ponded."
-)
+).unless(studied("water_depth"))
 WATER_DEPTH = Number(
     "WATER_DEPTH",
     "Water depth below ground",
@@ -50,7 +54,7 @@ WATER_DEPTH = Number(
     "m",
     low=0,
     high=1e5,
-)
+).unless(studied("water_depth"))
 WATER_UNIT_WEIGHT = Number(
     "WATER_UNIT_WEIGHT",
     "Unit weight of water",
@@ -60,7 +64,7 @@ WATER_UNIT_WEIGHT = Number(
     advanced=True,
     low=0.01,
     high=100,
-)
+).unless(NO_WATER_LEVEL)
 ONE_MATERIAL = (COHESION, FRICTION, UNIT_WEIGHT)
 SITE_DETAILS = (
     MATERIALS,
@@ -73,9 +77,13 @@ SITE_DETAILS = (
         "Below the water table. Blank is the unit weight.",
         "sat_unit_weight",
         advanced=True,
+    ).unless(NO_WATER_LEVEL),
+    RasterLayer("COHESION_RASTER", "Cohesion by cell", "In place of COHESION.", "kPa", advanced=True).unless(
+        *replaced_on_slip("cohesion"), studied("cohesion")
     ),
-    RasterLayer("COHESION_RASTER", "Cohesion by cell", "In place of COHESION.", "kPa", advanced=True),
-    RasterLayer("FRICTION_RASTER", "Friction angle by cell", "In place of FRICTION.", "°", advanced=True),
+    RasterLayer("FRICTION_RASTER", "Friction angle by cell", "In place of FRICTION.", "°", advanced=True).unless(
+        *replaced_on_slip("friction"), studied("friction")
+    ),
     RasterLayer("UNIT_WEIGHT_RASTER", "Unit weight by cell", "In place of UNIT_WEIGHT.", "kN/m³", advanced=True),
     soil_number(
         "RU",
@@ -83,7 +91,7 @@ SITE_DETAILS = (
         "Pore pressure over the overburden, instead of a water table or depth.",
         "ru",
         advanced=True,
-    ),
+    ).unless(studied("water_depth")),
     WATER_UNIT_WEIGHT,
     Number(
         "KH",
@@ -93,7 +101,7 @@ SITE_DETAILS = (
         advanced=True,
         low=0,
         high=1,
-    ),
+    ).unless(studied("kh")),
     Number(
         "KV",
         "Vertical seismic coefficient",
@@ -111,7 +119,7 @@ SITE_DETAILS = (
         advanced=True,
         several=True,
     ),
-    Z_UNIT,
+    Z_UNIT.unless(without("DEM")),
 )
 SITE = (*ONE_MATERIAL, *SITE_DETAILS)
 
@@ -120,7 +128,7 @@ MATERIAL = Text(
     "Material to vary",
     "A name from MATERIALS. Blank is the strength on the whole slip surface.",
     advanced=True,
-)
+).unless(NO_SOIL_STUDIED)
 FLOOR = RasterLayer(
     "FLOOR",
     "Floor (bedrock or weak layer)",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...engine.surfaces.sweep import SHAPES
+from ..kinds.unused import Unused
 from ..kinds.value_inputs import Number, choice
 from .body_keys import CELL_SIZE
 
@@ -22,5 +23,7 @@ SHAPE_DETAILS = (
         low=-0.9,
         high=0.9,
     ),
-    Number("FLAT_SHARE", "Level share of a trapezoid", "Of its width.", default=0.5, advanced=True, low=0, high=0.95),
+    Number(
+        "FLAT_SHARE", "Level share of a trapezoid", "Of its width.", default=0.5, advanced=True, low=0, high=0.95
+    ).unless(Unused(lambda job: job["SECTION_SHAPE"] != "trapezoid", "SECTION_SHAPE is not trapezoid")),
 )

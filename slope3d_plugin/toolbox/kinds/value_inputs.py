@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from qgis.core import (
@@ -25,6 +25,7 @@ from ...engine.errors import InputError
 from ...layers.compat import plain
 from ...layers.reading.numbers import parse_list
 from .choice_definition import choice_definition
+from .unused import Unused, without
 
 Self = TypeVar("Self", bound="Parameter")
 SOURCE_TYPES = {
@@ -47,7 +48,10 @@ def tr(text: str) -> str:
 
 @dataclass(frozen=True)
 class Parameter:
-    """An input may be left out unless it is `required`. An `advanced` one is folded away in the dialog."""
+    """An input may be left out unless it is `required`. An `advanced` one is folded away in the dialog.
+
+    If it is given and a condition in `unused` holds, the job says so.
+    """
 
     key: str
     label: str
@@ -56,6 +60,7 @@ class Parameter:
     default: Any = None
     required: bool = False
     advanced: bool = False
+    unused: tuple[Unused, ...] = field(default=(), compare=False)
 
     @property
     def title(self) -> str:
@@ -72,6 +77,10 @@ class Parameter:
 
     def but(self: Self, **changes: Any) -> Self:
         return replace(self, **changes)
+
+    def unless(self: Self, *conditions: Unused) -> Self:
+        """The same parameter, which is used unless one of these holds."""
+        return replace(self, unused=(*self.unused, *conditions))
 
     def make(self) -> Definition:
         raise NotImplementedError
@@ -99,6 +108,10 @@ class Parameter:
 
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         return raw
+
+    def is_given(self, value: Any) -> bool:
+        """Whether a value that was read is the user's. A dialog hands on its defaults as if they were."""
+        return value is not None and value != self.default
 
     def for_history(self, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         """The given value, in a form that means the same when the dialog is reopened."""
@@ -241,6 +254,9 @@ class Text(Parameter):
 class FieldName(Text):
     layer: str = ""
     kind = "field name"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "unused", self.unused or (without(self.layer),))
 
     def make(self) -> Definition:
         return QgsProcessingParameterField(self.key, self.title, None, self.layer)
