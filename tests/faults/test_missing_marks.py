@@ -42,7 +42,7 @@ def test_a_border_on_a_dem_is_no_cliff(files, mark):
 @pytest.mark.parametrize("name", sweep(taking("DEM"), 2))
 def test_every_algorithm_takes_a_mark_as_no_data(files, name):
     marked, declared = (
-        files.raster(border(hill_ground, -999, 49, 38), HILL_BOX, 1, no_data=each) for each in (None, -999)
+        files.raster(border(hill_ground, -999, 49, 28), HILL_BOX, 1, no_data=each) for each in (None, -999)
     )
     _, found = same_on_the_hill(files, name, {"DEM": declared}, {"DEM": marked})
     assert "holds -999" in found.warnings
@@ -84,6 +84,14 @@ def test_marks_in_a_base_a_floor_and_a_cohesion(files):
 def test_a_border_of_zeros_on_low_ground_is_questioned(files):
     dem = undeclared(files, border(lambda x, y: slab_ground(x, y) - 285, 0))
     assert "holds 0" in run("infiniteslope", SOIL, DEM=dem, DEPTH=4).warnings
+
+
+@pytest.mark.parametrize("mark", [0, -99])
+def test_a_border_on_wide_cells(files, mark):
+    ground = border(lambda x, y: 70 + x / 200, mark, 900, 900)
+    inputs = opened(files.raster(ground, (-1350, -1350, 1350, 1350), 90, no_data=None))
+    inputs.dem.read(0, 0, 30, 30)
+    assert f"holds {mark}," in inputs.warnings[0]
 
 
 TRUE_GROUND = {

@@ -18,7 +18,7 @@ from .marks import BEYOND_MEASURE, LEAST_JUMP, LIKELY_MARKS, POSSIBLE_MARKS, TAL
 
 _TILE = 2048
 _MARKS = np.array([*LIKELY_MARKS, *POSSIBLE_MARKS, -BEYOND_MEASURE, BEYOND_MEASURE], "f4")
-_CLIFF_SLOPE = 2.0
+_CLIFF_SLOPE, _BANK_SLOPE = 2.0, 0.5
 _TALLEST_STEP = 500.0  # m; no cell is so wide that ground steps this far from a level patch
 _LEAST_DROP = 5.0  # m, to a zero; quays and banks are lower
 _NEARLY_ALL, _HALF = 0.9, 0.5  # of a patch's edge, and of the edge of a border
@@ -98,6 +98,7 @@ class RasterMarks:
     def __init__(self, content: Content, shape: tuple[int, int], cell: float) -> None:
         self._content, self._shape = content, shape
         self._cliff = min(_CLIFF_SLOPE * cell, _TALLEST_STEP)
+        self._bank = min(_BANK_SLOPE * cell, _TALLEST_STEP)
         self._judged: dict[tuple[float, int, int], list[tuple[Finding, Array]]] = {}
 
     def remove(self, cells: Cells, values: Array, row: int, col: int) -> list[Finding]:
@@ -159,7 +160,7 @@ class RasterMarks:
         beside = np.concatenate([stored[outer][side] for (_, outer), side in zip(_SIDES, sides)])
         is_data = ~is_likely_mark(beside)
         rise = cells.converted(beside[is_data]) - level
-        is_gentle = rise.size and np.abs(rise).max() <= max(self._cliff, _LEAST_DROP)
+        is_gentle = rise.size and np.abs(rise).max() <= max(self._bank, _LEAST_DROP)
         if is_gentle and self._content.declared is None and not is_likely_mark(value):
             return own * TRUE
         labels, count = require("scipy.ndimage").label(own, np.ones((3, 3)))
@@ -180,14 +181,15 @@ class RasterMarks:
         if self._content.declared is not None:
             # A strength may truly be nought, or be set very high to keep the surface out of a rock.
             return edges.is_walled(level / 2) * self._verdict_alone(value, None) if value else borders * DOUBTFUL
-        if value:
-            walled = edges.is_walled(max(self._cliff, LEAST_JUMP))
-            # A border may run along ground that in part lies near its value.
-            mostly = edges.share(np.abs(edges.rise) > max(self._cliff, LEAST_JUMP)) >= _HALF
-            return (walled | (mostly & (borders | is_likely_mark(value)) & (edges.lengths > len(_SIDES)))) * MISSING
-        height = max(self._cliff, _LEAST_DROP)
+        least = LEAST_JUMP if value else _LEAST_DROP
+        height = max(self._cliff, least)
         steep = np.abs(edges.rise) > height
-        suspect = edges.is_walled(height) | (borders & (edges.share(steep) >= _HALF))
+        # A border may run along ground that in part lies near its value, and on wide cells its wall is not steep.
+        is_border = borders & ((edges.share(steep) >= _HALF) | edges.is_walled(max(self._bank, least)))
+        suspect = edges.is_walled(height) | is_border
+        if value:
+            mostly = (edges.share(steep) >= _HALF) & (edges.lengths > len(_SIDES))
+            return (suspect | (mostly & is_likely_mark(value))) * MISSING
         if self._content.may_step and steep.any() and np.ptp(edges.rise[steep]) < _EVEN * height:
             suspect[:] = False
         tall = edges.is_walled(max(self._cliff, TALLEST_SHORE))
