@@ -86,7 +86,7 @@ class SideResistanceChart(Algorithm):
         check_count("SLOPES with WIDTH_RATIOS", len(slopes) * len(widths), LIST_VALUES, "cases")
         model, sides = _read_model(job), [side_keys.side_model_with(job, k) for k in job["SIDE_K"]]
         points = side_chart(model, slopes, widths, job["METHOD"], sides)
-        job.warn_all(chart_warnings(points))
+        job.warn_all([*model.slide(slopes[0]).site_warnings, *chart_warnings(points)])
         job.results["RATIO"] = greatest_ratio(points)
         job.outputs.write_table("OUTPUT", chart_rows(points))
         if report := job.report():

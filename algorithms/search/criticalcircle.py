@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...slope3d_plugin.engine import limits
 from ...slope3d_plugin.engine.errors import InputError, NoSolutionError
 from ...slope3d_plugin.engine.methods import METHODS
+from ...slope3d_plugin.engine.places import by_name
 from ...slope3d_plugin.engine.progress import steps
 from ...slope3d_plugin.engine.search.section.circle_set import SectionCircle, weakest_first
 from ...slope3d_plugin.engine.search.section.critical_circle import critical_circle
@@ -38,6 +39,7 @@ class CriticalCircle(Algorithm):
         *site_keys.SITE,
         section_keys.MIN_DEPTH,
         site_keys.FLOOR.but(advanced=True),
+        site_keys.FLOOR_KIND,
         section_keys.LOAD_WIDTH,
     )
     products = (
@@ -63,7 +65,7 @@ class CriticalCircle(Algorithm):
         site, features = read_site(job).site, job.features("SECTIONS", ("line",), limit=limits.SECTIONS)
         sections = [self._search(job, site, feature) for feature in steps(features)]
         solved = weakest_first(sections)
-        job.warn_all(warning for section in sections for warning in section.warnings())
+        job.warn_all(by_name("Section", [(each.name, each.warnings()) for each in sections], len(sections)))
         job.results["FS"] = solved[0].search.result.fs
         job.results |= {name.upper(): value for name, value in circle_fields(job.frame, solved[0]).items()}
         job.outputs.write_table("OUTPUT", circle_rows(job.frame, site, sections))

@@ -34,6 +34,7 @@ class CriticalSurface(Algorithm):
         method_keys.method("bishop"),
         *site_keys.SITE,
         site_keys.FLOOR,
+        site_keys.FLOOR_KIND,
         search_keys.EFFORT.but(advanced=True),
         Number(
             "MINIMA",

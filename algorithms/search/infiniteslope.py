@@ -5,9 +5,11 @@ from __future__ import annotations
 from ...slope3d_plugin.engine.errors import InputError
 from ...slope3d_plugin.engine.geometry.fields import Surface
 from ...slope3d_plugin.engine.geometry.grid import Grid
-from ...slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
-from ...slope3d_plugin.engine.hazard.map_extent import coverage_warnings, map_grid
+from ...slope3d_plugin.engine.hazard.infinite_slope import infinite_slope, plane_makeup, plane_survey
+from ...slope3d_plugin.engine.hazard.map_extent import map_grid
 from ...slope3d_plugin.engine.progress import steps
+from ...slope3d_plugin.engine.site.checks import site_warnings
+from ...slope3d_plugin.engine.site.checks.survey import area_probes
 from ...slope3d_plugin.engine.site.description import Site
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.writing.fs_raster import fs_values
@@ -55,7 +57,8 @@ class InfiniteSlope(Algorithm):
         site, depths = read_site(job).site, job.raster("DEPTH_RASTER")
         grid = map_grid(job.dem.grid, None if depths is None else depths.grid.bounds, job["CELL_SIZE"])
         job.dem.warn_if_cropped()
-        job.warn_all(coverage_warnings(site, job.terrain, grid))
+        survey = plane_survey(site, depths or job["DEPTH"], area_probes(job.terrain, grid.bounds))
+        job.warn_all(site_warnings(survey))
         summary = self._write_map(job, site, depths or job["DEPTH"], grid)
         if not summary.counts.any():
             raise InputError(
@@ -63,7 +66,7 @@ class InfiniteSlope(Algorithm):
             )
         job.results |= {"FS": summary.lowest_fs, "UNSTABLE_AREA": summary.unstable_area}
         if report := job.report():
-            describe_infinite_slope(report, site, summary)
+            describe_infinite_slope(report, site, summary, plane_makeup(survey, grid.cell))
 
     def _write_map(self, job: Job, site: Site, depth: Surface | float, grid: Grid) -> MapSummary:
         summary = MapSummary(grid)

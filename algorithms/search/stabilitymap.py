@@ -48,6 +48,7 @@ class StabilityMapAlgorithm(Algorithm):
         search_keys.EFFORT,
         *site_keys.SITE,
         site_keys.FLOOR.but(advanced=True),
+        site_keys.FLOOR_KIND,
         Number(
             "MAX_BODIES",
             "Most polygons to write",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from ...slope3d_plugin.engine.places import by_name
 from ...slope3d_plugin.engine.studies.cross_sections import CutBody, cut_body
 from ...slope3d_plugin.layers.reading.cases import Case, read_cases, read_sections
 from ...slope3d_plugin.layers.reading.materials import REQUIRED
@@ -15,7 +16,7 @@ from ...slope3d_plugin.palette import SLIP_COLOUR
 from ...slope3d_plugin.report.dxf import sections_dxf
 from ...slope3d_plugin.report.sections.cross_sections import describe_cross_sections
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
-from ...slope3d_plugin.toolbox.each_body import for_each, of_body
+from ...slope3d_plugin.toolbox.each_body import for_each
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, section_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import FileOutput, TableOutput, Value
@@ -41,6 +42,8 @@ class CrossSections(Algorithm):
         site_keys.MATERIALS.but(label="Materials table"),
         site_keys.WATER_TABLE,
         site_keys.WATER_DEPTH,
+        site_keys.LAYER_KIND,
+        site_keys.WATER_KIND,
         *(each.but(advanced=True, unused=(_NO_STRENGTH,)) for each in (site_keys.COHESION, site_keys.FRICTION)),
         site_keys.UNIT_WEIGHT.but(advanced=True),
         body_keys.DIRECTION,
@@ -69,8 +72,7 @@ class CrossSections(Algorithm):
     def execute(self, job: Job) -> None:
         cases = read_cases(job, read_site(job, REQUIRED))
         found = for_each(job, cases, partial(self._cut, job))
-        for case, body in found.items():
-            job.warn_all(of_body(body.warnings(), case, cases))
+        job.warn_all(by_name("Body", [(case.name, body.warnings()) for case, body in found.items()], len(cases)))
         drawings = [
             (section.name if len(cases) == 1 else f"{case.name}/{section.name}", lines)
             for case, body in found.items()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid, ellipsoid_surface, facing_downhill
+from ...slope3d_plugin.engine.surfaces.ellipsoid import Ellipsoid, ellipsoid_surface, facing_downhill, floor_warnings
 from ...slope3d_plugin.layers.reading.inputs import Inputs
+from ...slope3d_plugin.layers.reading.site import read_floor
 from ...slope3d_plugin.report.sections.slip_surfaces import ELLIPSOID_METHOD, describe_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, quantity_keys, site_keys, surface_keys
@@ -50,16 +51,18 @@ class EllipsoidSurface(SurfaceAlgorithm):
             Unused(_is_sphere, "a sphere has no direction. Give it to the analysis")
         ),
         site_keys.FLOOR,
+        site_keys.FLOOR_KIND,
         surface_keys.SURFACE_CELL_SIZE,
         site_keys.Z_UNIT,
     )
 
     def execute(self, job: Job) -> None:
-        shape, floor = _read_ellipsoid(job), job.raster("FLOOR")
+        shape, floor = _read_ellipsoid(job), read_floor(job)
         if job["DIRECTION"] is None and not _is_sphere(job):
             shape = facing_downhill(job.terrain, shape, floor)
             job.log(f"The surface faces {shape.azimuth:.1f}°.")
         built = ellipsoid_surface(job.terrain, shape, floor, job["CELL_SIZE"])
+        job.warn_all(floor_warnings(built.bodies[0], floor))
         self.write_surface(job, built)
         if report := job.report():
             describe_surface(report, built, ELLIPSOID_METHOD)

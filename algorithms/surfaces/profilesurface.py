@@ -73,7 +73,7 @@ class ProfileSurface(SurfaceAlgorithm):
     def execute(self, job: Job) -> None:
         profile = read_profile(job)
         width = job["WIDTH"] or _USUAL_WIDTH * profile.length
-        shape = read_cross_section(job, width, float(profile.depth.max()))
+        shape = read_cross_section(job, width, profile.deepest)
         if job["WIDTH"] is None:
             job.warn(f"WIDTH is not given, and is taken as {width:.1f} m, {_USUAL_WIDTH} of the profile's length.")
         built, drop = profile_surface(job.terrain, profile, shape, job["TARGET_VOLUME"], job["CELL_SIZE"])

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .places import middle_of
+
 Value = TypeVar("Value")
 
 
@@ -36,9 +38,7 @@ class CancelledError(Exception):
 def refuse_where(bad: np.ndarray, x: np.ndarray, y: np.ndarray, message: str) -> None:
     """Raise an InputError at the middle one of the points that are `bad`, if there is any."""
     if np.any(bad):
-        found = np.flatnonzero(np.broadcast_to(bad, np.shape(x)))
-        middle = found[found.size // 2]
-        raise InputError(message, (float(np.ravel(x)[middle]), float(np.ravel(y)[middle])))
+        raise InputError(message, middle_of(x, y, bad))
 
 
 def sure(value: Value | None) -> Value:

@@ -6,9 +6,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ..engine.errors import NoSolutionError
+from ..engine.body.makeup import columns_makeup
+from ..engine.errors import InputError, NoSolutionError
 from ..engine.geometry.fields import Raster
 from ..engine.methods import unsolved
+from ..engine.places import by_name
 from ..engine.progress import stage
 from ..layers.frame import Frame
 from ..layers.reading.cases import Case, read_cases
@@ -27,10 +29,11 @@ from ..report.sections.bodies import (
     headline_body,
     headline_fs,
 )
+from ..report.sections.makeup import describe_makeup
 from ..report.sections.methods import describe_methods
 from ..report.sections.site import describe_site
 from .algorithm import Algorithm
-from .each_body import for_each, of_body
+from .each_body import for_each
 from .finding import Finding
 from .job import Job
 from .keys import method_keys, output_keys, side_keys
@@ -69,8 +72,7 @@ class BodyAlgorithm(Algorithm):
             cases = read_cases(job, read_site(job, self.unneeded(job)))
         with stage(_READ, _ANALYSED):
             findings = for_each(job, cases, partial(self._find, job))
-        for case, finding in findings.items():
-            job.warn_all(of_body(finding.warnings, case, cases))
+        job.warn_all(by_name("Body", [(case.name, each.warnings) for case, each in findings.items()], len(cases)))
         governing = min(findings, key=lambda case: findings[case].governing_order)
         weakest = min(findings, key=lambda case: findings[case].weakest_order)
         result = findings[weakest].result
@@ -89,6 +91,10 @@ class BodyAlgorithm(Algorithm):
             finding = self.analyse(job, case)
         except NoSolutionError as error:
             finding = Finding(unsolved(job["METHOD"] or "hovland", method_keys.options(job), error))
+        except InputError:
+            # A doubtful site is the likeliest reason why a study finds nothing.
+            job.warn_all(case.slide.site_warnings)
+            raise
         result = finding.result
         no_solution = [result.status] if result.fs is None else []
         warnings = [*no_solution, *case.slide.warnings(), *finding.warnings, *result.warnings]
@@ -118,6 +124,8 @@ def _describe(report: Report, case: Case, finding: Finding, *, sides: bool) -> N
     if not finding.own_figures:
         local_fs = local_fs_raster(case.slide, finding.mapped)
         describe_plan_and_section(report, slide, result.azimuth, local_fs, finding.mapped.method)
+    portions = columns_makeup(slide.site, result.columns or slide.columns, result.resisting)
+    describe_makeup(report, slide.site, portions, finding.subject)
     describe_site(report, slide.site, case.data.stand_ins, slide)
     describe_methods(report, finding.methods or [result.method], sides=sides)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Callable, TypeVar
 
 from ..engine.errors import InputError, NoSolutionError
@@ -28,8 +28,3 @@ def for_each(job: Job, cases: Sequence[Case], work: Callable[[Case], Outcome]) -
         if case.problem:
             job.warn(f"Body {case.name} was not analysed. {case.problem}")
     return done
-
-
-def of_body(warnings: Iterable[str], case: Case, cases: Sequence[Case]) -> list[str]:
-    """Warnings under their body's name, if the run has several."""
-    return [warning if len(cases) == 1 else f"Body {case.name}: {warning}" for warning in warnings]

@@ -44,6 +44,12 @@ class Finding:
         return self.whole or self.result
 
     @property
+    def subject(self) -> str:
+        """What `result` is of."""
+        section = None if self.result.columns is None else self.result.columns.bases.section
+        return "the slip surface" if section is None or section.any() else "the weakest section's slip surface"
+
+    @property
     def governing_order(self) -> tuple[float, ...]:
         return (self.result.fs is None, *self.rank, fs_or_infinity(self.result))
 

@@ -86,7 +86,8 @@ class Job(Inputs):
             ]
             describe_unused(self._report, self.notes)
             versions = {"QGIS": Qgis.QGIS_VERSION, "GDAL": gdal.__version__}
-            self.outputs.write_text("REPORT", self._report.html(self.warnings, given, self.frame.summary, versions))
+            page = self._report.html(self.warnings, given, self.frame.summary, versions)
+            self.outputs.write_text("REPORT", self.placed(page))
         self.results |= self.outputs.commit(self.run_name)
         # Qt cannot convert numpy's numbers, which would reach models and qgis_process as blanks.
         return {key: value.item() if isinstance(value, np.generic) else value for key, value in self.results.items()}

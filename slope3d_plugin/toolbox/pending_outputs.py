@@ -167,6 +167,7 @@ class PendingOutputs:
                 writer.finish()
 
     def write_table(self, key: str, table: Table) -> None:
+        table = table.with_messages(self._inputs.placed)
         if key in self.paths:
             path, geometry, failures = self.paths[key], self.destinations[key].geometry, len(self._failures)
             with self._going_on(key, path):

@@ -16,12 +16,12 @@ if "slope3d" not in sys.modules:
     spec.loader.exec_module(sys.modules["slope3d"])
 
 
-def data(name):
-    """The path of one of the Scoops3D example grids, which are not part of the project."""
-    path = DATA / f"{name}.asc"
+def data(name, suffix=".asc"):
+    """The path of one of the Scoops3D example grids or of the published sections, which are not part of the project."""
+    path = DATA / f"{name}{suffix}"
     if not path.exists():
         import pytest
 
-        reason = f"{path.name} is absent: set SLOPE3D_DATA to the folder of the Scoops3D example grids"
+        reason = f"{path.name} is absent: set SLOPE3D_DATA to the folder that holds it"
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
     return str(path)

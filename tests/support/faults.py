@@ -1,6 +1,7 @@
 """The two sites on which faults are tried: a slab with a closed form, and a small hill for every algorithm."""
 
 import math
+import re
 
 import numpy as np
 from slope3d.algorithms import ALGORITHMS
@@ -78,3 +79,22 @@ def hill_job(files, name):
     if name in taking("SLIP_SURFACE"):
         job["SLIP_SURFACE"] = files.raster(hill_slip, HILL_BOX, 1)
     return {**SOIL, **job} if name in taking("MATERIALS") else job
+
+
+def layered_job(files, name, *bases, materials=(("clay", 8, 20, 19), ("rock", 60, 38, 22))):
+    """The same with strata in place of the single soil. `bases` are rasters, or functions."""
+    rasters = [each if isinstance(each, str) else files.raster(each, HILL_BOX, 2) for each in bases]
+    return (
+        hill_job(files, name) | dict.fromkeys(SOIL) | {"MATERIALS": files.materials(*materials), "LAYER_BASES": rasters}
+    )
+
+
+def place_in(text, after=""):
+    """x and y, from EAST and NORTH, of the first place that a message names after some words."""
+    east, north = re.search(f"{after}.*?near ([0-9.]+), ([0-9]+[.][0-9])", text).groups()
+    return float(east) - EAST, float(north) - NORTH
+
+
+def main_number(found):
+    """What tells two runs of any algorithm apart."""
+    return next(found[key] for key in ("VALUE", "FS", "VOLUME") if found.get(key) is not None)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from ..body.bases import Bases, Rim
+from ..body.buried_faces import buried_faces
 from ..body.columns import Columns
 from ..body.forces import Forces
 from ..body.sampled_body import SampledBody
@@ -21,7 +23,9 @@ from ..methods import method_named, unsolved
 from ..methods.direction import driving_azimuth
 from ..methods.mstab import chord_angle
 from ..methods.result import Options, Result
-from ..site.checks import water_warnings
+from ..site.checks import site_warnings
+from ..site.checks.levels import pond_warnings
+from ..site.checks.survey import Survey
 from ..site.contacts import CONTACT, weakest_near
 from ..site.description import Site
 from .solving import Analysis
@@ -88,7 +92,7 @@ class Slide:
 
     def sections(self, azimuth: float, offsets: Array, slices: int = SLICE_COUNT) -> Sections:
         """Sections parallel to the slide, at offsets to the right of its main axis."""
-        return cut_sections(self.body, *parallel_lines(self.columns.centre, azimuth, offsets), slices)
+        return cut_sections(self.site, self.body, *parallel_lines(self.columns.centre, azimuth, offsets), slices)
 
     def main_section(self, azimuth: float, slices: int = SLICE_COUNT) -> Sections:
         """The section on the main axis, or the longest one near it if the axis runs through a gap in the body."""
@@ -179,6 +183,15 @@ class Slide:
         except NoSolutionError as error:
             return unsolved(method, options, error)
 
+    @cached_property
+    def site_warnings(self) -> list[str]:
+        """What may be wrong with the site under the body, or with the body's place in it."""
+        bases = self.body.bases
+        found = site_warnings(Survey(self.site, bases.points, "the body", bases.area, bases.z))
+        with suppress(NoSolutionError):
+            found += buried_faces(self.body, self._driving_azimuth)
+        return found
+
     def warnings(self) -> list[str]:
         """What an engineer should know about the body and its site, whatever the method."""
         found = self.body.warnings()
@@ -191,7 +204,7 @@ class Slide:
         thrust = float(np.hypot(*columns.thrust.vector[:2].sum(axis=1)))
         if thrust > 0.005 * columns.total_weight and columns.pond is None:
             found.append(f"Water presses on the body's vertical faces with a net {thrust:,.0f} kN, which is included.")
-        found += water_warnings(soil, bases.z)
+        found += [*self.site_warnings, *pond_warnings(soil, bases.points, bases.z, bases.area)]
         if soil.bottoms and None in (self.site.slip_cohesion, self.site.slip_friction):
             nearby = weakest_near(soil, bases.z, 20 * CONTACT * self.body.depth)
             share = float(np.mean(nearby != self.sampled.stratum))

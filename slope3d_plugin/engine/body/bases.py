@@ -17,7 +17,8 @@ from ..geometry.fields import Points, Surface
 class Bases:
     """The columns' geometry: centre and slopes of each base, its area in plan, and its length in plan.
 
-    Slices of sections also have `direction` (rows of east and north) and `section`, their section's number.
+    Slices of sections also have `direction` (rows of east and north) and `section`, their section's number, and
+    `followed`, which says as contacts by slices whether that section runs along each contact.
     """
 
     points: Points
@@ -28,6 +29,7 @@ class Bases:
     length: Array
     direction: Array | None = None
     section: Array | None = None
+    followed: Array | None = None
 
     def __len__(self) -> int:
         return int(self.z.size)
@@ -54,6 +56,7 @@ class Bases:
             np.broadcast_to(self.length, self.z.shape)[index],
             None if self.direction is None else self.direction[:, index],
             None if self.section is None else self.section[index],
+            None if self.followed is None else self.followed[:, index],
         )
 
     def nearest(self, x: Array, y: Array) -> Array:

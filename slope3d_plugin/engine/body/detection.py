@@ -60,7 +60,9 @@ def find_bodies(ground: Surface, slip: Raster, outline: Rings | None = None, *, 
         body = Body(ground, Raster(slip.grid, np.where(member, slip.values, np.nan)), outline, share)
         missing = float(np.mean(np.isnan(slip.values[centre_inside])))
         if missing > 0.1:
-            body.notes.append(f"SLIP_SURFACE has no value in {missing:.0%} of OUTLINE; that part is not in the body.")
+            body.notes.append(
+                f"SLIP_SURFACE has no value below the ground in {missing:.0%} of OUTLINE; that part is not in the body."
+            )
         return [body]
     return _connected_bodies(ground, slip, member, top)
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import FLOAT32_ROUNDING, Array, dot, thinning
-from ..site.contacts import on_slip_surface
+from ..geometry.arrays import Array, dot, thinning
+from ..geometry.shares import negative_share
+from ..site.contacts import SlipContacts, contact_reach, followed_contacts
 from ..site.description import Site
 from ..site.sampling import sample_soil
-from ..site.soil_at import SoilAt
 from ..site.soil_profiles import SoilProfiles
 from ..site.water import water_thrust
 from .bases import Bases, Rim
@@ -20,9 +21,21 @@ from .forces import Forces
 _SLIGHT_THRUST = 1e-3  # of the weight
 
 
-def base_stratum(soil: SoilProfiles, bases: Bases) -> Array:
-    """The stratum that each base runs in."""
-    return on_slip_surface(soil, bases.z, FLOAT32_ROUNDING).stratum
+def _slip_contacts(soil: SoilProfiles, bases: Bases) -> SlipContacts:
+    """Slices break at contacts, and cells are weighed where they cross one."""
+    if not soil.bottoms:
+        return SlipContacts()
+    followed = bases.followed
+    if followed is None:
+        followed = followed_contacts(soil, bases.z, bases.area, np.zeros(len(bases), dtype=np.intp))
+    below = []
+    if bases.points.cells is not None:
+        grid, mask = bases.points.cells
+        gap = np.full(grid.shape, np.nan)
+        for bottom in soil.bottoms:
+            gap[mask] = bases.z - bottom
+            below.append(negative_share(gap)[mask])
+    return SlipContacts(contact_reach(soil, bases.z, followed), below)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +44,7 @@ class SampledBody:
 
     bases: Bases
     soil: SoilProfiles
-    stratum: Array
+    contacts: SlipContacts
     rim: Rim | None
     rim_soil: SoilProfiles | None
     loads: Forces
@@ -44,15 +57,19 @@ class SampledBody:
     ) -> SampledBody:
         """`loads` are the distributed and the concentrated ones. Without `rim`, no water presses on faces."""
         soil = sample_soil(site, bases.points, ground)
-        stratum = base_stratum(soil, bases)
         rim_soil = None if rim is None else sample_soil(site, rim.points, strict=False)
         spread, concentrated = loads
         surcharge = np.bincount(spread.column, -spread.vector[2], len(bases)) if spread else np.zeros(())
-        return cls(bases, soil, stratum, rim, rim_soil, spread + concentrated, surcharge, [])
+        return cls(bases, soil, _slip_contacts(soil, bases), rim, rim_soil, spread + concentrated, surcharge, [])
+
+    @cached_property
+    def stratum(self) -> Array:
+        """The number of the stratum at the centre of each base."""
+        return self.contacts.sheared(self.soil, self.bases.z).stratum
 
     def columns(self) -> Columns:
         bases, soil, site = self.bases, self.soil, self.soil.site
-        sheared = SoilAt(soil, bases.z, self.stratum)
+        sheared = self.contacts.sheared(soil, bases.z)
         (cohesion, tan_friction), pore_pressure = sheared.slip_envelope(), sheared.pore_pressure
 
         def each(values: Array) -> Array:
@@ -142,9 +159,15 @@ class SampledBody:
         loads = replace(self.loads, column=bases.nearest(*self.loads.point[:2]))
         rim = self.rim and replace(self.rim, column=bases.nearest(self.rim.points.x, self.rim.points.y))
         surcharge = np.bincount(group, self.surcharge) if self.surcharge.ndim else self.surcharge
-        stratum = self.stratum[index] if self.stratum.ndim else self.stratum
         if not self._has_faces():
             rim = None
         return SampledBody(
-            bases, self.soil.take(index), stratum, rim, self.rim_soil if rim else None, loads, surcharge, []
+            bases,
+            self.soil.take(index),
+            self.contacts.take(index),
+            rim,
+            self.rim_soil if rim else None,
+            loads,
+            surcharge,
+            [],
         )

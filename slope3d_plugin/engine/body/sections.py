@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Callable
 
 import numpy as np
 
 from ..errors import InputError, sure
-from ..geometry.arrays import Array, expand
+from ..geometry.arrays import Array
 from ..geometry.azimuths import along_across, azimuth_of, heading
 from ..geometry.fields import Points
 from ..limits import SECTIONS, check_count
 from ..site.description import Site
+from ..site.sampling import sample_soil
 from .bases import Bases, Rim
 from .forces import Forces
 from .sampled_body import SampledBody
 from .shape import Body
+from .slicing import Probed, Slicer, Slices
 
 SLICE_COUNT = 200
-BaseAt = Callable[[Array, Array], tuple[Array, Array, Array]]
+_ON_EDGE = 2.5e-4  # of a section's length: a load this near to the body's edge stands on it
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +84,7 @@ class Sections:
         """
         spread, concentrated = Forces.none(), Forces.none()
         edges = self.station - 0.5 * self.bases.length
-        # A load on the body's very edge counts.
-        slack = 0.05 * float(self.bases.length.max())
+        slack = _ON_EDGE * float(self.bases.length.sum())
         span = float(self.runs[:, 1].min()) - slack, float(self.runs[:, 2].max()) + slack
         for load in site.loads:
             origin = load_axis if load_axis is not None and load.is_spread(self.direction[0]) else self.origin[0]
@@ -101,25 +101,14 @@ class Sections:
         return SampledBody.build(site, self.bases, self.rim, (spread, concentrated))
 
 
-def slice_runs(runs: Array, sections: int, slices: int) -> tuple[Array, Array, Array]:
-    """Run, middle station and length of about `slices` slices per section."""
-    number, length = runs[:, 0].astype(np.intp), runs[:, 2] - runs[:, 1]
-    counts = np.maximum(np.rint(slices * length / np.bincount(number, length, sections)[number]), 1).astype(np.intp)
-    run, position = expand(counts)
-    step = (length / counts)[run]
-    return run, runs[run, 1] + (position + 0.5) * step, step
-
-
-def assemble(origin: Array, direction: Array, runs: Array, slices: int, base: BaseAt) -> Sections:
-    """Slice the runs of sections. `base` gives the slip surface's elevation and slopes at points."""
-    run, station, length = slice_runs(runs, len(origin), slices)
+def assemble(origin: Array, direction: Array, runs: Array, slices: Slices, z: Array, rise: Array) -> Sections:
+    """Sections from their slices, given the slip surface's elevation and its rise along the section at each."""
+    run, station, length, followed = slices
     owner = runs[:, 0].astype(np.intp)
     number = owner[run]
-    east, north = direction[number, 0], direction[number, 1]
-    points = Points(origin[number, 0] + east * station, origin[number, 1] + north * station)
-    z, slope_x, slope_y = base(points.x, points.y)
-    rise = slope_x * east + slope_y * north
-    bases = Bases(points, z, rise * east, rise * north, length, length, np.array([east, north]), number)
+    along = direction[number].T
+    points = _places(origin, direction, number, station)
+    bases = Bases(points, z, rise * along[0], rise * along[1], length, length, along, number, followed)
 
     first = np.searchsorted(run, np.arange(len(runs)))
     last = np.searchsorted(run, np.arange(len(runs)), side="right") - 1
@@ -127,21 +116,39 @@ def assemble(origin: Array, direction: Array, runs: Array, slices: int, base: Ba
     middle = 0.5 * (z[first] - 0.5 * (rise * length)[first] + z[last] + 0.5 * (rise * length)[last])
     half_rise = 0.5 * np.bincount(run, rise * length, len(runs))
     both = np.concatenate([owner, owner])
-    ends = origin[both] + direction[both] * np.concatenate([runs[:, 1], runs[:, 2]])[:, None]
-    outward = direction[both].T * np.repeat([-1.0, 1.0], len(runs))
     rim = Rim(
         np.concatenate([first, last]),
-        Points(*ends.T),
+        _places(origin, direction, both, np.concatenate([runs[:, 1], runs[:, 2]])),
         np.concatenate([middle - half_rise, middle + half_rise]),
-        outward,
+        direction[both].T * np.repeat([-1.0, 1.0], len(runs)),
     )
     return Sections(origin, direction, bases, station, runs, rim)
 
 
-def cut_sections(body: Body, origin: Array, direction: Array, slices: int = SLICE_COUNT) -> Sections:
+def _places(origin: Array, direction: Array, number: Array, station: Array) -> Points:
+    return Points(*(origin[number, axis] + direction[number, axis] * station for axis in (0, 1)))
+
+
+def cut_sections(site: Site, body: Body, origin: Array, direction: Array, count: int = SLICE_COUNT) -> Sections:
     """Cut a body along the whole of each line through `origin`. A line that misses it has no slices."""
     check_count("SECTIONS", len(origin), SECTIONS, "sections")
-    return assemble(origin, direction, _runs(body, origin, direction), slices, body.slip.at)
+
+    def slip(number: Array, points: Points) -> tuple[Array, Array]:
+        z, slope_x, slope_y = body.slip.at(points.x, points.y)
+        return z, slope_x * direction[number, 0] + slope_y * direction[number, 1]
+
+    def probe(number: Array, station: Array) -> Probed:
+        points = _places(origin, direction, number, station)
+        return Probed(*slip(number, points), sample_soil(site, points, strict=False))
+
+    runs = _runs(body, origin, direction)
+    if len(runs):
+        slicer = Slicer(runs, probe)
+        slices = slicer.slices(count, slicer.load_edges(site.loads, origin, direction))
+    else:
+        slices = Slices(np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros(0), np.zeros((0, 0), dtype=bool))
+    number = runs[slices.run, 0].astype(np.intp)
+    return assemble(origin, direction, runs, slices, *slip(number, _places(origin, direction, number, slices.station)))
 
 
 def _runs(body: Body, origin: Array, direction: Array) -> Array:

@@ -27,6 +27,7 @@ class Body:
         self.points = Points(*self.slip.centres, (self.grid, self.slip.mask))
         self.top = self.points.sample(ground)
         self.notes: list[str] = []
+        self.has_meant_sides = False  # whether its builder gave it vertical sides on purpose
 
     @cached_property
     def bases(self) -> Bases:

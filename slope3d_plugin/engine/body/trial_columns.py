@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.arrays import Array, row_dot
-from ..site.contacts import on_slip_surface
+from ..site.contacts import SlipContacts
 from ..site.soil_profiles import SoilProfiles
 
 
 class TrialColumns:
     """Arrays of trials by columns. A column outside its body has no `area`, so forces are per unit of plan area."""
 
-    def __init__(self, soil: SoilProfiles, base: Array, area: Array, secant: Array) -> None:
+    def __init__(self, soil: SoilProfiles, base: Array, area: Array, secant: Array, contacts: SlipContacts) -> None:
         self.soil, self.base, self.area, self.secant = soil, base, area, secant
-        sheared = on_slip_surface(soil, base)
+        sheared = contacts.sheared(soil, base)
         self.weight = sheared.overburden
         self.cohesion, self.tan_friction = (each.astype(area.dtype) for each in sheared.slip_envelope())
         self.pore_pressure, self.pond = sheared.pore_pressure, soil.pond_pressure

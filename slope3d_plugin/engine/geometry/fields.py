@@ -58,6 +58,17 @@ class Steps:
         return nearest(self.raster.values, *self.raster.grid.position(x, y))
 
 
+@dataclass(frozen=True, eq=False)
+class Below:
+    """The surface that lies a `depth` below the ground."""
+
+    ground: Surface
+    depth: Surface
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        return self.ground(x, y) - self.depth(x, y)
+
+
 def on_grid(field: Field, grid: Grid) -> Array:
     """A field's values at every cell of a grid. The result may be a view: do not write to it."""
     raster = field.raster if isinstance(field, Steps) else field

@@ -52,6 +52,15 @@ def subdivide(lines: list[Array], spacing: float) -> tuple[Array, Array]:
     return first, first + step
 
 
+def crossing_stations(start: Array, end: Array, origin: Array, direction: Array) -> Array:
+    """How far along a straight line, from its origin, each segment that meets it does so."""
+    right = np.array([direction[1], -direction[0]])
+    first, last = (start - origin) @ right, (end - origin) @ right
+    meets = (first <= 0) != (last <= 0)
+    share = first[meets] / (first[meets] - last[meets])
+    return (start[meets] + (end - start)[meets] * share[:, None] - origin) @ direction
+
+
 def stations(line: Array) -> Array:
     """Distance in plan along a polyline at each vertex."""
     return np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(line[:, :2], axis=0).T))])

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..errors import refuse_where
+from ..body.makeup import Portion, makeup
+from ..errors import refuse_where, sure
 from ..geometry.arrays import TINY, Array, either_side
-from ..geometry.fields import Field, Points, on_grid
+from ..geometry.fields import Below, Field, Points, on_grid
 from ..geometry.grid import Grid
 from ..methods.along_slide import AlongSlide
 from ..methods.hovland import base_forces
 from ..methods.resolved import NO_DRIVE
-from ..site.contacts import on_slip_surface
+from ..site.checks.survey import AREA, Level, Survey
+from ..site.contacts import SlipContacts, contact_reach
 from ..site.description import Site
 from ..site.loads import Load
 from ..site.sampling import sample_soil
 from ..site.soil_at import SoilAt
+from ..site.soil_profiles import SoilProfiles
 
 
 def _with_gradient(field: Field, grid: Grid) -> tuple[Array, Array]:
@@ -37,12 +40,35 @@ def infinite_slope(site: Site, depth: Field, grid: Grid) -> Array:
     thickness = np.broadcast_to(points.sample(depth), ground.shape)
     refuse_where(thickness < 0, points.x, points.y, "DEPTH_RASTER has negative values. Give depths below the ground.")
     soil = sample_soil(site, points, ground, strict=False)
-    plane = _Plane(on_slip_surface(soil, soil.ground - thickness), gradient, grid)
+    plane = _Plane(_sheared(soil, soil.ground - thickness), gradient, grid)
     secant = plane.sec_alpha
     _, strength = base_forces(plane.pressing, secant, secant, plane.pore_pressure, *plane.sheared.slip_envelope())
     driven = plane.driving > NO_DRIVE * plane.weight * secant
     fs = np.where(driven, strength / np.where(driven, plane.driving, 1.0), np.inf)
     return np.where(np.isnan(plane.driving + strength) | ~(thickness > 0), np.nan, fs).reshape(grid.shape)
+
+
+def _sheared(soil: SoilProfiles, base: Array) -> SoilAt:
+    """A plane that lies on a contact is taken to follow it."""
+    return SlipContacts(contact_reach(soil, base, [True] * len(soil.bottoms))).sheared(soil, base)
+
+
+def plane_survey(site: Site, depth: Field, points: Points) -> Survey:
+    """The site over the planes at those of the points that have one."""
+    base = points.sample(site.ground) - points.sample(depth)
+    known = np.isfinite(base)
+    depths = [Level("DEPTH_RASTER", "", Below(site.ground, depth))] if callable(depth) else []
+    return Survey(site, Points(points.x[known], points.y[known]), AREA, base=base[known], others=depths)
+
+
+def plane_makeup(survey: Survey, cell: float) -> list[Portion]:
+    """What the planes run through. Their resistance is judged under the weight alone."""
+    site, sheared, (x, y) = survey.site, _sheared(survey.soil, sure(survey.base)), (survey.points.x, survey.points.y)
+    rises = [site.ground(x + east, y + north) - site.ground(x - east, y - north) for east, north in np.eye(2) * cell]
+    secant = np.sqrt(1 + np.square(np.nan_to_num(rises) / (2 * cell)).sum(axis=0))
+    pressure = sheared.pore_pressure - survey.soil.pond_pressure
+    _, strength = base_forces(sheared.overburden, secant, secant, pressure, *sheared.slip_envelope())
+    return makeup(site, sheared.material, secant, sheared.pore_pressure, strength)
 
 
 class _Plane(AlongSlide):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Callable
 
 from ..body.columns import Columns
@@ -15,7 +16,10 @@ from .mstab import mstab
 from .perturbations import perturbations
 from .result import Options, Result
 from .spencer_morgenstern import morgenstern_price, spencer
+from .steep_columns import eased
 from .textbook_2d import maslov_berer, shakhunyants, single_block
+
+_SLIGHTLY_INFLATED = 0.005
 
 
 @dataclass(frozen=True)
@@ -126,6 +130,17 @@ def solve_batch(batch: Batch, method: str) -> Array:
 
 def solve(columns: Columns, method: str, options: Options) -> Result:
     """Run a method. One that has no solution returns a Result that says why."""
+    result = _attempt(columns, method, options)
+    if not result.driven or (result.fs is not None and result.inflated < _SLIGHTLY_INFLATED):
+        return result
+    with suppress(NoSolutionError):
+        if easier := eased(columns, options.azimuth):
+            second = _attempt(easier[0], method, options)
+            return result if second.fs is None else replace(second, eased=True, warnings=(easier[1], *second.warnings))
+    return result
+
+
+def _attempt(columns: Columns, method: str, options: Options) -> Result:
     try:
         return method_named(method).function(columns, options)
     except NoSolutionError as error:

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..body.columns import Columns
 from ..errors import NoSolutionError
-from ..geometry.arrays import Array, dot
+from ..geometry.arrays import TINY, Array, dot
+from ..places import near
 from .direction import Solution
 from .result import Result
 
@@ -18,33 +19,36 @@ def accept(method: str, solution: Solution, details: dict[str, float]) -> Result
     """Turn a converged solution into a Result, unless a steep exit makes it meaningless."""
     resolved, columns = solution.resolved, solution.resolved.columns
     warnings = list(solution.notes)
+    points = columns.bases.points
     # As m_α falls to zero a base's normal force grows without bound, and FS says more of it than of the slope.
-    locked = np.flatnonzero(solution.conditioning < SMALL_M_ALPHA)
-    if locked.size:
-        inflated = dot(np.abs(solution.strength[locked]), 1 - solution.conditioning[locked] / SMALL_M_ALPHA)
-        if inflated > _LOCKED_SHARE * abs(float(solution.strength.sum())):
-            raise NoSolutionError(
-                f"The slip surface leaves the ground too steeply: m_α is near zero in {locked.size:,} columns, which "
-                "would carry much of the strength. Flatten the exit, or use Hovland's method."
-            )
-    rising = resolved.tan_alpha < 0
-    small = int(np.count_nonzero(solution.conditioning[rising] / resolved.sec_alpha[rising] < SMALL_M_ALPHA))
-    if small or locked.size:
+    locked = solution.conditioning < SMALL_M_ALPHA
+    excess = dot(np.abs(solution.strength[locked]), 1 - solution.conditioning[locked] / SMALL_M_ALPHA)
+    inflated = excess / max(abs(float(solution.strength.sum())), TINY)
+    if inflated > _LOCKED_SHARE:
+        raise NoSolutionError(
+            f"The slip surface leaves the ground too steeply: m_α is near zero in {int(locked.sum()):,} columns, "
+            f"{near(points.x, points.y, locked)}, which would carry much of the strength. Flatten the exit, or use "
+            "Hovland's method."
+        )
+    small = locked | ((resolved.tan_alpha < 0) & (solution.conditioning < SMALL_M_ALPHA * resolved.sec_alpha))
+    if small.any():
         warnings.append(
-            f"m_α is below {SMALL_M_ALPHA} in {max(small, locked.size):,} steep columns, whose normal forces are "
-            "unreliable. Compare with another method."
+            f"m_α is below {SMALL_M_ALPHA} in {int(small.sum()):,} steep columns, {near(points.x, points.y, small)}, "
+            "whose normal forces are unreliable. Compare with another method."
         )
     normal = solution.vertical_reaction * columns.bases.secant - columns.capped_pressure * columns.bases.true_area
-    warnings += base_warnings(columns, normal)
-    details = {
-        **details,
-        "in_tension": int(in_tension(columns, normal).sum()),
-        "small_m_alpha": max(small, locked.size),
-    }
     return Result(
-        method, solution.unknowns[0], resolved.azimuth, "", tuple(warnings), details, columns, normal,
-        solution.strength, resolved.driving,
-    )  # fmt: skip
+        method,
+        solution.unknowns[0],
+        resolved.azimuth,
+        warnings=(*warnings, *base_warnings(columns, normal)),
+        details={**details, "in_tension": int(in_tension(columns, normal).sum()), "small_m_alpha": int(small.sum())},
+        columns=columns,
+        normal=normal,
+        resisting=solution.strength,
+        driving=resolved.driving,
+        inflated=inflated,
+    )
 
 
 def in_tension(columns: Columns, normal: Array) -> Array:

@@ -74,7 +74,7 @@ def _water_fall(resolved: Resolved) -> Array:
     columns, bases = resolved.columns, resolved.bases
     level = np.where(columns.pore_pressure > 0, bases.z + columns.pore_pressure / columns.water_unit_weight, np.nan)
     step = np.diff(resolved.s)
-    joined = (np.diff(sure(bases.section)) == 0) & (step < 1.01 * bases.length[1:])
+    joined = (np.diff(sure(bases.section)) == 0) & (step < 0.505 * (bases.length[1:] + bases.length[:-1]))
     fall = np.concatenate([[np.nan], -np.diff(level) / np.where(joined, step, np.nan), [np.nan]])
     return np.nan_to_num(either_side(fall[1:], fall[:-1]))
 

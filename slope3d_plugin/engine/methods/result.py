@@ -48,6 +48,8 @@ class Result:
     driving: Array | None = field(default=None, repr=False)
     driven: bool = True
     mobilised: Forces | None = field(default=None, repr=False)  # the part of the loads that is divided by FS, in full
+    inflated: float = 0.0  # the share of the strength that is due to an m_α near zero
+    eased: bool = False  # whether a few steep bases had to be flattened
 
     @property
     def status(self) -> str:

@@ -1,24 +1,80 @@
-"""Which stratum a slip surface runs in where it lies on the contact between two."""
+"""Which strata a slip surface shears, where it runs along a contact between two and where it crosses one."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
-from ..geometry.arrays import Array
+from ..geometry.arrays import FLOAT32_ROUNDING, Array
 from .soil_at import SoilAt
 from .soil_profiles import SoilProfiles
 
-# A slip surface this near a contact, as a share of its depth, follows that contact in the weaker stratum.
+# A slip surface this near a contact that it follows, as a share of its depth, runs in the weaker stratum.
 CONTACT = 1e-3
+_ROUNDING = 1e-6  # of the depth: this near, the surface is on the contact whether it follows it or not
+# Where a curved surface only touches a contact, under half of what lies within nine times the reach lies within the
+# reach itself, and all of that is under a quarter of the surface. Where it follows one, either share is larger.
+_WIDER, _MOSTLY, _LARGE = 9.0, 0.5, 0.25
 _BELOW_GROUND = 1e-9
 
 
-def on_slip_surface(soil: SoilProfiles, z: Array, rounding: float = 0.0) -> SoilAt:
-    """The soil that a slip surface shears. `rounding` is the relative error of its elevations."""
-    if not soil.bottoms:
-        return SoilAt.level(soil, z)
-    reach = CONTACT * (soil.ground - z)
-    return SoilAt(soil, z, weakest_near(soil, z, reach + rounding * np.abs(z) if rounding else reach))
+class SlipContacts(NamedTuple):
+    """How a slip surface meets the contacts. It is geometry alone, so it holds when a study changes the strengths.
+
+    Where `reach` is above zero, a base lies on a contact and takes the weakest stratum that near. Elsewhere, `below`
+    has for each contact the share of each base that lies under it. Without that, a base is judged at its centre.
+    """
+
+    reach: Array | None = None
+    below: Sequence[Array] = ()
+
+    def sheared(self, soil: SoilProfiles, z: Array) -> SoilAt:
+        if self.reach is None or not self.reach.any():
+            return SoilAt(soil, z, soil.stratum_at(z), self._parts(soil))
+        stratum = weakest_near(soil, z, self.reach)
+        parts = [np.where(self.reach > 0, stratum == number, part) for number, part in enumerate(self._parts(soil))]
+        return SoilAt(soil, z, stratum, parts)
+
+    def _parts(self, soil: SoilProfiles) -> list[Array]:
+        """The share of each base in each stratum. One that is absent has none."""
+        if not self.below:
+            return []
+        parts, left = [], np.ones((), self.below[0].dtype)
+        for top, bottom, below in zip((soil.ground, *soil.bottoms), soil.bottoms, self.below):
+            deeper = np.where(top > bottom, np.minimum(below, left), left)
+            parts.append(left - deeper)
+            left = deeper
+        return [*parts, left]
+
+    def take(self, index: Array) -> SlipContacts:
+        return SlipContacts(None if self.reach is None else self.reach[index], [each[index] for each in self.below])
+
+
+def followed_contacts(soil: SoilProfiles, z: Array, area: Array, group: Array) -> Array:
+    """Contacts by points: whether the surface runs along that contact. Each `group` is a surface of its own."""
+    reach, whole = _reach(soil, z, CONTACT), np.bincount(group, area)
+    followed = np.zeros((len(soil.bottoms), z.size), dtype=bool)
+    for number, bottom in enumerate(soil.bottoms):
+        gap = np.abs(z - bottom)
+        close, nearby = (np.bincount(group, area * (gap <= limit)) for limit in (reach, _WIDER * reach))
+        followed[number] = ((close > _MOSTLY * nearby) | (nearby > _LARGE * whole))[group]
+    return followed
+
+
+def contact_reach(soil: SoilProfiles, z: Array, followed: Iterable[Array | bool]) -> Array:
+    """`SlipContacts.reach`, given for each contact where the surface follows it."""
+    along, exact = _reach(soil, z, CONTACT), _reach(soil, z, _ROUNDING)
+    reach = np.zeros_like(z)
+    for bottom, follows in zip(soil.bottoms, followed):
+        limit = np.where(follows, along, exact)
+        reach = np.maximum(reach, np.where(np.abs(z - bottom) <= limit, limit, 0))
+    return reach
+
+
+def _reach(soil: SoilProfiles, z: Array, share: float) -> Array:
+    return share * (soil.ground - z) + FLOAT32_ROUNDING * np.abs(z)
 
 
 def weakest_near(soil: SoilProfiles, z: Array, reach: Array) -> Array:

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..geometry.fields import Field, Surface
 from .loads import Load
-from .materials import PROPERTIES, Material
+from .materials import RU_FIELD, Material
+from .strength.mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
+from .table_field import TableField
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +51,18 @@ class Site:
         given += [f"ru = {each.ru:g} of '{each.name}' in MATERIALS" for each in self.materials if each.ru][:1]
         if len(given) > 1:
             raise InputError(f"Water is given in more than one way: {' and '.join(given)}. Keep one of them.")
-        for quantity, value, key in (
-            ("ru", self.ru, "RU"),
-            ("cohesion", self.slip_cohesion, "SLIP_COHESION"),
-            ("friction", self.slip_friction, "SLIP_FRICTION"),
-        ):
-            if value is not None:
-                PROPERTIES[quantity].check(value, key)
+        for declared, value, key in self.own_properties():
+            declared.check(value, key)
+
+    def own_properties(self) -> list[tuple[TableField, float, str]]:
+        """Each property that the site gives in place of the materials', with its value and its key."""
+        own = (
+            (RU_FIELD, self.ru, "RU"),
+            (COHESION_FIELD, self.slip_cohesion, "SLIP_COHESION"),
+            (FRICTION_FIELD, self.slip_friction, "SLIP_FRICTION"),
+        )
+        return [(declared, value, key) for declared, value, key in own if value is not None]
+
+    @property
+    def has_water_level(self) -> bool:
+        return self.water_table is not None or self.water_depth is not None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from ..errors import refuse_where
 from ..geometry.arrays import Array
 from ..geometry.fields import Points
+from ..places import percent
 from .description import Site
 from .soil_profiles import SoilProfiles
 from .strata import Stratum
@@ -30,6 +32,16 @@ class Gap(NamedTuple):
 
 def sample_soil(site: Site, points: Points, ground: Array | None = None, *, strict: bool = True) -> SoilProfiles:
     """Sample a site. Gaps in its data are refused if `strict`; otherwise they leave the ground there NaN."""
+    soil, gaps = soil_and_gaps(site, points, ground)
+    for missing, message in (gap for gap in gaps if np.any(gap.missing)):
+        if strict:
+            whole = f"{message} The gap is {percent(np.mean(missing))} of the whole."
+            refuse_where(missing, points.x, points.y, whole)
+        soil = replace(soil, ground=np.where(missing, np.nan, soil.ground))
+    return soil
+
+
+def soil_and_gaps(site: Site, points: Points, ground: Array | None = None) -> tuple[SoilProfiles, list[Gap]]:
     ground = np.broadcast_to(points.sample(site.ground) if ground is None else ground, np.shape(points.x))
     gaps = [Gap(np.isnan(ground), GROUND_GAP)]
     tops = [ground]
@@ -39,12 +51,7 @@ def sample_soil(site: Site, points: Points, ground: Array | None = None, *, stri
     strata = [_material_at(site, number, points, gaps) for number in range(len(site.materials))]
     if site.zones:
         strata = _zoned(site, strata, points, tops, gaps)
-    for missing, message in gaps:
-        if strict:
-            refuse_where(missing, points.x, points.y, message)
-        elif np.any(missing):
-            ground = np.where(missing, np.nan, ground)
-    return SoilProfiles(site, ground, tuple(tops[1:]), tuple(strata), water)
+    return SoilProfiles(site, ground, tuple(tops[1:]), tuple(strata), water), gaps
 
 
 def _water_level(site: Site, points: Points, ground: Array, gaps: list[Gap]) -> Array | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,14 +13,20 @@ from .soil_profiles import SoilProfiles
 from .strength.model import Envelope
 from .water import pore_pressure
 
+_NONE = np.zeros((), np.float32)
+
 
 @dataclass(frozen=True, eq=False)
 class SoilAt:
-    """The soil at the elevations `z`, which lie in the strata numbered `stratum`. Stresses are in kPa."""
+    """The soil at the elevations `z`, which lie in the strata numbered `stratum`. Stresses are in kPa.
+
+    Where a base crosses a contact, `parts` has its share in each stratum, by which their strengths are weighed.
+    """
 
     profiles: SoilProfiles
     z: Array
     stratum: Array
+    parts: Sequence[Array] = ()
 
     @classmethod
     def level(cls, profiles: SoilProfiles, z: Array) -> SoilAt:
@@ -45,6 +52,8 @@ class SoilAt:
     def envelope(self) -> Envelope:
         """The strength of the soil itself."""
         by_stratum = [stratum.envelope(self) for stratum in self.profiles.strata]
+        if self.parts:
+            return Envelope(*(sum(map(np.multiply, options, self.parts), _NONE) for options in zip(*by_stratum)))
         return Envelope(*(choose(options, self.stratum) for options in zip(*by_stratum)))
 
     def slip_envelope(self) -> Envelope:

@@ -40,6 +40,11 @@ class SoilProfiles:
             return np.zeros(())
         return self.site.water_unit_weight * np.maximum(self.water - self.ground, 0.0)
 
+    @property
+    def varies(self) -> bool:
+        """Whether there is more than one soil."""
+        return bool(self.bottoms) or any(values.ndim for values in self.strata[0].values.values())
+
     def _extra_when_wet(self, stratum: Stratum) -> Array | None:
         """How much heavier a stratum is below the water table, if at all."""
         if self.water is None:

@@ -10,7 +10,6 @@ import numpy as np
 
 from ..analysis.slide import Slide
 from ..analysis.solving import Analysis
-from ..body.sampled_body import base_stratum
 from ..errors import InputError, sure
 from ..geometry.arrays import Array
 from ..site.description import Site
@@ -94,9 +93,6 @@ def changed(analysis: Analysis, changes: Sequence[Change]) -> Analysis:
     wet = any(change.quantity not in ("cohesion", "friction", "kh") for change in changes)
     rim_soil = apply(sampled.rim_soil) if wet and sampled.rim_soil is not None else sampled.rim_soil
     sampled = replace(sampled, soil=apply(sampled.soil), rim_soil=rim_soil)
-    if any(change.quantity in PROPERTIES and not change.on_slip for change in changes):
-        # On a contact, the other stratum may now be the weaker.
-        sampled = replace(sampled, stratum=base_stratum(sampled.soil, sampled.bases))
     return replace(analysis, sampled=sampled, sides=sides and replace(sides, soil=apply(sides.soil)))
 
 

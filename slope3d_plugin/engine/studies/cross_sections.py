@@ -28,7 +28,7 @@ class CutBody:
         return float(depth @ bases.length), float(depth.max())
 
     def warnings(self) -> list[str]:
-        return [*self.slide.body.warnings(), *section_warnings(self.sections)]
+        return [*self.slide.body.warnings(), *self.slide.site_warnings, *section_warnings(self.sections)]
 
 
 def cut_body(slide: Slide, azimuth: float, sections: Sequence[Section]) -> CutBody:

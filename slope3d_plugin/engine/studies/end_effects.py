@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ from ..surfaces.ellipsoid import Ellipsoid
 from ..surfaces.slip_raster import SlipSurface, rasterise
 
 _MOST_GROWTH = 12.0
+_ALONG_GRID = 1e-3  # radians
 
 
 @dataclass(frozen=True)
@@ -123,7 +125,18 @@ def finite_body(
         return np.where((station > first) & (station < last), shape(x, y), np.nan)
 
     seeds = np.column_stack(transect.place(np.linspace(circle.entry, circle.exit, 21)))
+    terrain = _with_ends_on_cell_edges(terrain, circle)
     built = rasterise(terrain, surface, shape.bounds, "The circle cuts no body.", seeds=seeds, columns=columns)
+    built.bodies[0].has_meant_sides = True
     if growth > _MOST_GROWTH:
         built.bodies[0].notes.append("So long a body has coarse columns, and FS may be 1 % off. Use the 2D FS.")
     return FiniteBody(shape, built, Slide(transect.site, built.bodies[0]))
+
+
+def _with_ends_on_cell_edges(terrain: Terrain, circle: Circle) -> Terrain:
+    """Where a section runs along the grid, every row would gain or lose the same part of a cell at the steep ends."""
+    if np.abs(circle.transect.direction).min() > _ALONG_GRID:
+        return terrain
+    x, y = circle.transect.place(np.asarray(circle.entry))
+    grid = Grid.covering(terrain.grid.bounds, circle.exit - circle.entry, (float(x), float(y)), limit=sys.maxsize)
+    return Terrain(terrain.ground, grid)

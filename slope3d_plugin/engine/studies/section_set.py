@@ -59,7 +59,7 @@ def drawn_sections(slide: Slide, azimuth: float, drawn: Drawn, slices: int) -> l
         direction = direction * math.copysign(1.0, direction @ heading(azimuth))
         to_centre = slide.columns.centre[:2] - start
         origin = start + direction * (to_centre @ direction)
-        cut = cut_sections(slide.body, origin[None], direction[None], slices)
+        cut = cut_sections(slide.site, slide.body, origin[None], direction[None], slices)
         section = Section(name, float((origin - slide.columns.centre[:2]) @ heading(azimuth + 90)), cut)
         reach = (line[:, :2] - origin) @ direction
         if cut.station.size and (reach.max() < cut.station[0] or reach.min() > cut.station[-1]):

@@ -19,6 +19,7 @@ from ..geometry.poisson import Poisson
 from ..geometry.polygons import Rings, contains, extent, ring_area
 from ..geometry.terrain import Terrain
 from ..site.sampling import GROUND_GAP
+from .bumps import bump_warnings, without_bumps
 from .slip_raster import SlipSurface, keep_bodies
 
 # A smooth bowl cannot pass under a hollow that is deeper than itself. Then it follows more and more of the ground.
@@ -54,6 +55,8 @@ def bowl_surface(
         depth = depth * volume / built.volume
         built = membrane.surface(depth)
     membrane.check_depth(float(depth.max()), key)
+    if max_depth is not None:
+        built.bodies[0].notes += bump_warnings(membrane.x, membrane.y, depth, max_depth)
     if smoothness < 1:
         built.bodies[0].notes.append(
             f"The ground is too uneven for a smooth bowl of this depth, so the surface follows {1 - smoothness:.0%} "
@@ -99,6 +102,7 @@ class _Membrane:
         return Raster(self.grid, full)
 
     def sag_to_depth(self, max_depth: float, kept: Array) -> Array:
+        kept = without_bumps(self._raster(kept).values, max_depth)[self.mask]
         return np.min((max_depth - kept) / self.bubble) * self.bubble
 
     def sag_to_volume(self, volume: float, kept: Array) -> Array:

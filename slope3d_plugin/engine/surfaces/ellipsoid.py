@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..analysis.slide import Slide
+from ..body.shape import Body
 from ..errors import InputError, NoSolutionError
 from ..geometry.arrays import Array
 from ..geometry.azimuths import along_across, heading
@@ -14,6 +15,8 @@ from ..geometry.fields import Surface
 from ..geometry.grid import Bounds
 from ..geometry.terrain import COLUMNS, Terrain
 from ..methods.result import Options
+from ..site.checks import site_warnings
+from ..site.checks.survey import Survey, floor_level
 from ..site.description import Site
 from ..site.materials import Material
 from .slip_raster import SlipSurface, rasterise
@@ -79,11 +82,21 @@ def ellipsoid_surface(
     return built
 
 
+def floor_warnings(body: Body, floor: Surface | None) -> list[str]:
+    """The site's checks, on a site that has nothing but a floor."""
+    bases = body.bases
+    return site_warnings(Survey(_bare(body.ground), bases.points, "the body", bases.area, bases.z, floor_level(floor)))
+
+
+def _bare(ground: Surface) -> Site:
+    return Site(ground, [Material(0, 0, 20)])
+
+
 def facing_downhill(terrain: Terrain, shape: Ellipsoid, floor: Surface | None) -> Ellipsoid:
     """Turn an ellipsoid to the direction in which a sphere of its radius would slide."""
     sphere = replace(shape, end_length=shape.radius, half_length=0.0)
     body = ellipsoid_surface(terrain, sphere, floor, columns=10_000).bodies[0]
     try:
-        return replace(shape, azimuth=Slide(Site(terrain.ground, [Material(0, 0, 1)]), body).direction(Options()))
+        return replace(shape, azimuth=Slide(_bare(terrain.ground), body).direction(Options()))
     except NoSolutionError as error:
         raise InputError("The ground there is level, so the slide has no direction. Give DIRECTION.") from error

@@ -11,6 +11,7 @@ from ..geometry.arrays import Array
 from ..geometry.fields import Surface, on_grid
 from ..geometry.polygons import extent, stations
 from ..geometry.terrain import Terrain
+from .bumps import bump_warnings, without_bumps
 from .slip_raster import SlipSurface, part_at, rasterise
 from .sweep import CrossSection, station_offset
 
@@ -29,6 +30,7 @@ class Profile:
     station: Array
     z: Array
     depth: Array
+    deepest: float  # but for bumps in the ground
 
     @classmethod
     def build(cls, ground: Surface, line: Array, kind: str, max_depth: float | None = None) -> Profile:
@@ -49,12 +51,19 @@ class Profile:
         if max_depth is not None:
             share = station / station[-1]
             chord, sag = top[0] + share * (top[-1] - top[0]), 4 * share * (1 - share)
-            z = chord - sag * np.min((max_depth - (top - chord))[1:-1] / sag[1:-1])
+            z = chord - sag * np.min((max_depth - without_bumps(top - chord, max_depth))[1:-1] / sag[1:-1])
         else:
             z = value if kind == "elevation" else top - value
         if not (top - z).max() > 1e-6 * station[-1]:
             raise InputError(_ABOVE_GROUND)
-        return cls(line, np.column_stack([x, y]), station, z, top - z)
+        return cls(
+            line,
+            np.column_stack([x, y]),
+            station,
+            z,
+            top - z,
+            max_depth or float(without_bumps(top - z, (top - z).max()).max()),
+        )
 
     @property
     def length(self) -> float:
@@ -87,7 +96,7 @@ def profile_surface(
         return surface
 
     bounds = extent([profile.line], max(2 * section.width, 0.5 * profile.length))
-    seeds = profile.points[profile.depth > 0.5 * profile.depth.max()]
+    seeds = profile.points[profile.depth > 0.5 * profile.deepest]
     drop = 0.0 if volume is None else _drop_for(terrain, profile, section, lowered(0.0), seeds, volume)
     built = rasterise(terrain, lowered(drop), bounds, _ABOVE_GROUND, cell=cell, seeds=seeds)
     for _ in range(12):
@@ -101,6 +110,8 @@ def profile_surface(
             "Change WIDTH, or the profile."
         )
     body = built.bodies[0]
+    x, y = profile.points.T
+    body.notes += bump_warnings(x, y, profile.depth, profile.deepest)
     if (body.ground(body.rim.points.x, body.rim.points.y) - body.rim.z > 0.25 * body.depth.max()).any():
         body.notes.append("The surface does not reach the ground all round: the body has vertical faces there.")
     return built, drop
@@ -116,7 +127,7 @@ def _drop_for(
         return float((depth + drop)[part_at(depth + drop > 0, grid, seeds)].sum()) * grid.cell**2
 
     # Much deeper than this, the body has nothing in common with the profile that was drawn.
-    lowest = 2 * max(float(profile.depth.max()), section.height)
+    lowest = 2 * max(profile.deepest, section.height)
     if held(lowest) < volume:
         raise InputError(
             f"TARGET_VOLUME is {volume:,.0f} m³, but this surface holds {held(0.0):,.0f} m³, and at most "

@@ -14,6 +14,7 @@ from ...engine.geometry.grid import overlap
 from ...engine.geometry.polygons import Rings
 from ...engine.geometry.terrain import Terrain
 from ...engine.limits import TABLE_ROWS
+from ...engine.places import with_places
 from ...engine.site.materials import PROPERTIES
 from ...engine.site.table_field import TableField
 from ..frame import Z_UNITS, Crs, Frame, describe, near_longitude, reproject
@@ -50,7 +51,12 @@ class Inputs:
         """A parameter's value; None also if this algorithm has no such parameter."""
         return self.values.get(key)
 
+    def placed(self, message: str) -> str:
+        """A message with its places in the user's coordinates."""
+        return with_places(message, lambda x, y: self.frame.place(x, y))
+
     def warn(self, message: str) -> None:
+        message = self.placed(message)
         if message not in self.warnings:
             self.warnings.append(message)
             self.alert(message)
@@ -63,7 +69,7 @@ class Inputs:
     def explain(self, error: Exception) -> str:
         """An error's message, with its place in the user's coordinates."""
         where = getattr(error, "where", None)
-        text = str(error) if where is None else f"{error} Look near {self.frame.place(*where)}."
+        text = self.placed(str(error) if where is None else f"{error} Look near {self.frame.place(*where)}.")
         undeclared = [warning for warning in self.warnings if "does not declare" in warning]
         return " ".join([text, *undeclared]) if "NoData" in text or "covers only" in text else text
 

@@ -12,6 +12,7 @@ from ...engine.search.landscape.workers import Workers, threads
 from ...engine.search.volume.request import EFFORTS, Search
 from ...engine.site.description import Site
 from .inputs import Inputs
+from .site import read_floor
 
 
 def read_search(inputs: Inputs, site: Site) -> Search:
@@ -32,7 +33,7 @@ def read_search(inputs: Inputs, site: Site) -> Search:
         screening_method(inputs["METHOD"]),
         inputs["SHAPE"] == "ellipsoid",
         EFFORTS[inputs["EFFORT"]],
-        inputs.raster("FLOOR"),
+        read_floor(inputs),
         inputs.polygon("AREA"),
     )
     if inputs["AREA"] is None:

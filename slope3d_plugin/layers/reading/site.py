@@ -5,11 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ...engine.errors import InputError
-from ...engine.geometry.fields import Field, Surface
-from ...engine.geometry.grid import grown, overlap
+from ...engine.geometry.fields import Below, Field, Surface
 from ...engine.site.description import Site
 from ...engine.site.materials import Material
 from .inputs import Inputs
@@ -35,13 +32,12 @@ def read_site(inputs: Inputs, unneeded: Collection[str] = (), ground: Surface | 
         table = _without_table(inputs, len(bases), unneeded, stand_ins)
     else:
         table = _from_table(inputs, bases)
-    _check_order(inputs, bases)
     site = Site(
         ground or inputs.dem,
         table.materials,
-        bases,
+        [_of_kind(inputs, base, "LAYER_KIND") for base in bases],
         table.zones,
-        inputs.raster("WATER_TABLE"),
+        _read_level(inputs, "WATER_TABLE", "WATER_KIND"),
         inputs["WATER_DEPTH"],
         inputs["RU"],
         inputs["WATER_UNIT_WEIGHT"] or 9.81,
@@ -51,7 +47,6 @@ def read_site(inputs: Inputs, unneeded: Collection[str] = (), ground: Surface | 
         inputs["SLIP_COHESION"],
         inputs["SLIP_FRICTION"],
     )
-    _check_weights(inputs, site)
     return SiteData(site, table.deviations, tuple(stand_ins))
 
 
@@ -78,35 +73,18 @@ def _from_table(inputs: Inputs, bases: list[RasterField]) -> Materials:
     return table
 
 
-def _check_weights(inputs: Inputs, site: Site) -> None:
-    for material in site.materials[:100]:
-        weight, saturated = material.unit_weight, material.sat_unit_weight
-        if not callable(weight) and not 0.5 < weight / site.water_unit_weight < 4:
-            inputs.warn(
-                f"The unit weight of '{material.name}' is {weight:g} kN/m³, which is unusual for soil or rock. Check "
-                "its unit."
-            )
-        if not callable(weight) and isinstance(saturated, float) and saturated < weight:
-            inputs.warn(
-                f"The saturated unit weight of '{material.name}' is below its unit weight. Give the total, not the "
-                "buoyant one."
-            )
+def _of_kind(inputs: Inputs, raster: RasterField, kind_key: str) -> Surface:
+    """A raster of elevations or of depths, as elevations."""
+    return Below(inputs.dem, raster) if inputs[kind_key] == "depth" else raster
 
 
-def _check_order(inputs: Inputs, bases: list[RasterField]) -> None:
-    """The dialog lists rasters by name, so it is easy to give them from the bottom up."""
-    for upper, lower in zip(bases, bases[1:]):
-        x, y = inputs.frame.focus
-        near = grown((x[0], y[0], x[0], y[0]), 100 * inputs.dem.grid.cell)
-        shared = overlap(upper.grid.bounds, lower.grid.bounds)
-        west, south, east, north = (shared and overlap(shared, near)) or near
-        x, y = np.meshgrid(np.linspace(west, east, 20), np.linspace(south, north, 20))
-        gap = upper(x, y) - lower(x, y)
-        if np.sum(gap < 0) > np.sum(gap >= 0):
-            inputs.warn(
-                f"LAYER_BASES seem to be out of order: '{lower.source.name}' lies mostly above '{upper.source.name}', "
-                "so its stratum is absent there. Give them from the top down."
-            )
+def _read_level(inputs: Inputs, key: str, kind_key: str) -> Surface | None:
+    raster = inputs.raster(key)
+    return None if raster is None else _of_kind(inputs, raster, kind_key)
+
+
+def read_floor(inputs: Inputs) -> Surface | None:
+    return _read_level(inputs, "FLOOR", "FLOOR_KIND")
 
 
 def _single_material(inputs: Inputs, unneeded: Collection[str], stand_ins: list[str]) -> Material:

@@ -12,7 +12,7 @@ from ...engine.site.materials import Material
 from ...engine.studies.critical_slope import Slope
 from ...engine.studies.end_effects import Embankment
 from .inputs import Inputs
-from .site import read_site
+from .site import read_floor, read_site
 from .vectors import Feature
 
 _EMBANKMENT_KEYS = (
@@ -34,7 +34,7 @@ def read_transect(inputs: Inputs, site: Site, feature: Feature) -> Transect:
     ends = line[[0, -1], :2]
     heights = site.ground(*ends.T)
     ends = ends[::-1] if heights[1] > heights[0] else ends
-    return Transect(site, ends[0], ends[1], inputs.raster("FLOOR"), inputs["LOAD_WIDTH"])
+    return Transect(site, ends[0], ends[1], read_floor(inputs), inputs["LOAD_WIDTH"])
 
 
 def read_slope(inputs: Inputs) -> Slope:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 from qgis.core import QgsFeature, QgsFields, QgsGeometry, QgsWkbTypes
@@ -19,6 +19,7 @@ GEOMETRY_TYPES = {
     "polygon": QgsWkbTypes.Type.MultiPolygon,
     "facet": QgsWkbTypes.Type.MultiPolygonZ,
 }
+_MESSAGES = ("status", "warnings")
 
 
 @dataclass
@@ -42,6 +43,19 @@ class Table:
 
     def extend(self, other: Table, **first: Any) -> None:
         self.blocks += [({**first, **values}, geometries, count) for values, geometries, count in other.blocks]
+
+    def with_messages(self, change: Callable[[str], str]) -> Table:
+        """A copy with a function applied to each status and warning."""
+
+        def changed(value: Any) -> Any:
+            return change(value) if isinstance(value, str) else list(map(change, value))
+
+        return Table(
+            [
+                ({name: changed(each) if name in _MESSAGES else each for name, each in values.items()}, shapes, count)
+                for values, shapes, count in self.blocks
+            ]
+        )
 
     def fields(self) -> dict[str, type]:
         kinds: dict[str, type | None] = {}

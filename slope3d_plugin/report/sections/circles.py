@@ -18,6 +18,7 @@ from ..figures.section_view import WEAKEST_DRAWN, circle_figure
 from ..formats import factor
 from ..page import MapFrame, Report
 from .bodies import headline_fs
+from .makeup import describe_base
 from .methods import describe_methods
 from .site import describe_site
 
@@ -38,6 +39,7 @@ def describe_circle(report: Report, search: CircleSearch, name: str = "") -> Non
 def describe_slope(report: Report, search: CircleSearch, *, sides: bool) -> None:
     """What a design starts from: the circle, the site and the method."""
     describe_circle(report, search)
+    describe_base(report, search.circle.transect.site, search.result, "the critical circle")
     describe_site(report, search.circle.transect.site)
     describe_methods(report, [search.result.method], sides=sides)
 
@@ -51,6 +53,7 @@ def describe_circles(report: Report, site: Site, sections: Sequence[SectionCircl
     for each in sections[:WEAKEST_DRAWN]:
         describe_circle(report, each.search, f"Section {each.name}. ")
     _draw_plan(report, site, sections)
+    describe_base(report, site, result, f"the circle on section {weakest.name}")
     describe_site(report, site)
     describe_methods(report, [result.method])
 

@@ -13,6 +13,7 @@ from ..figures.plan import Plan
 from ..formats import factor
 from ..page import Report
 from .bodies import describe_plan_and_section, headline_body, headline_fs
+from .makeup import describe_base
 from .methods import describe_methods
 from .site import describe_site
 
@@ -28,6 +29,7 @@ def describe_minima(
     report.heading("Distinct minima")
     _list_minima(report, minima)
     _draw_minima(report, site, minima, area)
+    describe_base(report, site, result)
     describe_site(report, site, slide=slide)
     describe_methods(report, [result.method])
 

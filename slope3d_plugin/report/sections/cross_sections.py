@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from ...engine.body.makeup import columns_makeup
 from ...engine.body.section_lines import SectionLines
 from ...engine.studies.cross_sections import CutBody
 from ..figures.plan import Plan
 from ..figures.section_view import section_figure
 from ..page import Report
 from .bodies import headline_body
+from .makeup import describe_makeup
 
 _MOST_DRAWN = 20
 
@@ -26,3 +28,5 @@ def describe_cross_sections(report: Report, first: CutBody, drawings: Sequence[t
         report.figure(section_figure(lines), f"Section {name}, to true scale.")
     if len(drawings) > _MOST_DRAWN:
         report.paragraph(f"Some of the {len(drawings)} sections are drawn; the DXF file has them all.")
+    site = first.slide.site
+    describe_makeup(report, site, columns_makeup(site, first.slide.columns), "the first body's slip surface")

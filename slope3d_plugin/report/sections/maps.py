@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ...engine.body.makeup import Portion
+from ...engine.errors import InputError, NoSolutionError
 from ...engine.geometry.fields import Raster, Surface
 from ...engine.geometry.grid import Grid
 from ...engine.geometry.polygons import Rings
 from ...engine.methods import METHODS
+from ...engine.methods.result import Options
 from ...engine.search.landscape.painting import StabilityMap
+from ...engine.search.volume.confirming import confirm
 from ...engine.site.description import Site
 from ...palette import FS_LABELS, IDLE_LABEL
 from ..figures.plan import Plan
 from ..formats import cubic_metres, factor, square_metres
 from ..map_summary import MapSummary
 from ..page import Report
+from .makeup import describe_base, describe_makeup
 from .methods import describe_methods, describe_procedure
 from .site import describe_site
 
@@ -29,10 +37,11 @@ _COVER = (
 )
 
 
-def describe_infinite_slope(report: Report, site: Site, summary: MapSummary) -> None:
+def describe_infinite_slope(report: Report, site: Site, summary: MapSummary, portions: Sequence[Portion]) -> None:
     fs = summary.lowest_fs
     report.headline(("Lowest FS", factor(fs)), ("Area with FS below 1", square_metres(summary.unstable_area)), fs=fs)
     _describe_map(report, site.ground, summary, "FS of each cell as an infinite slope.")
+    describe_makeup(report, site, portions, "all cells' planes, judged at a sample of them")
     describe_site(report, site)
     describe_procedure(report, _INFINITE_SLOPE)
 
@@ -46,8 +55,11 @@ def describe_stability_map(report: Report, site: Site, found: StabilityMap, summ
         fs=best.fs,
     )
     _describe_map(
-        report, site.ground, summary, "The lowest FS of any trial body that covers each cell.", best.outline()
+        report, site.ground, summary, "The lowest FS that was found for a body that covers each cell.", best.outline()
     )
+    with suppress(InputError, NoSolutionError):
+        lowest = confirm(found.search, best.shape, best.anchor, method, Options())
+        describe_base(report, site, lowest.result, "the lowest body's slip surface")
     describe_site(report, site)
     describe_methods(report, [method])
     report.paragraph(_COVER)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...engine.body.section_lines import section_lines
+from ...engine.methods.result import Options
 from ...engine.studies.side_chart import CHART_AZIMUTH, ChartModel, ChartPoint, greatest_ratio
 from ..figures.charts import line_chart
 from ..figures.section_view import section_figure
 from ..formats import factor
 from ..page import Report
+from .makeup import describe_base
 from .methods import describe_methods
 
 
@@ -31,4 +33,5 @@ def describe_chart(report: Report, model: ChartModel, points: Sequence[ChartPoin
     slide = model.slide(slope)
     lines = section_lines(slide.site, slide.main_section(CHART_AZIMUTH))
     report.figure(section_figure(lines), f"The model, on the slope of {slope:g}:1.")
+    describe_base(report, slide.site, slide.solve(points[0].plain.method, Options(CHART_AZIMUTH)), "that model's base")
     describe_methods(report, [points[0].plain.method], sides=True)

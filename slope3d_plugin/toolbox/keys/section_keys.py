@@ -31,7 +31,7 @@ SECTION_SPACING = length(
 SLICES = Number(
     "SLICES",
     "Slices per section",
-    "More change FS very little.",
+    "About this many: slices also break at contacts, the water table and loads. More change FS very little.",
     default=SLICE_COUNT,
     advanced=True,
     low=5,

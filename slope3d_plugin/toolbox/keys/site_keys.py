@@ -40,13 +40,16 @@ MATERIALS = VectorLayer(
 LAYER_BASES = RasterLayer(
     "LAYER_BASES",
     "Bases of the strata",
-    "The bottom elevation of every stratum but the lowest, in order from the top down. NoData where a stratum is "
-    "absent.",
+    "The bottom of every stratum but the lowest, in order from the top down. NoData where a stratum is absent.",
     several=True,
 )
 WATER_TABLE = RasterLayer(
-    "WATER_TABLE", "Water table elevation", "The piezometric surface. Where it is above the ground, water is ponded."
+    "WATER_TABLE", "Water table", "The piezometric surface. Where it is above the ground, water is ponded."
 ).unless(studied("water_depth"))
+_KIND = choice("", "", "Elevations, or vertical depths below the ground.", ("elevation", "depth"), advanced=True)
+LAYER_KIND = _KIND.but(key="LAYER_KIND", label="The bases of the strata hold").unless(without("LAYER_BASES"))
+WATER_KIND = _KIND.but(key="WATER_KIND", label="The water table holds").unless(without("WATER_TABLE"))
+FLOOR_KIND = _KIND.but(key="FLOOR_KIND", label="The floor holds").unless(without("FLOOR"))
 WATER_DEPTH = Number(
     "WATER_DEPTH",
     "Water depth below ground",
@@ -71,6 +74,8 @@ SITE_DETAILS = (
     LAYER_BASES,
     WATER_TABLE,
     WATER_DEPTH,
+    LAYER_KIND,
+    WATER_KIND,
     soil_number(
         "SAT_UNIT_WEIGHT",
         "Saturated unit weight",
@@ -132,5 +137,5 @@ MATERIAL = Text(
 FLOOR = RasterLayer(
     "FLOOR",
     "Floor (bedrock or weak layer)",
-    "An elevation raster that the slip surface does not pass below. NoData is no floor.",
+    "A raster that the slip surface does not pass below. NoData is no floor.",
 )

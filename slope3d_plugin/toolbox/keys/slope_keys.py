@@ -56,6 +56,7 @@ SLOPE_DETAILS = (
     ),
     *(each.but(advanced=True) for each in site_keys.SITE_DETAILS),
     site_keys.FLOOR.but(advanced=True),
+    site_keys.FLOOR_KIND,
     section_keys.LOAD_WIDTH,
     *side_keys.SIDES,
 )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ...engine.body.sections import straight_line
 from ...engine.site.materials import PROPERTIES
-from ...layers.reading.site import read_loads
+from ...layers.reading.loads import read_loads
 from ..kinds.unused import Unused
 from .side_keys import side_model
 

@@ -116,7 +116,7 @@ def test_layers_load_named_and_styled(files, slab, as_table):
 def test_the_report_is_self_contained_and_leads_with_the_result(files, slab):
     text = run("hovland3d", slab, REPORT=files.path(".html")).text()
     order = [
-        text.index(part) for part in ("0.900", "data:image/png", "c′ (kPa)", "Σ W·sin α", "SLIP_FRICTION", "numpy")
+        text.index(part) for part in ("0.900", "data:image/png", "c′ (kPa)", "Σ W·sin α", ">SLIP_FRICTION<", "numpy")
     ]
     assert order == sorted(order) and text.count("src=") == text.count('src="data:') == 2 and "href" not in text
 

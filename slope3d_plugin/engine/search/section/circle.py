@@ -8,7 +8,8 @@ import numpy as np
 
 from ...analysis.solving import Analysis
 from ...body.sections import Sections, assemble
-from ...geometry.arrays import Array
+from ...body.slicing import Probed, Slicer
+from ...geometry.arrays import TINY, Array
 from ...geometry.azimuths import azimuth_of
 from ...methods.result import Options
 from .reinforcement import Reinforcement, crossings, holding_forces
@@ -49,20 +50,21 @@ class Circle:
         _, crossing = crossings(self.station, self.z, np.asarray(self.radius**2), levels)
         return (crossing >= self.entry) & (crossing <= self.exit), crossing
 
-    def section(self, slices: int = 400) -> Sections:
-        start, direction = self.transect.start, self.transect.direction
+    def section(self, count: int = 400) -> Sections:
+        transect, runs = self.transect, np.array([[0, self.entry, self.exit]])
+        origin, direction = transect.start[None], transect.direction[None]
 
-        def base(x: Array, y: Array) -> tuple[Array, Array, Array]:
-            station = (x - start[0]) * direction[0] + (y - start[1]) * direction[1]
-            half = 0.5 * (self.exit - self.entry) / slices
-            rise = (self.elevation(station + half) - self.elevation(station - half)) / (2 * half)
-            return (
-                np.minimum(self.elevation(station), self.transect.site.ground(x, y)),
-                rise * direction[0],
-                rise * direction[1],
-            )
+        def probe(_: Array, station: Array) -> Probed:
+            z = self.elevation(station)
+            return Probed(z, (station - self.station) / np.maximum(self.z - z, TINY), transect.soil_at(station))
 
-        return assemble(start[None], direction[None], np.array([[0, self.entry, self.exit]]), slices, base)
+        slicer = Slicer(runs, probe, may_follow=False)
+        slices = slicer.slices(count, slicer.load_edges(transect.site.loads, origin, direction))
+        station, half = slices.station, 0.5 * slices.length
+        # The chord's slope, not the tangent's, keeps the length of a slice at a near-vertical end.
+        rise = (self.elevation(station + half) - self.elevation(station - half)) / slices.length
+        z = np.minimum(self.elevation(station), transect.site.ground(*transect.place(station)))
+        return assemble(origin, direction, runs, slices, z, rise)
 
     def analysis(self, method: str, options: Options, layers: Reinforcement | None = None) -> Analysis:
         """The ordinary path, one metre wide."""

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry.arrays import Array
-from ...site.checks import water_warnings
+from ...geometry.fields import Points
+from ...site.checks.levels import pond_warnings
 from .circle import Circle
 from .screening import FLATTEST_ARC
 
@@ -23,9 +24,10 @@ _SKIN_STEPS, _SKIN_ARC = 8, 1.3 * FLATTEST_ARC  # not much more than the least t
 def circle_limits(circle: Circle, least_depth: float) -> tuple[str, ...]:
     transect, station = circle.transect, np.linspace(circle.entry, circle.exit, 100)
     depth = float((transect.ground_at(station) - circle.elevation(station)).max())
+    places = Points(*transect.place(station))
     return (
         *_at_end(circle),
-        *water_warnings(transect.soil.take(transect.index(station)), circle.elevation(station)),
+        *pond_warnings(transect.soil_at(station), places, circle.elevation(station), np.ones(station.size)),
         *_off_the_slope(circle, station, depth),
         *_shallow(circle, depth, least_depth),
     )

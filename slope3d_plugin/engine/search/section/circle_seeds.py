@@ -7,12 +7,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry.arrays import Array
+from ...site.soil_at import SoilAt
+from .screening import FLATTEST_ARC
 from .transect import Transect
 
 # From nearly the whole section down to a sixtieth of it.
 _CHORDS = 0.98 / 1.5 ** np.arange(11)
 _SHIFTS_PER_CHORD = 4
 _HALF_ANGLES = np.radians([10, 25, 42, 60])
+_SKIN = 1.05 * FLATTEST_ARC  # without cohesion the minimum is as flat as a circle may be
 # The least fall of a chord over its length. A load or an earthquake can drive a body slightly uphill.
 _LEAST_FALL, _LEAST_FALL_IF_PUSHED = 0.01, -0.05
 _MOST_CONTACTS = 12  # each adds as many seeds as one half angle does
@@ -24,9 +27,16 @@ def circle_seeds(transect: Transect, stations: int) -> Array:
     """Rows of trials. Among them are those that touch each contact and the floor, where minima often lie."""
     ends = _falling(transect, np.vstack([*_sliding_chords(transect.length), _long_chords(transect.length, stations)]))
     boundaries = [*transect.soil.bottoms[:_MOST_CONTACTS], *([] if transect.bottom is None else [transect.bottom])]
-    halves = [np.full(len(ends), half) for half in _HALF_ANGLES]
+    angles = (*_HALF_ANGLES, _SKIN) if _has_bare_sand(transect) else _HALF_ANGLES
+    halves = [np.full(len(ends), half) for half in angles]
     halves += [_touching(transect, ends, boundary) for boundary in boundaries]
     return np.vstack([np.column_stack([ends, half]) for half in halves])
+
+
+def _has_bare_sand(transect: Transect) -> bool:
+    """Whether any of the ground is of a soil without cohesion."""
+    just_below = SoilAt.level(transect.soil, transect.ground - transect.step)
+    return bool(np.any(just_below.slip_envelope().cohesion == 0))
 
 
 def _sliding_chords(length: float) -> Iterator[Array]:
@@ -49,7 +59,7 @@ def _falling(transect: Transect, ends: Array) -> Array:
 def _touching(transect: Transect, ends: Array, boundary: Array) -> Array:
     """The half angle of the deepest arc on each chord that stays above a boundary; 0 if there is none."""
     station = ends[:, :1] + np.diff(ends) * _ALONG_CHORD
-    level = boundary[transect.index(station)]
+    level = np.nan_to_num(transect.level_at(boundary, station), nan=-np.inf)
     high, low = transect.ground_at(ends).T[:, :, None]
     # An arc through a point below its chord has a half angle of 180° less the angle that the point subtends.
     to_entry, to_exit = np.arctan2(high - level, station - ends[:, :1]), np.arctan2(low - level, ends[:, 1:] - station)

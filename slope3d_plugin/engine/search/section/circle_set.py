@@ -32,13 +32,12 @@ class SectionCircle:
         return float(x[0]), float(y[0])
 
     def warnings(self) -> list[str]:
-        texts = [self.problem] if self.found is None else [*self.found.limits, *self.found.result.warnings]
-        return [f"Section {self.name}: {text}" for text in texts]
+        return [self.problem] if self.found is None else [*self.found.limits, *self.found.result.warnings]
 
 
 def weakest_first(sections: Sequence[SectionCircle]) -> list[SectionCircle]:
     """The sections that have a circle. There must be one."""
     solved = [each for each in sections if each.found is not None]
     if not solved:
-        raise InputError(" ".join(text for each in sections[:QUOTED_PROBLEMS] for text in each.warnings()))
+        raise InputError(" ".join(f"Section {each.name}: {each.problem}" for each in sections[:QUOTED_PROBLEMS]))
     return sorted(solved, key=lambda each: each.search.result.fs or 0.0)

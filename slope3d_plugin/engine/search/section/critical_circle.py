@@ -6,7 +6,9 @@ has the last word.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from ...methods.result import Options, Result
 from ...progress import checkpoint
 from .circle import Circle
 from .circle_limits import circle_limits
-from .descent import RIDGED, descend, thoroughness_for
+from .descent import RIDGED, Descent, descend, thoroughness_for
 from .reinforcement import Reinforcement
 from .screening import Screen
 from .transect import Transect
@@ -33,6 +35,8 @@ _SHOWN_ENDS, _SHOWN_ANGLE = 0.06, 0.12
 _ANGLE_SCALE = 1.5
 _SIMPLEX = {"initial_simplex": np.vstack([np.zeros(3), 0.03 * np.eye(3)]), "xatol": 2e-3, "fatol": 2e-4, "maxfev": 120}
 _NO_FS = 1e9
+_SAME_MINIMUM = 0.003  # on that same scale
+_AGREEMENT = 1.003  # the ordinary path's FS over the screen's
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,18 +83,47 @@ def critical_circle(
         raise NoSolutionError(
             "No circle on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
         )
-    searches: list[CircleSearch] = []
+    finalists: list[_Finalist] = []
     for fs, descent, trial in minima:
-        if searches and fs > minima[0][0] * _rival_factor(descent.screen, method):
+        solved = any(each.result.fs is not None for each in finalists)
+        if solved and fs > minima[0][0] * _rival_factor(descent.screen, method):
             break
-        circle = Circle.of(descent.screen.transect, _at_own_minimum(descent.screen, trial, method, options))
-        result = circle.analysis(method, options, layers).run()
-        if result.fs is not None:
-            limits = notes + circle_limits(circle, least_depth)
-            searches.append(CircleSearch(circle, result, descent.trials, descent.screened, limits))
-    if not searches:
-        raise NoSolutionError(f"The method has no solution on the lowest circles. {result.reason}")
-    return min(searches, key=lambda search: search.result.fs or 0.0)
+        if not any(each.descent is descent and _alike(each.start, trial) for each in finalists):
+            finalists.append(_Finalist.of(descent, trial, fs, method, options, move=descent.screen.method != method))
+    best = min(finalists, key=lambda each: math.inf if each.result.fs is None else each.result.fs)
+    if best.result.fs is None:
+        raise NoSolutionError(f"The method has no solution on the lowest circles. {best.result.reason}")
+    if best.descent.screen.method == method and best.result.fs > _AGREEMENT * best.screened:
+        # The screen has missed something, such as a zone that is narrower than a slice.
+        best = _Finalist.of(best.descent, best.start, best.screened, method, options, move=True)
+    limits = (*transect.warnings, *notes, *circle_limits(best.circle, least_depth))
+    return CircleSearch(best.circle, best.result, best.descent.trials, best.descent.screened, limits)
+
+
+class _Finalist(NamedTuple):
+    """A minimum of the screen, by the ordinary path."""
+
+    descent: Descent
+    start: Array
+    screened: float
+    circle: Circle
+    result: Result
+
+    @classmethod
+    def of(cls, descent: Descent, start: Array, fs: float, method: str, options: Options, *, move: bool) -> _Finalist:
+        screen = descent.screen
+        circle = Circle.of(screen.transect, _at_own_minimum(screen, start, method, options) if move else start)
+        return cls(descent, start, fs, circle, circle.analysis(method, options, screen.layers).run())
+
+
+def _alike(first: Array, second: Array) -> bool:
+    """Whether two starts have descended to the same minimum."""
+    return bool(np.all(np.abs(first - second) < _SAME_MINIMUM * _scale(first)))
+
+
+def _scale(trial: Array) -> Array:
+    chord = trial[1] - trial[0]
+    return np.array([chord, chord, _ANGLE_SCALE])
 
 
 def _depth_under_loads(transect: Transect, least_depth: float) -> tuple[float, tuple[str, ...]]:
@@ -110,11 +143,8 @@ def _rival_factor(screen: Screen, method: str) -> float:
 
 
 def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options) -> Array:
-    """Move a circle to the minimum of a method that has no batched form."""
-    if screen.method == method:
-        return trial
-    chord = trial[1] - trial[0]
-    scale = np.array([chord, chord, _ANGLE_SCALE])
+    """Move a circle to its minimum by the ordinary path."""
+    scale = _scale(trial)
     # Hovland has an FS for any circle that is driven, so this tells only whether one is admissible.
     admits = replace(screen, method="hovland", layers=None)
 
@@ -123,7 +153,9 @@ def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options)
         moved = trial + step * scale
         if np.isinf(admits.fs(moved[None], RIDGED.seed_slices)[0]):
             return _NO_FS
-        return Circle.of(screen.transect, moved).analysis(method, options, screen.layers).run().fs or _NO_FS
+        result = Circle.of(screen.transect, moved).analysis(method, options, screen.layers).run()
+        # A search must not gain from the caution with which steep bases are flattened.
+        return _NO_FS if result.eased else result.fs or _NO_FS
 
     found = require("scipy.optimize").minimize(fs_of, np.zeros(3), method="Nelder-Mead", options=_SIMPLEX)
     return trial + scale * found.x

@@ -7,13 +7,16 @@ arc subtends.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
 from ...geometry.arrays import Array
+from ...geometry.shares import negative_share_of_parabola
 from ...methods import solve_batch
 from ...methods.batch import Batch, Holding
+from ...site.contacts import SlipContacts
 from .reinforcement import Reinforcement, crossings
 from .transect import Transect
 
@@ -21,6 +24,7 @@ FLATTEST_ARC = np.radians(3.0)  # a flatter half angle is the infinite slope's p
 _STEEPEST_END = np.radians(89.5)  # beyond the vertical, an arc would overhang
 # In steps of the transect: a smaller circle is not resolved by them.
 _SHORTEST_CHORD, _SHALLOWEST = 20, 4
+_ON_FLOOR = 0.01  # steps: rounding must not put an arc that ends on the floor below it
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +57,15 @@ class Screen:
         transect, depth = self.transect, cut.soil.ground - cut.base
         fits = depth.min(axis=1) > -transect.step
         fits &= depth.max(axis=1) >= max(self.least_depth, _SHALLOWEST * transect.step)
-        return fits if transect.bottom is None else fits & (cut.base >= transect.bottom[cut.index]).all(axis=1)
+        if transect.bottom is not None:
+            fits &= ~cut.share_below(transect.bottom - _ON_FLOOR * transect.step).any(axis=1)
+        return fits
 
     def _batch(self, cut: _Slices) -> Batch:
-        transect, columns = self.transect, TrialColumns(cut.soil, cut.base, cut.width, 1 / cut.cosine)
+        transect = self.transect
+        # Each slice is weighed by its share in each stratum, so a search gains nothing from where the slices fall.
+        below = [cut.share_below(bottom) for bottom in transect.soil.bottoms]
+        columns = TrialColumns(cut.soil, cut.base, cut.width, 1 / cut.cosine, SlipContacts(None, below))
         down = along = None
         if columns.pond.any():
             down, along = columns.pond, columns.pond * np.diff(transect.ground_at(cut.edges), axis=1) / cut.width
@@ -79,10 +88,21 @@ class _Slices:
     def __init__(self, transect: Transect, trials: Array, count: int) -> None:
         self.station, self.z, self.radius, dip = (each[:, None] for each in transect.arcs(trials))
         half = trials[:, 2:]
-        self.edges = self.station - self.radius * np.sin(dip + half * np.linspace(1, -1, count + 1))
+        self._edge_alpha = dip + half * np.linspace(1, -1, count + 1)
+        self.edges = self.station - self.radius * np.sin(self._edge_alpha)
         self.width = np.diff(self.edges, axis=1)
         alpha = dip + half * np.linspace(1 - 1 / count, 1 / count - 1, count)
         self.sine, self.cosine = np.sin(alpha), np.cos(alpha)
         self.base = self.z - self.radius * self.cosine
-        self.index = transect.index(self.station - self.radius * self.sine)
-        self.soil = transect.soil.take(self.index)
+        self.transect, self.middles = transect, self.station - self.radius * self.sine
+        self.soil = transect.soil_at(self.middles)
+
+    @cached_property
+    def _edge_base(self) -> Array:
+        return self.z - self.radius * np.cos(self._edge_alpha)
+
+    def share_below(self, levels: Array) -> Array:
+        """The share of each slice's base that lies below a surface, which is given at the transect's stations."""
+        at_edges = self._edge_base - self.transect.level_at(levels, self.edges)
+        at_middles = self.base - self.transect.level_at(levels, self.middles)
+        return negative_share_of_parabola(at_edges[:, :-1], at_middles, at_edges[:, 1:])

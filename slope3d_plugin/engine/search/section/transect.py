@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +11,11 @@ import numpy as np
 from ...errors import InputError
 from ...geometry.arrays import Array
 from ...geometry.fields import Points, Surface
+from ...site.checks import site_warnings
+from ...site.checks.survey import Survey, floor_level
 from ...site.description import Site
 from ...site.sampling import sample_soil
+from ...site.soil_profiles import SoilProfiles
 from ...surfaces.ellipsoid import above_floor
 
 _STATIONS = 4096
@@ -43,7 +48,7 @@ class Transect:
             raise InputError("The section runs off the DEM, or over its NoData. Shorten it.", where)
         self.soil = sample_soil(site, Points(x, y))
         self.ground = self.soil.ground
-        self.bottom = None if floor is None else np.nan_to_num(floor(x, y), nan=-np.inf)
+        self.bottom = None if floor is None else floor(x, y)  # NaN where there is none
         self.carried = self._carried() if site.loads else None
 
     def _carried(self) -> Array:
@@ -86,6 +91,22 @@ class Transect:
 
     def ground_at(self, station: Array) -> Array:
         return np.interp(station, self.station, self.ground)
+
+    def level_at(self, levels: Array, station: Array) -> Array:
+        """A surface between the stations at which it is known. It is quicker than `np.interp`, which searches."""
+        position = station / self.step - 0.5
+        before = np.clip(position.astype(np.intp), 0, _STATIONS - 2)
+        return levels[before] + (position - before) * (levels[before + 1] - levels[before])
+
+    def soil_at(self, station: Array) -> SoilProfiles:
+        """The site at any stations. Its contacts are interpolated, as a circle may pass within millimetres of one."""
+        ground, *bottoms = (self.level_at(levels, station) for levels in (self.ground, *self.soil.bottoms))
+        return replace(self.soil.take(self.index(station)), ground=ground, bottoms=tuple(bottoms))
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        points = Points(*self.place(self.station))
+        return site_warnings(Survey(self.site, points, "the section", others=floor_level(self.floor)))
 
     def arcs(self, trials: Array) -> Arcs:
         """The circles of rows of entry station, exit station and half angle."""

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
-from ...geometry.fields import Points, Surface
+from ...geometry.fields import Surface
 from ...geometry.grid import Grid, overlap
-from ...geometry.polygons import Rings, contains, extent
+from ...geometry.polygons import Rings, extent
 from ...geometry.terrain import Terrain
 from ...limits import MAP_CELLS
-from ...site.checks import gap_warnings
+from ...site.checks import site_warnings
+from ...site.checks.survey import AREA, Survey, area_probes, floor_level
 from ...site.description import Site
-from ...site.sampling import sample_soil
 from .shapes import longest_side
 
 # Factors on the number of trials that are bred.
@@ -58,17 +58,14 @@ class Search:
         return _WINDOW_OVER_BODY * longest_side(self.volumes[1])
 
     def warnings(self) -> list[str]:
-        x, y = (np.ravel(each) for each in self.terrain.rough(self.grid.bounds, 100).centres())
-        wanted = np.ones(x.size, dtype=bool) if self.area is None else contains(self.area, x, y)
-        points = Points(x[wanted], y[wanted])
-        found = gap_warnings(self.site, points)
+        points = area_probes(self.terrain, self.grid.bounds, self.area)
+        survey = Survey(self.site, points, AREA, others=floor_level(self.floor))
+        found = site_warnings(survey)
         if self.volumes[0] ** (1 / 3) < _FEW_CELLS * self.terrain.grid.cell:
             found.append(
                 "The resolution is coarse for MIN_VOLUME: the smallest bodies span only a few cells of the DEM, and "
                 "slide on its interpolated ground."
             )
-        if self.method == "hovland" and np.any(
-            sample_soil(self.site, points, strict=False).pond_pressure > _SHALLOW_POND
-        ):
+        if self.method == "hovland" and np.any(survey.soil.pond_pressure > _SHALLOW_POND):
             found.append("Water stands on part of the ground, where Hovland's method is unreliable. Use Bishop.")
         return found

@@ -9,8 +9,11 @@ import numpy as np
 
 from ...body.trial_columns import TrialColumns
 from ...geometry.arrays import TINY, Array, row_dot
+from ...geometry.shares import negative_share
 from ...methods import solve_batch
 from ...methods.batch import Batch
+from ...site.contacts import SlipContacts, contact_reach
+from ...site.soil_profiles import SoilProfiles
 from .cut import Cut, by_point
 from .trials import F32, Trials
 
@@ -33,7 +36,8 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     trials, area, index = cut.trials[chosen], cut.area[chosen], by_point(cut.lattice.index[chosen])
     slope_x, slope_y = _base_slopes(cut, chosen, trials, index)
     secant = np.sqrt(1 + slope_x * slope_x + slope_y * slope_y)
-    columns = TrialColumns(cut.patch.soil.take(index), cut.base[chosen], area, secant)
+    soil, base = cut.patch.soil.take(index), cut.base[chosen]
+    columns = TrialColumns(soil, base, area, secant, _contacts(cut, chosen, soil, base))
     forces = _ground_forces(cut, chosen, trials, columns, index)
     heading = _heading(columns, slope_x, slope_y, forces)
 
@@ -68,6 +72,15 @@ def _base_slopes(cut: Cut, chosen: Array, trials: Trials, index: Array) -> tuple
         return slope_x, slope_y
     on_floor = cut.on_floor[chosen]
     return np.where(on_floor, floor.slope_x[index], slope_x), np.where(on_floor, floor.slope_y[index], slope_y)
+
+
+def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, base: Array) -> SlipContacts:
+    """A curved surface crosses or touches contacts. Only a floor can make it follow one."""
+    lattices = (len(base), cut.lattice.size, cut.lattice.size)
+    below = [by_point(negative_share((base - bottom).reshape(lattices))) for bottom in soil.bottoms]
+    if cut.on_floor is None or not below:
+        return SlipContacts(None, below)
+    return SlipContacts(contact_reach(soil, base, [cut.on_floor[chosen]] * len(below)), below)
 
 
 def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns, index: Array) -> GroundForces | None:

@@ -1,0 +1,95 @@
+"""Surfaces that lie where they hardly can: depths given as elevations, the reverse, and water in the wrong place."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...geometry.arrays import Array, dot
+from ...geometry.fields import Below, Points
+from ...places import near, percent
+from ..soil_profiles import SoilProfiles
+from .survey import AREA, Level, Survey
+
+# Values look like depths if the ground is this many times as far above them as they are from zero, and this far (m).
+# Near sea level, or on a site's own datum, the two cannot be told apart.
+_FURTHER, _DEEP = 4.0, 15.0
+_HIGH = 30.0  # m: a depth that is less than this is too ordinary to be taken for an elevation
+_FAR_BELOW, _FAR_IN_DEPTHS = 100.0, 5.0  # m below the ground, and depths of the body
+_FEW = 0.05  # of the points, which may lie anywhere
+_COINCIDENT, _MOSTLY = 0.01, 0.5  # m; and of the points at which both bases have a value
+_SLIGHT_POND = 0.001  # of the body's weight
+_FLOODED = 0.5  # of an area: rivers and lakes are less
+
+
+def level_warnings(survey: Survey) -> Iterator[str]:
+    for level in survey.levels:
+        surface = level.surface
+        values = survey.points.sample(surface.depth if isinstance(surface, Below) else surface)
+        known = np.isfinite(values)
+        if known.any():
+            check = _as_depths if isinstance(surface, Below) else _as_elevations
+            yield from check(survey, level, values[known], survey.soil.ground[known])
+    yield from _out_of_order(survey)
+    ponded = np.broadcast_to(survey.soil.pond_pressure > 0, survey.area.shape)
+    if survey.subject == AREA and survey.share(ponded) > _FLOODED:
+        yield (
+            f"The water table is above the ground on {survey.extent(ponded)}. That is taken as ponded water. Check "
+            "WATER_TABLE's unit and datum, and WATER_KIND."
+        )
+
+
+def _out_of_order(survey: Survey) -> Iterator[str]:
+    """The dialog lists rasters by name, so it is easy to give them from the bottom up."""
+    bases = [each for each in survey.levels if each.key == "LAYER_BASES"]
+    for upper, lower in zip(bases, bases[1:]):
+        gap = survey.points.sample(upper.surface) - survey.points.sample(lower.surface)
+        if survey.share(gap < -_COINCIDENT) > _MOSTLY * survey.share(np.isfinite(gap)):
+            yield (
+                f"LAYER_BASES seem to be out of order: {lower.label} lies above {upper.label} under "
+                f"{survey.extent(gap < -_COINCIDENT)}, so its stratum is absent there. Give them from the top down."
+            )
+
+
+def _as_elevations(survey: Survey, level: Level, values: Array, ground: Array) -> Iterator[str]:
+    least_depth, size = np.quantile(ground - values, _FEW), np.quantile(np.abs(values), 1 - _FEW)
+    deepest = 0.0 if survey.base is None else float(np.max(survey.soil.ground - survey.base))
+    typical = f"about {np.median(ground - values):,.0f} m below the ground under {survey.subject}"
+    if size > 0 and least_depth > max(_FURTHER * size, _DEEP, deepest):
+        yield (
+            f"{level.label} seems to hold depths: its values are about {np.median(values):.3g}, so as elevations they "
+            f"lie far below, {typical}, and have no effect. Set {level.kind_key} to depth."
+        )
+    elif level.key == "WATER_TABLE" and least_depth > max(_FAR_BELOW, _FAR_IN_DEPTHS * deepest):
+        yield (
+            f"{level.label} lies far below, {typical}, which is therefore dry. Check its unit and datum, and "
+            f"{level.kind_key}."
+        )
+
+
+def _as_depths(survey: Survey, level: Level, depths: Array, ground: Array) -> Iterator[str]:
+    typical = float(np.median(depths))
+    remedy = f"Set {level.kind_key} to elevation." if level.kind_key else "Give depths below the ground."
+    if typical > max(_FURTHER * np.median(np.abs(ground - depths)), _HIGH):
+        yield (
+            f"{level.label} seems to hold elevations: as depths, its values put it about {typical:,.0f} m below the "
+            f"ground under {survey.subject}. {remedy}"
+        )
+    elif np.mean(depths < 0) > 1 - _FEW:
+        yield (
+            f"{level.label} holds negative depths, so it lies above the ground of {survey.subject}. Depths are "
+            "positive below the ground."
+        )
+
+
+def pond_warnings(soil: SoilProfiles, points: Points, base: Array, area: Array) -> list[str]:
+    """Say if water stands on a body."""
+    pond = np.broadcast_to(soil.pond_pressure, base.shape)
+    if not pond.any() or dot(pond, area) <= _SLIGHT_POND * dot(soil.overburden(base), area):
+        return []
+    return [
+        f"The water table is above the ground on {percent(area[pond > 0].sum() / area.sum())} of the body, "
+        f"{near(points.x, points.y, pond > 0)}. That is taken as ponded water that presses on the ground, not as "
+        "artesian pressure."
+    ]

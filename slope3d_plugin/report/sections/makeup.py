@@ -1,0 +1,36 @@
+"""What the base runs through."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...engine.body.makeup import Portion, columns_makeup
+from ...engine.methods.result import Result
+from ...engine.site.description import Site
+from ..page import Report
+
+_MOST_MISSED = 12  # of the materials that the base misses, so many are listed
+
+
+def describe_makeup(report: Report, site: Site, portions: Sequence[Portion], subject: str = "the slip surface") -> None:
+    report.heading("What the base runs through")
+    shown = [each for each in portions if each.area or len(portions) <= _MOST_MISSED]
+    rows = [
+        (each.name, _percent(each.area), _percent(each.resistance), _percent(each.under_water if each.area else None))
+        for each in (shown if len(site.materials) > 1 else shown[:1])
+    ]
+    report.table(("Material", "Share of the area (%)", "Share of the resistance (%)", "Under water (%)"), rows)
+    text = f"Shares are of the true area of {subject}. Under water is the part of each that lies below the water table."
+    if site.slip_cohesion is not None or site.slip_friction is not None:
+        text += " The slip surface has a strength of its own, in place of the materials'."
+    report.paragraph(text)
+
+
+def describe_base(report: Report, site: Site, result: Result, subject: str = "the slip surface") -> None:
+    """The same for a result that has its columns."""
+    if result.columns is not None:
+        describe_makeup(report, site, columns_makeup(site, result.columns, result.resisting), subject)
+
+
+def _percent(share: float | None) -> str | None:
+    return None if share is None else f"{100 * share:.1f}"

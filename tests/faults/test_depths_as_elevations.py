@@ -1,0 +1,84 @@
+"""Rasters of depths are read as such when their key says so, and named when it does not."""
+
+import pytest
+from support.faults import (
+    HILL_BOX,
+    SLAB_BOX,
+    SOIL,
+    hill_ground,
+    hill_job,
+    layered_job,
+    main_number,
+    slab_fs,
+    slab_ground,
+    slab_shape,
+    taking,
+)
+from support.qgis_run import run
+from support.sites import rectangle
+from support.sweeps import sweep
+
+KINDS = {"LAYER_BASES": "LAYER_KIND", "WATER_TABLE": "WATER_KIND", "FLOOR": "FLOOR_KIND"}
+
+
+def test_a_base_two_metres_down(files):
+    site = slab_shape(files) | {
+        "MATERIALS": files.materials(("sand", 5, 30, 19), ("clay", 2, 14, 19)),
+        "LAYER_BASES": [files.raster(lambda x, y: 2, SLAB_BOX, 4)],
+    }
+    assert "Set LAYER_KIND to depth" in run("hovland3d", site).warnings
+    right = run("hovland3d", site, LAYER_KIND="depth")
+    assert right["FS"] == pytest.approx(0.767, abs=5e-4) and right.warnings == ""
+
+
+@pytest.mark.parametrize(("key", "name"), sweep([(key, name) for key in KINDS for name in taking(key)], 6))
+def test_every_algorithm_takes_depths_and_names_the_wrong_kind(files, key, name):
+    def depth(x, y):
+        return 4.5 + 0.02 * y
+
+    def with_raster(values, kind):
+        raster = files.raster(values, HILL_BOX, 1)
+        job = layered_job(files, name, raster) if key == "LAYER_BASES" else hill_job(files, name) | {key: raster}
+        return run(name, job, {KINDS[key]: kind})
+
+    elevations, depths = with_raster(lambda x, y: hill_ground(x, y) - depth(x, y), None), with_raster(depth, "depth")
+    assert main_number(depths) == pytest.approx(main_number(elevations), rel=0.005)
+    assert "_KIND" not in depths.warnings + elevations.warnings
+    assert f"Set {KINDS[key]} to depth" in with_raster(depth, None).warnings
+
+
+@pytest.mark.parametrize(
+    ("values", "kind", "words"),
+    [
+        (lambda x, y: slab_ground(x, y) - 2, "depth", "Set WATER_KIND to elevation"),
+        (lambda x, y: -2, "depth", "negative depths"),
+        (lambda x, y: -2, "elevation", "Set WATER_KIND to depth"),
+        (lambda x, y: 0.3048 * slab_ground(x, y), "elevation", "Check its unit and datum"),
+    ],
+)
+def test_other_mistakes_of_kind_sign_and_unit(files, values, kind, words):
+    water = {"WATER_TABLE": files.raster(values, SLAB_BOX, 4), "WATER_KIND": kind}
+    assert words in run("hovland3d", slab_shape(files), SOIL, water).warnings
+
+
+def test_maps_name_elevations_as_soil_depths_and_water_in_feet(files):
+    job = hill_job(files, "infiniteslope")
+    bedrock = files.raster(lambda x, y: hill_ground(x, y) - 2, HILL_BOX, 2)
+    assert "DEPTH_RASTER" in run("infiniteslope", job, DEPTH=None, DEPTH_RASTER=bedrock).warnings
+    in_feet = files.raster(lambda x, y: (hill_ground(x, y) - 2) / 0.3048, HILL_BOX, 2)
+    assert "above the ground on all of the area" in run("infiniteslope", job, WATER_TABLE=in_feet).warnings
+
+
+@pytest.mark.parametrize("datum", [0, 288])
+def test_a_table_eight_metres_under_a_small_failure_is_no_alarm(files, datum):
+    def ground(x, y):
+        return slab_ground(x, y) - datum
+
+    bench = {
+        "DEM": files.raster(ground, SLAB_BOX, 0.5),
+        "SLIP_SURFACE": files.raster(lambda x, y: ground(x, y) - 1.5, SLAB_BOX, 0.5),
+        "OUTLINE": files.one("polygon", rectangle(-6, 6, -5, 5)),
+        "WATER_TABLE": files.raster(lambda x, y: ground(0, 0) - 9.5, SLAB_BOX, 4),
+    }
+    found = run("hovland3d", bench, SOIL)
+    assert found.warnings == "" and found["FS"] == pytest.approx(slab_fs(depth=1.5))
