@@ -1,10 +1,12 @@
 """Writes the two generated pages of the manual: the algorithm reference and the verification table."""
 
 import tempfile
+import textwrap
 
 from qgis.core import Qgis
 
 from . import ROOT
+from . import published_sections as published
 from .qgis_run import Files, start
 from .verification import CASES
 
@@ -109,6 +111,44 @@ def reference():
     return "\n".join(lines)
 
 
+def published_rows(folder):
+    for name, case in published.cases().items():
+        section = published.Section(Files(f"{folder}/{name}"), name)
+        for method, ours in section.results().items():
+            (fs, author), miss = published.published(case)[method], published.MISSES.get((name, method))
+            check = f". XSLOPE gives {miss.check:.3f} on the same surface" if miss and miss.check else ""
+            yield (
+                f"{name}, {case['author']}",
+                f"{section.surface['kind'].replace('_', ' ')}, {case['geometry']}",
+                method,
+                f"{fs:.3f}, {author}",
+                f"{ours[0]:.3f}",
+                f"{round(100 * (ours[0] / fs - 1), 2) + 0:+.2f} %",
+                f"{100 * (max(ours) / min(ours) - 1):.2f} %" if len(ours) > 1 else "",
+                f"{miss.reason}{check}" if miss else "",
+            )
+
+
+def published_sections(folder):
+    rows = list(published_rows(folder))
+    count = len(published.cases())
+    met, values = count - len({name for name, _ in published.MISSES}), len(rows) - len(published.MISSES)
+    introduction = (
+        f"These {count} problems are numbered as in Slide2's verification manual, and were taken at second hand from "
+        "XSLOPE. Each section is drawn out into rasters 2,000 cells long, and run by `stability2d` or "
+        "`criticalcircle`. The tolerance is 1 %, or 2.5 % if the geometry was traced from a figure. Spread is how far "
+        "FS moves between 50 and 2,000 slices. The product has no correction factor for Janbu, so the test applies it."
+    )
+    return [
+        "## Published sections",
+        "",
+        *textwrap.wrap(introduction, 120),
+        "",
+        f"{met} problems meet the tolerance by every method, and so do {values} of the {len(rows)} values.",
+        *table(("Problem", "Surface", "Method", "Published", "Ours", "Difference", "Spread", "Why it misses"), rows),
+    ]
+
+
 def verification():
     lines = [
         "# Verification",
@@ -144,6 +184,7 @@ def verification():
                 for what, expected, ours, tolerance, source in case(Files(f"{folder}/{number}"))
             ]
             lines += [f"## {name}", *table(("", "Expected", "Ours", "Difference", "Tolerance", "Source"), rows)]
+        lines += published_sections(folder)
     return "\n".join(lines)
 
 
