@@ -121,7 +121,7 @@ class Inputs:
             factor = self._length_unit(source)
         else:
             declared = PROPERTIES[key.removesuffix("_RASTER").lower()]
-            content, factor = Content(declared), property_factor(source.label, source.band_unit, declared)
+            content, factor = Content(declared), property_factor(source.label, source.header.band_unit, declared)
         try:
             return RasterField(source, self.frame, self.warn, factor, content)
         except InputError as error:

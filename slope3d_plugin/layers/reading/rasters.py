@@ -6,10 +6,10 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
-from osgeo import gdal
+from osgeo import gdal, osr
 from qgis.core import QgsProviderRegistry, QgsRasterLayer
 
 from ...engine.errors import InputError
@@ -27,6 +27,12 @@ from .stated_units import stated_by_crs, stated_by_old_prj, stated_by_text
 _BLOCK = 2048
 _REACH = 500_000.0
 _CHUNK = 500_000
+
+
+class RasterHeader(NamedTuple):
+    files: list[str]
+    band_unit: str
+    crs: osr.SpatialReference | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,30 +75,31 @@ class RasterSource(Source):
             raise InputError(f"{self.label} cannot be read: {error}") from error
         return dataset
 
+    @cached_property
+    def header(self) -> RasterHeader:
+        """Read once, because opening a file costs as much as a small analysis."""
+        dataset = self.open()
+        band = dataset.GetRasterBand(1)
+        items = {name.lower(): value for name, value in band.GetMetadata().items()}
+        unit = str(band.GetUnitType() or items.get("units") or items.get("unit") or "")
+        return RasterHeader(dataset.GetFileList() or [], unit, dataset.GetSpatialRef())
+
     @property
     def files(self) -> list[str]:
         """All that it is read from: also a virtual raster's tiles, or the GeoPackage that holds it."""
         with suppress(InputError):
-            return [self.path, *(self.open().GetFileList() or ())]
+            return [self.path, *self.header.files]
         return [self.path]
-
-    @cached_property
-    def band_unit(self) -> str:
-        dataset = self.open()
-        band = dataset.GetRasterBand(1)
-        items = {name.lower(): value for name, value in band.GetMetadata().items()}
-        return str(band.GetUnitType() or items.get("units") or items.get("unit") or "")
 
     @cached_property
     def statements(self) -> list[Statement]:
         """What it says of the unit of its lengths. QGIS 3.22 drops the vertical part of some CRSs."""
-        dataset = self.open()
-        stored = dataset.GetSpatialRef()
+        files, band_unit, stored = self.header
         by_crs = stated_by_crs(self.label, spatial_reference(self.full_crs), stored)
-        by_band = stated_by_text(f"The band of {self.label}", self.band_unit)
+        by_band = stated_by_text(f"The band of {self.label}", band_unit)
         # A GeoTIFF's band only repeats the file's CRS, which the user may have overruled in QGIS.
-        is_echo = stored is not None and self.band_unit == stored.GetAttrValue("VERT_CS|UNIT")
-        return [*([] if is_echo else by_band), *stated_by_old_prj(self.label, dataset.GetFileList() or ()), *by_crs]
+        is_echo = stored is not None and band_unit == stored.GetAttrValue("VERT_CS|UNIT")
+        return [*([] if is_echo else by_band), *stated_by_old_prj(self.label, files), *by_crs]
 
 
 class RasterField:

@@ -42,6 +42,7 @@ class VectorFile:
     options: list[str] = field(default_factory=list)
     encoding: str = ""
     columns: int = 0
+    is_only_layer: bool = False
 
     @classmethod
     def of(cls, layer: QgsVectorLayer) -> VectorFile:
@@ -56,6 +57,7 @@ class VectorFile:
             parts.get("openOptions") or [],
             layer.dataProvider().encoding(),
             layer.dataProvider().fields().count(),
+            layer.dataProvider().subLayerCount() == 1,
         )
 
     @property
@@ -79,7 +81,7 @@ class VectorFile:
 
     @property
     def others(self) -> list[Sibling]:
-        own = self.own
+        own = None if self.is_only_layer else self.own  # which saves opening the file again
         return [each for each in self._layers if own is not None and each.name not in (own.name, _STYLE_TABLE)]
 
     def open_other(self, name: str) -> QgsVectorLayer:

@@ -32,7 +32,7 @@ def circle_rows(frame: Frame, site: Site, sections: Sequence[SectionCircle]) -> 
         if each.found is None:
             table.add(section=each.name, fs=None, status=each.problem)
         else:
-            arc = slip_geometry(frame, site, each.found.circle.section())
+            arc = slip_geometry(frame, site, each.found.circle.section)
             table.add(arc, section=each.name, fs=each.found.result.fs, status="ok", **circle_fields(frame, each))
     return table
 

@@ -28,7 +28,7 @@ _COLUMNS = ("Section", "FS", "Centre x", "y", "z (m)", "Radius (m)", "Resisting 
 
 def describe_circle(report: Report, search: CircleSearch, name: str = "") -> None:
     circle = search.circle
-    lines = section_lines(circle.transect.site, circle.section(), margin=_MARGIN)
+    lines = section_lines(circle.transect.site, circle.section, margin=_MARGIN)
     caption = (
         f"{name}Critical circle, FS {factor(search.result.fs)}, radius {circle.radius:.2f} m; in grey, circles within "
         "15 % of it."

@@ -70,7 +70,7 @@ def _draw_design(report: Report, name: str, design: Design) -> None:
     circle, layers = design.circle, design.layers
     overhang = max(circle.entry - layers.back.min(), layers.face.max() - circle.exit, 0.0)
     margin = _MARGIN + overhang / (circle.exit - circle.entry)
-    lines = section_lines(circle.transect.site, circle.section(), margin=margin)
+    lines = section_lines(circle.transect.site, circle.section, margin=margin)
     caption = f"The {name} design, and the circle that is critical with it."
     report.figure(circle_figure(lines, circle, layers=layers), caption)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from ...geometry.azimuths import azimuth_of
 from ...methods.result import Options
 from .reinforcement import Reinforcement, crossings, holding_forces
 from .transect import Transect
+
+_SLICES = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +53,8 @@ class Circle:
         _, crossing = crossings(self.station, self.z, np.asarray(self.radius**2), levels)
         return (crossing >= self.entry) & (crossing <= self.exit), crossing
 
-    def section(self, count: int = 400) -> Sections:
+    @cached_property
+    def section(self) -> Sections:
         transect, runs = self.transect, np.array([[0, self.entry, self.exit]])
         origin, direction = transect.start[None], transect.direction[None]
 
@@ -59,7 +63,7 @@ class Circle:
             return Probed(z, (station - self.station) / np.maximum(self.z - z, TINY), transect.soil_at(station))
 
         slicer = Slicer(runs, probe, may_follow=False)
-        slices = slicer.slices(count, slicer.load_edges(transect.site.loads, origin, direction))
+        slices = slicer.slices(_SLICES, slicer.load_edges(transect.site.loads, origin, direction))
         station, half = slices.station, 0.5 * slices.length
         # The chord's slope, not the tangent's, keeps the length of a slice at a near-vertical end.
         rise = (self.elevation(station + half) - self.elevation(station - half)) / slices.length
@@ -69,7 +73,7 @@ class Circle:
     def analysis(self, method: str, options: Options, layers: Reinforcement | None = None) -> Analysis:
         """The ordinary path, one metre wide."""
         transect = self.transect
-        sampled = self.section().sampled(transect.site, transect.load_width or 1.0)
+        sampled = self.section.sampled(transect.site, transect.load_width or 1.0)
         analysis = Analysis(method, replace(options, azimuth=self.azimuth, sides=None), sampled)
         if layers is None:
             return analysis
