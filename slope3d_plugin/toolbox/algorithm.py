@@ -18,6 +18,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..engine.errors import CancelledError, InputError, NoSolutionError
 from ..engine.progress import watching
+from ..layers.writing.loaded_layers import ShownFiles
 from .job import Job
 from .keys.output_keys import TITLE
 from .kinds.outputs import Destination, Value
@@ -116,6 +117,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
+        self._shown = ShownFiles(context.project())
         # An error raised here would reach scripts as a message without its cause, so it waits for the run.
         self._job: Job | InputError
         try:
@@ -154,3 +156,7 @@ class Algorithm(QgsProcessingAlgorithm):
         if message is not None:
             raise QgsProcessingException(message)
         return {}
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
+        self._shown.reload_changed(context.project())
+        return {}  # which leaves the run's results as they are

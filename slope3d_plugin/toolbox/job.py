@@ -17,7 +17,7 @@ from qgis.core import (
 
 from ..engine.errors import require
 from ..layers.reading.inputs import Inputs
-from ..layers.writing.loaded_layers import loaded_layers
+from ..layers.writing.loaded_layers import held_files
 from ..report.figures.settings import default_settings
 from ..report.page import Report
 from ..report.sections.unused import describe_unused
@@ -44,7 +44,7 @@ class Job(Inputs):
         self.title, self.parameters = algorithm.displayName(), parameters
         self.run_name = " ".join((self["TITLE"] or "").split())
         self._unknown_keys = unknown_key_warnings(raw, [each.key for each in (*parameters, *destinations)])
-        self.outputs = PendingOutputs(algorithm, destinations, raw, self, loaded_layers(context.project()))
+        self.outputs = PendingOutputs(algorithm, destinations, raw, self, held_files(context.project()))
         self.results: dict[str, Any] = {}
         self._report: Report | None = None
         self._drawing = ExitStack()

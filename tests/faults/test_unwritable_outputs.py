@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from osgeo import gdal
 from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
+from slope3d.slope3d_plugin.layers.writing import loaded_layers
 from support.disks import read_only, second_name
 from support.faults import slab_fs
 from support.outputs import (
@@ -72,8 +73,32 @@ def test_a_locked_sidecar(files, out, monkeypatch, key, name, held):
     assert held in message and "Close it in other programs" in message and contents(out) == before
 
 
-@pytest.mark.parametrize(("key", "name"), sweep([("OUTPUT", "a.gpkg"), ("OUTPUT", "a.shp"), ("OUTPUT_FS", "a.tif")], 1))
-def test_an_output_that_is_loaded(files, out, key, name):
+LOADED = [("OUTPUT", "a.gpkg"), ("OUTPUT", "a.shp"), ("OUTPUT_FS", "a.tif")]
+
+
+@pytest.fixture
+def windows(monkeypatch):
+    monkeypatch.setattr(loaded_layers, "LOCKS_OPEN_FILES", True)
+
+
+@pytest.mark.parametrize(("key", "name"), LOADED)
+def test_a_loaded_output_is_replaced_where_the_system_allows_and_its_layer_shows_the_new_one(files, out, key, name):
+    job = {**coarse_slab(files), key: out / name}
+    kind = QgsRasterLayer if key == "OUTPUT_FS" else QgsVectorLayer
+    layer = QgsProject.instance().addMapLayer(kind(run("hovland3d", job, COHESION=50)[key], "First try"))
+
+    def shown():
+        if key == "OUTPUT_FS":
+            return layer.dataProvider().sample(layer.extent().center(), 1)[0]
+        return next(layer.getFeatures())["fs"]
+
+    assert shown() > 1.5 * slab_fs()
+    run("hovland3d", job)
+    assert shown() == pytest.approx(slab_fs(), rel=1e-3)
+
+
+@pytest.mark.parametrize(("key", "name"), sweep(LOADED, 1))
+def test_an_output_that_is_loaded_on_windows(files, out, windows, key, name):
     job = {**coarse_slab(files), key: out / name}
     kind = QgsRasterLayer if key == "OUTPUT_FS" else QgsVectorLayer
     layer = QgsProject.instance().addMapLayer(kind(run("hovland3d", job, COHESION=50)[key], "First try"))
@@ -82,7 +107,7 @@ def test_an_output_that_is_loaded(files, out, key, name):
     assert run("hovland3d", job)["FS"] == pytest.approx(slab_fs())
 
 
-def test_a_loaded_file_in_an_output_folder(files, out):
+def test_a_loaded_file_in_an_output_folder_on_windows(files, out, windows):
     gdal.Translate(str(out / "dem.tif"), coarse_slab(files)["DEM"])
     QgsProject.instance().addMapLayer(QgsRasterLayer(str(out / "dem.tif"), "Mine"))
     assert "the layer 'Mine'" in refusal("examplesite", OUTPUT=out)

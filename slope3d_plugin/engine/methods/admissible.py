@@ -7,7 +7,7 @@ import numpy as np
 from ..body.columns import Columns
 from ..errors import NoSolutionError
 from ..geometry.arrays import TINY, Array, dot
-from ..places import near
+from ..places import near, percent
 from .direction import Solution
 from .result import Result
 
@@ -63,8 +63,8 @@ def base_warnings(columns: Columns, normal: Array) -> list[str]:
     # The thin rim of any cohesive body is in slight tension; that is counted in the report, but is no warning.
     if -float(normal[tension].sum()) > 0.002 * columns.total_weight:
         warnings.append(
-            f"{int(tension.sum()):,} columns ({area[tension].sum() / area.sum():.0%} of the plan area) have their "
-            "base in tension. If they lie at the head, a tension crack there may lower FS."
+            f"{int(tension.sum()):,} columns ({percent(area[tension].sum() / area.sum())} of the plan area) have "
+            "their base in tension. If they lie at the head, a tension crack there may lower FS."
         )
     lifted = float(area[columns.capped_pressure < columns.pore_pressure * (1 - 1e-9)].sum() / area.sum())
     if lifted > 0.01:

@@ -1,4 +1,4 @@
-"""Where outputs may go: not over an input, another output or a loaded layer, and only where they can be written."""
+"""Where outputs may go: not over an input, another output or a held file, and only where they can be written."""
 
 from __future__ import annotations
 
