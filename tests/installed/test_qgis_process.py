@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from support import ROOT, data
 from support.example import example_parameters
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 RASTERS = ("groundmodel", "deposit", "stabilitymap", "infiniteslope")
 
@@ -62,6 +62,7 @@ def test_st_helens(profile, tmp_path, grid, tolerance):
     )
 
 
+@exhaustive_only
 def test_a_git_clone_under_another_name(empty_profile, repository, profile, site, tmp_path):
     subprocess.run(["git", "clone", "-q", repository, empty_profile.plugins / "slope3d-main"], check=True)
     empty_profile.call("plugins", "enable", "slope3d-main")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from support.embankments import FILL, profile
 from support.qgis_run import run
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 CLAY = {
     "HEIGHT": 6,
@@ -89,6 +89,7 @@ def test_a_narrow_body_in_deep_clay_is_checked_on_its_toe_circle_too():
     assert found["LAYERS_3D"] == 0 and found["FS_3D"] <= 1.005 * toe
 
 
+@exhaustive_only
 def test_a_fill_is_designed_alike_whatever_lies_beyond_it(files):
     level = run("geotextile", FILL, COHESION=2, FRICTION=30, HEIGHT=6, SLOPE=1.5, SPACING=1)
     for x, z in sweep([([-155, -30, -9, 0, 30], [43.5, 6, 6, 0, 0]), ([-40, -9, 0, 100], [6, 6, 0, -5])], 1):
@@ -97,6 +98,7 @@ def test_a_fill_is_designed_alike_whatever_lies_beyond_it(files):
         assert abs(found["LAYERS_2D"] - level["LAYERS_2D"]) <= 1 and abs(found.rows()[0]["level"]) < 0.1
 
 
+@exhaustive_only
 def test_geotextile_warns_of_what_its_section_leaves_out(files):
     x, z = [-60, -38, -29, -9, 0, 30], [0, 0, 6, 6, 0, 0]
     assert "Lengthen the line" in run("geotextile", profile(files, x, z, (-11.5, 1)), TARGET_FS=1.8).warnings

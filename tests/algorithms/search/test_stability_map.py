@@ -2,10 +2,12 @@ import numpy as np
 import pytest
 from support import data, sites
 from support.qgis_run import TEMPORARY, read, run
+from support.sweeps import exhaustive_only
 
 VOLUMES = {"MIN_VOLUME": 1e8, "MAX_VOLUME": 3.5e9}
 
 
+@exhaustive_only
 def test_st_helens_against_scoops3d_and_the_ordinary_path(files):
     site = sites.scoops_site(files, "St Helens")
     found = run("stabilitymap", site, VOLUMES, OUTPUT_BODIES=TEMPORARY, OUTPUT_VOLUME=files.path(".tif"))

@@ -10,6 +10,7 @@ from slope3d.slope3d_plugin.engine.search.section.transect import Transect
 from slope3d.slope3d_plugin.engine.studies.end_effects import Embankment
 from slope3d.slope3d_plugin.engine.studies.geotextile import Geotextile, design_geotextile
 from support.bodies import brute_force
+from support.sweeps import exhaustive_only
 
 
 def design(terrain, transect, fabric, target):
@@ -17,6 +18,7 @@ def design(terrain, transect, fabric, target):
     return design_geotextile(terrain, plain, fabric, target, Options(), (3, 6), 0.5)[0]
 
 
+@exhaustive_only
 def test_no_circle_passes_behind_the_designed_layers():
     bank = Embankment(5, 2)
     transect = bank.transect(Site(bank, [Material(0, 35, 20), Material(16, 0, 17)], [0.0]), 5)
