@@ -8,7 +8,7 @@ from ...slope3d_plugin.engine.methods import METHODS
 from ...slope3d_plugin.engine.places import by_name
 from ...slope3d_plugin.engine.progress import steps
 from ...slope3d_plugin.engine.search.section.circle_set import SectionCircle, weakest_first
-from ...slope3d_plugin.engine.search.section.critical_circle import critical_circle
+from ...slope3d_plugin.engine.search.section.long_sections import critical_circle_of_any_size
 from ...slope3d_plugin.engine.site.description import Site
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.reading.slope import read_transect
@@ -76,7 +76,7 @@ class CriticalCircle(Algorithm):
     def _search(self, job: Job, site: Site, feature: Feature) -> SectionCircle:
         try:
             transect, least_depth = read_transect(job, site, feature), job["MIN_DEPTH"] or 0.0
-            search = critical_circle(transect, job["METHOD"], method_keys.options(job), least_depth, either_way=True)
+            search = critical_circle_of_any_size(transect, job["METHOD"], method_keys.options(job), least_depth)
         except (InputError, NoSolutionError) as error:
             return SectionCircle(feature.name, problem=job.explain(error))
         return SectionCircle(feature.name, search)

@@ -58,3 +58,14 @@ def test_a_slab_is_meant_until_its_toe_is_filled_over(files):
     assert run("hovland3d", slab_shape(files), SOIL).warnings == ""
     filled = files.raster(lambda x, y: np.maximum(slab_ground(x, y), slab_ground(8, y)), SLAB_BOX, 1)
     assert "toe ends in" in run("hovland3d", slab_shape(files), SOIL, DEM=filled).warnings
+
+
+def test_a_bowl_under_an_even_fill(files):
+    filled = files.raster(lambda x, y: hill_ground(x, y) + 4, HILL_BOX, 1)
+    assert BURIED in run("hovland3d", SOIL, DEM=filled, SLIP_SURFACE=files.raster(old_slip, HILL_BOX, 1)).warnings
+
+
+def test_a_step_inside_a_slab_does_not_bury_its_toe(files):
+    with_hut = files.raster(lambda x, y: slab_ground(x, y) + 3 * ((abs(x) < 4) & (abs(y) < 4)), SLAB_BOX, 0.5)
+    as_depth = {"SLIP_SURFACE": files.raster(lambda x, y: 4, SLAB_BOX, 1), "SLIP_KIND": "depth"}
+    assert BURIED not in run("hovland3d", slab_shape(files), SOIL, as_depth, DEM=with_hut).warnings

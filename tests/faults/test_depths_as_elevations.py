@@ -1,5 +1,6 @@
 """Rasters of depths are read as such when their key says so, and named when it does not."""
 
+import numpy as np
 import pytest
 from support.faults import (
     HILL_BOX,
@@ -26,7 +27,7 @@ def test_a_base_two_metres_down(files):
         "MATERIALS": files.materials(("sand", 5, 30, 19), ("clay", 2, 14, 19)),
         "LAYER_BASES": [files.raster(lambda x, y: 2, SLAB_BOX, 4)],
     }
-    assert "Set LAYER_KIND to depth" in run("hovland3d", site).warnings
+    assert "set LAYER_KIND to depth" in run("hovland3d", site).warnings
     right = run("hovland3d", site, LAYER_KIND="depth")
     assert right["FS"] == pytest.approx(0.767, abs=5e-4) and right.warnings == ""
 
@@ -44,15 +45,15 @@ def test_every_algorithm_takes_depths_and_names_the_wrong_kind(files, key, name)
     elevations, depths = with_raster(lambda x, y: hill_ground(x, y) - depth(x, y), None), with_raster(depth, "depth")
     assert main_number(depths) == pytest.approx(main_number(elevations), rel=0.005)
     assert "_KIND" not in depths.warnings + elevations.warnings
-    assert f"Set {KINDS[key]} to depth" in with_raster(depth, None).warnings
+    assert f"set {KINDS[key]} to depth" in with_raster(depth, None).warnings
 
 
 @pytest.mark.parametrize(
     ("values", "kind", "words"),
     [
-        (lambda x, y: slab_ground(x, y) - 2, "depth", "Set WATER_KIND to elevation"),
+        (lambda x, y: slab_ground(x, y) - 2, "depth", "set WATER_KIND to elevation"),
         (lambda x, y: -2, "depth", "negative depths"),
-        (lambda x, y: -2, "elevation", "Set WATER_KIND to depth"),
+        (lambda x, y: -2, "elevation", "set WATER_KIND to depth"),
         (lambda x, y: 0.3048 * slab_ground(x, y), "elevation", "Check its unit and datum"),
     ],
 )
@@ -82,3 +83,24 @@ def test_a_table_eight_metres_under_a_small_failure_is_no_alarm(files, datum):
     }
     found = run("hovland3d", bench, SOIL)
     assert found.warnings == "" and found["FS"] == pytest.approx(slab_fs(depth=1.5))
+
+
+def test_levels_in_another_unit_or_of_another_kind(files):
+    slab = slab_shape(files)
+    in_feet = files.raster(lambda x, y: (slab_ground(x, y) - 6) / 0.3048, SLAB_BOX, 4)
+    strata = {"MATERIALS": files.materials(("sand", 5, 30, 19), ("rock", 60, 38, 22)), "LAYER_BASES": [in_feet]}
+    assert "m above the ground" in run("hovland3d", slab, strata).warnings
+    assert "WATER_DEPTH is 298 m" in run("hovland3d", slab, SOIL, WATER_DEPTH=298).warnings
+    in_cm = {"WATER_TABLE": files.raster(lambda x, y: 80, SLAB_BOX, 4), "WATER_KIND": "depth"}
+    assert "If it is in cm" in run("hovland3d", slab, SOIL, in_cm).warnings
+    profile = files.one("line", [(-20, 0, 0.5), (0, 0, 5), (20, 0, 0.5)])
+    assert "set PROFILE_KIND to depth" in run("profilesurface", DEM=slab["DEM"], PROFILE=profile, WIDTH=20).warnings
+
+
+def test_depths_on_a_hill_beside_a_plain_by_the_sea(files):
+    box = (-1000, -100, 1000, 100)
+    dem, water = (
+        files.raster(lambda x, y: 2 + np.maximum(-x - 200, 0) / 2 + 0 * y, box, 20),
+        files.raster(lambda x, y: 0.5, box, 20),
+    )
+    assert "set WATER_KIND to depth" in run("infiniteslope", SOIL, DEM=dem, DEPTH=2, WATER_TABLE=water).warnings

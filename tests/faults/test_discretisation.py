@@ -133,3 +133,37 @@ def test_a_map_does_not_gain_from_where_its_points_fall_in_a_seam(files):
     slip = run("ellipsoidsurface", centre, DEM=job["DEM"])["OUTPUT"]
     site = {key: job[key] for key in ("DEM", "MATERIALS", "LAYER_BASES")}
     assert best["fs"] == pytest.approx(run("stability3d", site, SLIP_SURFACE=slip, METHODS=["bishop"])["FS"], rel=0.01)
+
+
+@pytest.mark.parametrize("cell", [2, 2.5, 4])
+def test_a_slip_on_rockhead_stays_in_the_soil_when_their_grids_differ(files, cell):
+    def rockhead(x, y):
+        return slab_ground(x, y) - 5 + 1.5 * np.sin(x / 9) + 1.5 * np.cos(y / 8)
+
+    shape = slab_shape(files) | {"SLIP_SURFACE": files.raster(rockhead, SLAB_BOX, 1), "METHODS": ["janbu"]}
+    layered = run(
+        "stability3d",
+        shape,
+        MATERIALS=files.materials(("soil", 5, 30, 19), ("rock", 80, 38, 23)),
+        LAYER_BASES=[files.raster(rockhead, SLAB_BOX, cell)],
+    )
+    soil_alone = run("stability3d", shape, SOIL)
+    assert [layered["FS"], layered["FS_2D"]] == pytest.approx([soil_alone["FS"], soil_alone["FS_2D"]], rel=0.005)
+
+
+def test_a_small_cut_on_a_section_of_any_length(files):
+    dem = files.raster(lambda x, y: 700 + 3 * np.clip(0.5 - x / 2, 0, 1) - 0.1 * x + 0 * y, (-1500, -4, 1500, 4), 0.5)
+    lines = [files.one("line", [(-reach, 0), (reach + 37, 0)]) for reach in (30, 500, 1400)]
+    short, *longer = (run("criticalcircle", SOIL, DEM=dem, SECTIONS=line) for line in lines)
+    assert [each["FS"] for each in longer] == pytest.approx([short["FS"]] * 2, rel=0.005)
+    assert not any("skin" in each.warnings or "too long" in each.warnings for each in longer)
+
+
+def test_a_depth_below_a_rough_dem_is_named_and_a_smooth_surface_is_not(files):
+    def rough(x, y):
+        return slab_ground(x, y) + np.random.default_rng(1).normal(0, 0.3, np.broadcast(x, y).shape)
+
+    job = slab_shape(files) | SOIL | {"DEM": files.raster(rough, SLAB_BOX, 1)}
+    as_depth = {"SLIP_SURFACE": files.raster(lambda x, y: 4, SLAB_BOX, 1), "SLIP_KIND": "depth"}
+    assert "copies the ground's roughness" in run("hovland3d", job, as_depth).warnings
+    assert "roughness" not in run("hovland3d", job).warnings

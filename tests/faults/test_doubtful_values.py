@@ -83,3 +83,22 @@ def test_an_ordinary_site_raises_none_of_the_checks(files, name):
     water = files.raster(lambda x, y: hill_ground(x, y) - 4, HILL_BOX, 2)
     found = run(name, layered_job(files, name, lambda x, y: hill_ground(x, y) - 8), WATER_TABLE=water)
     assert not re.search("LAYER_|WATER_|unusual|buried|cohesion|friction|not analysed", found.warnings)
+
+
+@pytest.mark.parametrize("name", sweep(taking("MATERIALS"), 2))
+def test_a_soil_in_pascals_is_named_though_the_base_avoids_it(files, name):
+    soils = (("fill", 8, 20, 19), ("soft clay", 15000, 0, 16))
+    job = layered_job(files, name, lambda x, y: hill_ground(x, y) - 12, materials=soils)
+    assert "The cohesion of 'soft clay' is about 15,000 kPa" in run(name, job).warnings
+
+
+@pytest.mark.parametrize(("mark", "reach"), [(255, 8), (5000, 1)])
+def test_a_few_cells_of_cohesion_far_above_the_rest(files, mark, reach):
+    cohesion = files.raster(lambda x, y: np.where(np.hypot(x, y) < reach, mark, 5), SLAB_BOX, 1)
+    found = run("hovland3d", slab_shape(files), SOIL, COHESION=None, COHESION_RASTER=cohesion)
+    assert f"reaches {mark:,} kPa" in found.warnings
+
+
+def test_granite_and_foamed_glass_are_no_doubt(files):
+    assert run("hovland3d", slab_shape(files), COHESION=3000, FRICTION=50, UNIT_WEIGHT=26).warnings == ""
+    assert run("hovland3d", slab_shape(files), COHESION=0, FRICTION=40, UNIT_WEIGHT=3.5).warnings == ""

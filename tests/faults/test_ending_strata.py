@@ -82,3 +82,20 @@ def test_water_that_ends_is_refused_with_its_share(files):
     water = files.raster(lambda x, y: np.where(y < 0, hill_ground(x, y) - 3, np.nan), HILL_BOX, 1)
     with pytest.raises(QgsProcessingException, match="WATER_TABLE covers only part.* 50% .*Look near"):
         run("hovland3d", hill_job(files, "hovland3d"), WATER_TABLE=water)
+
+
+def test_an_end_is_judged_by_its_own_thickness_and_a_fill_of_zeros_is_an_end(files):
+    thick_uphill = files.raster(
+        lambda x, y: np.where(x < 0, slab_ground(x, y) - np.clip(-2 * x - 30, 5, 40), np.nan), SLAB_BOX, 1
+    )
+    assert ENDS in on_slab(files, thick_uphill).warnings
+    zero_filled = files.raster(lambda x, y: np.where(x < 0, 9, 0), SLAB_BOX, 1)
+    assert ENDS in on_slab(files, zero_filled, LAYER_KIND="depth").warnings
+    tapering = files.raster(lambda x, y: np.maximum(-0.3 * x, 0), SLAB_BOX, 4)
+    assert ENDS not in on_slab(files, tapering, LAYER_KIND="depth").warnings
+
+
+def test_a_thin_seam_that_ends(files):
+    top = files.raster(lambda x, y: slab_ground(x, y) - 3.9, SLAB_BOX, 1)
+    bottom = files.raster(lambda x, y: np.where(x < 0, slab_ground(x, y) - 4.1, np.nan), SLAB_BOX, 1)
+    assert ENDS in on_slab(files, top, bottom, materials=(("sand", 5, 30, 19), *CLAY_ON_ROCK)).warnings

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from support.faults import place_in
+from support.faults import HILL_BOX, SOIL, hill_ground, place_in
 from support.qgis_run import run
 
 BOX = (-120, -100, 120, 100)
@@ -38,3 +38,9 @@ def test_a_profile_keeps_its_volume(files, drawn):
     shape = {"PROFILE": files.one("line", line[:, : 2 + drawn]), "MAX_DEPTH": None if drawn else 8, "WIDTH": 160}
     found = run("profilesurface", shape, DEM=dem_with(files, 0, 0, 4, 6), CELL_SIZE=1)
     assert found["VOLUME"] == pytest.approx(math.pi * 100 * 80 * 8 / 2, rel=0.01) and "narrow rise" in found.warnings
+
+
+def test_a_spike_that_sets_the_critical_circle_is_named(files):
+    spiked = files.raster(lambda x, y: hill_ground(x, y) + 6 * (np.hypot(x - 0.5, y - 0.5) < 0.1), HILL_BOX, 1)
+    found = run("criticalcircle", SOIL, DEM=spiked, SECTIONS=files.one("line", [(-48, 0.5), (48, 0.5)]))
+    assert "cells of the DEM, so one wrong cell may have set it" in found.warnings

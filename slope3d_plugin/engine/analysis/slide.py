@@ -12,6 +12,7 @@ from ..body.bases import Bases, Rim
 from ..body.buried_faces import buried_faces
 from ..body.columns import Columns
 from ..body.forces import Forces
+from ..body.roughness import roughness_warnings
 from ..body.sampled_body import SampledBody
 from ..body.sections import SLICE_COUNT, Sections, cut_sections, inner_offsets, parallel_lines, width_across
 from ..body.shape import Body
@@ -188,6 +189,7 @@ class Slide:
         """What may be wrong with the site under the body, or with the body's place in it."""
         bases = self.body.bases
         found = site_warnings(Survey(self.site, bases.points, "the body", bases.area, bases.z))
+        found += roughness_warnings(self.body)
         with suppress(NoSolutionError):
             found += buried_faces(self.body, self._driving_azimuth)
         return found

@@ -18,7 +18,7 @@ class Bases:
     """The columns' geometry: centre and slopes of each base, its area in plan, and its length in plan.
 
     Slices of sections also have `direction` (rows of east and north) and `section`, their section's number, and
-    `followed`, which says as contacts by slices whether that section runs along each contact.
+    `followed`, which says as contacts by slices how near that section runs along each contact.
     """
 
     points: Points

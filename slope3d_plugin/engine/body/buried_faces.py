@@ -19,6 +19,8 @@ _HEADING_UP = math.tan(math.radians(60))
 # A slab that is as deep all round is an idealisation, and its faces are meant. A face is out of the ordinary if it is
 # this much taller than the lowest tenth of the edge.
 _TALLER, _LOWEST = 1.5, 0.1
+_SLAB = 0.5  # of the greatest depth: a body whose edge is lower is a bowl under new fill
+_AT_EDGE = 2.0  # cells: a face further in is a step of the slip surface, which has a warning of its own
 _FACING = math.cos(math.radians(50))
 _NOTABLE = 0.03  # of the edge's length
 _REMEDIES = {
@@ -37,11 +39,16 @@ def buried_faces(body: Body, azimuth: float) -> list[str]:
     # Beyond the DEM's edge the ground is NaN, which has a warning of its own.
     beyond = body.ground(rim.points.x + rim.outward[0] / 2, rim.points.y + rim.outward[1] / 2)
     height = np.nan_to_num(np.minimum(body.ground(rim.points.x, rim.points.y), beyond) - rim.z)
-    least = max(_TALL * body.depth.max(), _TALLER * np.quantile(height, _LOWEST))
-    buried = (height > least) & (np.hypot(bases.slope_x[rim.column], bases.slope_y[rim.column]) < _HEADING_UP)
+    is_tall = height > _TALL * body.depth.max()
+    buried = is_tall & (np.hypot(bases.slope_x[rim.column], bases.slope_y[rim.column]) < _HEADING_UP)
     if not buried.any():
         return []
-    forward = _outward_normals(body) @ heading(azimuth)
+    normals, distance = _nearest_edges(body)
+    at_edge = distance < _AT_EDGE * body.grid.cell
+    lowest = float(np.quantile(height[at_edge], _LOWEST)) if at_edge.any() else 0.0
+    is_slab = body.outline is not None or lowest > _SLAB * body.depth.max()
+    buried &= at_edge & (height > _TALLER * lowest * is_slab)
+    forward = normals @ heading(azimuth)
     parts = {"toe": forward > _FACING}
     if body.outline is None and not body.has_meant_sides:
         parts |= {"head": forward < -_FACING, "side": np.abs(forward) <= _FACING}
@@ -53,9 +60,10 @@ def buried_faces(body: Body, azimuth: float) -> list[str]:
     ]
 
 
-def _outward_normals(body: Body) -> Array:
-    """For each face of the rim, the normal of the body's true edge there, and not that of the cells' staircase."""
+def _nearest_edges(body: Body) -> tuple[Array, Array]:
+    """For each face of the rim, the normal of the body's true edge, not of the cells' staircase, and its distance."""
     start, end = subdivide(body.edge, body.grid.cell)
     places = np.column_stack([body.rim.points.x, body.rim.points.y])
-    step = (end - start)[require("scipy.spatial").cKDTree(0.5 * (start + end)).query(places)[1]]
-    return np.column_stack([step[:, 1], -step[:, 0]]) / np.hypot(*step.T)[:, None]
+    distance, nearest = require("scipy.spatial").cKDTree(0.5 * (start + end)).query(places)
+    step = (end - start)[nearest]
+    return np.column_stack([step[:, 1], -step[:, 0]]) / np.hypot(*step.T)[:, None], distance

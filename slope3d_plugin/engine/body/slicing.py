@@ -40,7 +40,7 @@ class Probed(NamedTuple):
 
 
 class Slices(NamedTuple):
-    """`followed` says, as contacts by slices, which contacts each slice's section runs along."""
+    """`followed` says, as contacts by slices, how near each slice's section runs along each contact."""
 
     run: Array
     station: Array
@@ -61,7 +61,7 @@ class Slicer:
         self.places = 2 * self.run + (number + 0.5) / self.counts[self.run]
         self.width, self.found = (self.length / self.counts)[self.run], self._probed(self.places)
         followed = followed_contacts(self.found.soil, self.found.z, self.width, self.section[self.run])
-        self.followed = followed[:, np.cumsum(self.counts) - 1] & may_follow  # contacts by runs
+        self.followed = followed[:, np.cumsum(self.counts) - 1] * may_follow  # contacts by runs
 
     def slices(self, count: int, load_edges: Array) -> Slices:
         """About `count` for each section. `load_edges` are places at which slices must break."""

@@ -69,6 +69,12 @@ class Below:
         return self.ground(x, y) - self.depth(x, y)
 
 
+def cell_size(field: Field) -> float:
+    """That of the raster behind a field; 0 if it is a number or a formula."""
+    grid = getattr(field.depth if isinstance(field, Below) else field, "grid", None)
+    return 0.0 if grid is None else float(grid.cell)
+
+
 def on_grid(field: Field, grid: Grid) -> Array:
     """A field's values at every cell of a grid. The result may be a view: do not write to it."""
     raster = field.raster if isinstance(field, Steps) else field

@@ -13,7 +13,7 @@ from ..methods.along_slide import AlongSlide
 from ..methods.hovland import base_forces
 from ..methods.resolved import NO_DRIVE
 from ..site.checks.survey import AREA, Level, Survey
-from ..site.contacts import SlipContacts, contact_reach
+from ..site.contacts import CONTACT, SlipContacts, contact_reach
 from ..site.description import Site
 from ..site.loads import Load
 from ..site.sampling import sample_soil
@@ -50,7 +50,7 @@ def infinite_slope(site: Site, depth: Field, grid: Grid) -> Array:
 
 def _sheared(soil: SoilProfiles, base: Array) -> SoilAt:
     """A plane that lies on a contact is taken to follow it."""
-    return SlipContacts(contact_reach(soil, base, [True] * len(soil.bottoms))).sheared(soil, base)
+    return SlipContacts(contact_reach(soil, base, [CONTACT] * len(soil.bottoms))).sheared(soil, base)
 
 
 def plane_survey(site: Site, depth: Field, points: Points) -> Survey:

@@ -34,8 +34,8 @@ def hovland(columns: Columns, options: Options) -> Result:
     lifted = float(columns.bases.area.sum(where=normal == 0)) / float(columns.bases.area.sum())
     if lifted > 0.02:
         warnings.append(
-            f"On {lifted:.0%} of the base, pore pressure exceeds the normal force, so friction there is taken as "
-            "zero. Hovland's method understates FS in such cases: compare with Bishop or Spencer."
+            f"On {lifted:.0%} of the base, pore pressure or KH outweighs the normal force, so friction there is "
+            "taken as zero. Hovland's method understates FS in such cases: compare with Bishop or Spencer."
         )
     details = {"resisting": total, "driving": driving}
     return Result(

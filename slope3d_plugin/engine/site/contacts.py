@@ -17,6 +17,9 @@ _ROUNDING = 1e-6  # of the depth: this near, the surface is on the contact wheth
 # Where a curved surface only touches a contact, under half of what lies within nine times the reach lies within the
 # reach itself, and all of that is under a quarter of the surface. Where it follows one, either share is larger.
 _WIDER, _MOSTLY, _LARGE = 9.0, 0.5, 0.25
+# Two rasters of one surface differ between their cells' centres, so a slip on a contact may weave about it this far.
+_WEAVING = 0.02
+_FURTHER, _HUGGING, _SOME = 4.0, 0.7, 0.1
 _BELOW_GROUND = 1e-9
 
 
@@ -53,27 +56,41 @@ class SlipContacts(NamedTuple):
 
 
 def followed_contacts(soil: SoilProfiles, z: Array, area: Array, group: Array) -> Array:
-    """Contacts by points: whether the surface runs along that contact. Each `group` is a surface of its own."""
-    reach, whole = _reach(soil, z, CONTACT), np.bincount(group, area)
-    followed = np.zeros((len(soil.bottoms), z.size), dtype=bool)
+    """Contacts by points: within what share of its depth the surface runs along that contact, or 0 if it does not.
+
+    Each `group` is a surface of its own.
+    """
+    reach, band, whole = _reach(soil, z, CONTACT), _reach(soil, z, _WEAVING), np.bincount(group, area)
+
+    def area_of(where: Array) -> Array:
+        return np.bincount(group, area * where)
+
+    followed = np.zeros((len(soil.bottoms), z.size))
     for number, bottom in enumerate(soil.bottoms):
         gap = np.abs(z - bottom)
-        close, nearby = (np.bincount(group, area * (gap <= limit)) for limit in (reach, _WIDER * reach))
-        followed[number] = ((close > _MOSTLY * nearby) | (nearby > _LARGE * whole))[group]
+        close, nearby, in_band, around = (
+            area_of(gap <= limit) for limit in (reach, _WIDER * reach, band, _FURTHER * band)
+        )
+        follows = (close > _MOSTLY * nearby) | (nearby > _LARGE * whole)
+        hugs = (in_band > _HUGGING * around) & (in_band > _SOME * whole)
+        # Where a surface leaves the contact it passes through the band too, and as much lies in the next bands.
+        strays = in_band - close > 2 * (around - in_band) / (_FURTHER - 1)
+        sides = (area_of((gap <= band) & side) for side in (z >= bottom - reach, z <= bottom + reach))
+        weaves = hugs & strays & (np.minimum(*sides) > _SOME * in_band)
+        followed[number] = np.where(weaves, _WEAVING, CONTACT * follows)[group]
     return followed
 
 
-def contact_reach(soil: SoilProfiles, z: Array, followed: Iterable[Array | bool]) -> Array:
-    """`SlipContacts.reach`, given for each contact where the surface follows it."""
-    along, exact = _reach(soil, z, CONTACT), _reach(soil, z, _ROUNDING)
+def contact_reach(soil: SoilProfiles, z: Array, followed: Iterable[Array | float]) -> Array:
+    """`SlipContacts.reach`, given for each contact within what share of its depth the surface follows it."""
     reach = np.zeros_like(z)
-    for bottom, follows in zip(soil.bottoms, followed):
-        limit = np.where(follows, along, exact)
+    for bottom, share in zip(soil.bottoms, followed):
+        limit = _reach(soil, z, np.maximum(share, _ROUNDING)).astype(z.dtype)
         reach = np.maximum(reach, np.where(np.abs(z - bottom) <= limit, limit, 0))
     return reach
 
 
-def _reach(soil: SoilProfiles, z: Array, share: float) -> Array:
+def _reach(soil: SoilProfiles, z: Array, share: Array | float) -> Array:
     return share * (soil.ground - z) + FLOAT32_ROUNDING * np.abs(z)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..site.checks.levels import built_depth_warnings
 from .slip_raster import SlipSurface
 
 
@@ -15,7 +16,7 @@ def plan_area(built: SlipSurface) -> float:
 
 def surface_warnings(built: SlipSurface) -> list[str]:
     main = built.bodies[0]
-    warnings = list(main.warnings())
+    warnings = [*main.warnings(), *built_depth_warnings(main.top, main.slip.z)]
     if len(built.bodies) > 1:
         warnings.append(
             f"The surface cuts {len(built.bodies)} separate bodies; the largest holds {main.volume:,.0f} m³. Each is "

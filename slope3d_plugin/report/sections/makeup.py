@@ -21,6 +21,8 @@ def describe_makeup(report: Report, site: Site, portions: Sequence[Portion], sub
     ]
     report.table(("Material", "Share of the area (%)", "Share of the resistance (%)", "Under water (%)"), rows)
     text = f"Shares are of the true area of {subject}. Under water is the part of each that lies below the water table."
+    if not site.has_water_level:
+        text += " This site has none; a pore-pressure ratio does not count here."
     if site.slip_cohesion is not None or site.slip_friction is not None:
         text += " The slip surface has a strength of its own, in place of the materials'."
     report.paragraph(text)

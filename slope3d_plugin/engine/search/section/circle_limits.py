@@ -8,8 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry.arrays import Array
-from ...geometry.fields import Points
+from ...geometry.fields import Points, cell_size
 from ...site.checks.levels import pond_warnings
+from ...site.soil_at import SoilAt
 from .circle import Circle
 from .screening import FLATTEST_ARC
 
@@ -18,6 +19,8 @@ _LEVEL_GROUND = 0.1  # the fall from entry to exit, over the circle's depth
 _SKEWED = 20.0  # degrees
 _BESIDE = 0.1  # of the circle's length: how far to each side the ground's fall across the section is measured
 _AT_LEAST_DEPTH = 1.05
+_FEW_CELLS = 4
+_TINY_CIRCLE = 0.02  # of the section
 _SKIN_STEPS, _SKIN_ARC = 8, 1.3 * FLATTEST_ARC  # not much more than the least that is tried
 
 
@@ -27,14 +30,28 @@ def circle_limits(circle: Circle, least_depth: float) -> tuple[str, ...]:
     places = Points(*transect.place(station))
     return (
         *_at_end(circle),
+        *_unresolved(circle),
         *pond_warnings(transect.soil_at(station), places, circle.elevation(station), np.ones(station.size)),
         *_off_the_slope(circle, station, depth),
         *_shallow(circle, depth, least_depth),
     )
 
 
+def reaches_end(circle: Circle) -> bool:
+    return min(circle.entry, circle.transect.length - circle.exit) < _AT_END * (circle.exit - circle.entry)
+
+
+def _unresolved(circle: Circle) -> Iterator[str]:
+    chord, cell = circle.exit - circle.entry, cell_size(circle.transect.site.ground)
+    if chord < _FEW_CELLS * cell:
+        yield (
+            f"The critical circle spans only {chord / cell:.1f} cells of the DEM, so one wrong cell may have set it. "
+            "Check the DEM there, or set MIN_DEPTH."
+        )
+
+
 def _at_end(circle: Circle) -> Iterator[str]:
-    if min(circle.entry, circle.transect.length - circle.exit) < _AT_END * (circle.exit - circle.entry):
+    if reaches_end(circle):
         yield "The critical circle reaches an end of the section, so a lower one may lie beyond. Lengthen the line."
 
 
@@ -62,5 +79,13 @@ def _shallow(circle: Circle, depth: float, least_depth: float) -> Iterator[str]:
             f"The critical circle is as shallow as MIN_DEPTH allows, {least_depth:.3g} m; shallower slips have a "
             "lower FS."
         )
+    elif circle.half_angle >= _SKIN_ARC and _is_tiny_in_cohesive_soil(circle):
+        yield "The section is too long for its critical circle, so a lower one may be missed. Shorten the line."
     elif depth < _SKIN_STEPS * circle.transect.step or circle.half_angle < _SKIN_ARC:
         yield "The critical circle is a thin skin, as is usual without cohesion. Set MIN_DEPTH to find deeper slips."
+
+
+def _is_tiny_in_cohesive_soil(circle: Circle) -> bool:
+    middle = np.array([0.5 * (circle.entry + circle.exit)])
+    cohesion = SoilAt.level(circle.transect.soil_at(middle), circle.elevation(middle)).slip_envelope().cohesion
+    return circle.exit - circle.entry < _TINY_CIRCLE * circle.transect.length and bool(np.all(cohesion > 0))

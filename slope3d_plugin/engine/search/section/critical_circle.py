@@ -75,7 +75,7 @@ def critical_circle(
     either_way: bool = False,
 ) -> CircleSearch:
     """The circle of lowest FS. With `either_way`, slides toward both ends of the line are tried."""
-    least_depth, notes = _depth_under_loads(transect, least_depth)
+    least_depth, notes = depth_under_loads(transect, least_depth)
     ways = [transect, transect.reversed()] if either_way and transect.may_slide_back else [transect]
     descents = [descend(Screen(way, screening_method(method), least_depth, layers)) for way in ways]
     minima = sorted(((fs, each, trial) for each in descents for trial, fs in each.minima), key=lambda each: each[0])
@@ -126,7 +126,7 @@ def _scale(trial: Array) -> Array:
     return np.array([chord, chord, _ANGLE_SCALE])
 
 
-def _depth_under_loads(transect: Transect, least_depth: float) -> tuple[float, tuple[str, ...]]:
+def depth_under_loads(transect: Transect, least_depth: float) -> tuple[float, tuple[str, ...]]:
     """A force without width overwhelms any circle that is small enough, so it calls for a least depth."""
     if least_depth or all(load.kind == "polygon" for load in transect.site.loads):
         return least_depth, ()

@@ -78,6 +78,13 @@ class Transect:
     def reversed(self) -> Transect:
         return Transect(self.site, self.end, self.start, self.floor, self.load_width)
 
+    def part(self, first: float, last: float) -> Transect:
+        """The line between two stations. What is doubtful about the site is still said of the whole line."""
+        start, end = (np.array(self.place(np.clip(each, 0, self.length))) for each in (first, last))
+        part = Transect(self.site, start, end, self.floor, self.load_width)
+        part.warnings = self.warnings
+        return part
+
     def above(self, level: float) -> Transect:
         """The same line, for circles that stay above a level too."""
         floor = above_floor(lambda x, y: np.full(x.shape, level), self.floor)

@@ -12,7 +12,7 @@ from ...geometry.arrays import TINY, Array, row_dot
 from ...geometry.shares import negative_share
 from ...methods import solve_batch
 from ...methods.batch import Batch
-from ...site.contacts import SlipContacts, contact_reach
+from ...site.contacts import CONTACT, SlipContacts, contact_reach
 from ...site.soil_profiles import SoilProfiles
 from .cut import Cut, by_point
 from .trials import F32, Trials
@@ -80,7 +80,7 @@ def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, base: Array) -> SlipC
     below = [by_point(negative_share((base - bottom).reshape(lattices))) for bottom in soil.bottoms]
     if cut.on_floor is None or not below:
         return SlipContacts(None, below)
-    return SlipContacts(contact_reach(soil, base, [cut.on_floor[chosen]] * len(below)), below)
+    return SlipContacts(contact_reach(soil, base, [CONTACT * cut.on_floor[chosen]] * len(below)), below)
 
 
 def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns, index: Array) -> GroundForces | None:

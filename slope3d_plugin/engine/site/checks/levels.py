@@ -17,6 +17,9 @@ from .survey import AREA, Level, Survey
 _FURTHER, _DEEP = 4.0, 15.0
 _HIGH = 30.0  # m: a depth that is less than this is too ordinary to be taken for an elevation
 _FAR_BELOW, _FAR_IN_DEPTHS = 100.0, 5.0  # m below the ground, and depths of the body
+_FAR_ABOVE = 50.0  # m: a bed may rise out of the ground, but not so far over all of a slope
+_DEEPEST = {"WATER_TABLE": 50.0, "DEPTH_RASTER": 30.0}  # m: a greater depth may be in cm
+_UPLAND = 0.2  # of an area: so much far above the values is enough, as the rest may be a plain by the sea
 _FEW = 0.05  # of the points, which may lie anywhere
 _COINCIDENT, _MOSTLY = 0.01, 0.5  # m; and of the points at which both bases have a value
 _SLIGHT_POND = 0.001  # of the body's weight
@@ -31,6 +34,8 @@ def level_warnings(survey: Survey) -> Iterator[str]:
         if known.any():
             check = _as_depths if isinstance(surface, Below) else _as_elevations
             yield from check(survey, level, values[known], survey.soil.ground[known])
+    if isinstance(depth := survey.site.water_depth, (float, int)):
+        yield from _water_depth(survey, depth)
     yield from _out_of_order(survey)
     ponded = np.broadcast_to(survey.soil.pond_pressure > 0, survey.area.shape)
     if survey.subject == AREA and survey.share(ponded) > _FLOODED:
@@ -52,14 +57,35 @@ def _out_of_order(survey: Survey) -> Iterator[str]:
             )
 
 
+def _water_depth(survey: Survey, depth: float) -> Iterator[str]:
+    if _is_near_ground(np.asarray(depth), survey.soil.ground):
+        yield (
+            f"WATER_DEPTH is {depth:g} m, which is about the ground's elevation, and leaves {survey.subject} dry. If "
+            "it is a level, give the depth below the ground, or the level as WATER_TABLE."
+        )
+
+
+def _is_near_ground(depths: Array, ground: Array) -> bool:
+    return bool(np.median(depths) > max(_FURTHER * np.median(np.abs(ground - depths)), _HIGH))
+
+
 def _as_elevations(survey: Survey, level: Level, values: Array, ground: Array) -> Iterator[str]:
-    least_depth, size = np.quantile(ground - values, _FEW), np.quantile(np.abs(values), 1 - _FEW)
+    least_depth, upland_depth, greatest_depth = np.quantile(ground - values, (_FEW, 1 - _UPLAND, 1 - _FEW))
+    size = np.quantile(np.abs(values), 1 - _FEW)
     deepest = 0.0 if survey.base is None else float(np.max(survey.soil.ground - survey.base))
     typical = f"about {np.median(ground - values):,.0f} m below the ground under {survey.subject}"
-    if size > 0 and least_depth > max(_FURTHER * size, _DEEP, deepest):
+    # A little below zero is an ordinary level by the sea, and an unusual way to give a depth.
+    is_deep = least_depth > max(_FURTHER * size, _DEEP, deepest) and np.median(values) > 0
+    if is_deep or upland_depth > max(_FURTHER * size, _FAR_BELOW):
         yield (
             f"{level.label} seems to hold depths: its values are about {np.median(values):.3g}, so as elevations they "
-            f"lie far below, {typical}, and have no effect. Set {level.kind_key} to depth."
+            f"lie far below, up to {greatest_depth:,.0f} m below the ground under {survey.subject}. If they are "
+            f"depths, set {level.kind_key} to depth."
+        )
+    elif level.key != "WATER_TABLE" and greatest_depth < -_FAR_ABOVE:
+        yield (
+            f"{level.label} lies about {np.median(values - ground):,.0f} m above the ground of {survey.subject}, so "
+            "it bounds nothing there. Check its unit and datum."
         )
     elif level.key == "WATER_TABLE" and least_depth > max(_FAR_BELOW, _FAR_IN_DEPTHS * deepest):
         yield (
@@ -70,11 +96,20 @@ def _as_elevations(survey: Survey, level: Level, values: Array, ground: Array) -
 
 def _as_depths(survey: Survey, level: Level, depths: Array, ground: Array) -> Iterator[str]:
     typical = float(np.median(depths))
-    remedy = f"Set {level.kind_key} to elevation." if level.kind_key else "Give depths below the ground."
-    if typical > max(_FURTHER * np.median(np.abs(ground - depths)), _HIGH):
+    remedy = (
+        f"If they are elevations, set {level.kind_key} to elevation."
+        if level.kind_key
+        else "Give depths below the ground."
+    )
+    if _is_near_ground(depths, ground):
         yield (
             f"{level.label} seems to hold elevations: as depths, its values put it about {typical:,.0f} m below the "
             f"ground under {survey.subject}. {remedy}"
+        )
+    elif typical > _DEEPEST.get(level.key, np.inf):
+        yield (
+            f"{level.label} gives a depth of about {typical:,.0f} m under {survey.subject}, which is unusually deep. "
+            "If it is in cm, divide it by 100."
         )
     elif np.mean(depths < 0) > 1 - _FEW:
         yield (
@@ -92,4 +127,15 @@ def pond_warnings(soil: SoilProfiles, points: Points, base: Array, area: Array) 
         f"The water table is above the ground on {percent(area[pond > 0].sum() / area.sum())} of the body, "
         f"{near(points.x, points.y, pond > 0)}. That is taken as ponded water that presses on the ground, not as "
         "artesian pressure."
+    ]
+
+
+def built_depth_warnings(ground: Array, base: Array) -> list[str]:
+    """A slip surface that was built from depths, as if they were elevations, lies near the datum."""
+    lowest, deepest = float(base.min()), float(np.max(ground - base))
+    if np.min(ground) < max(_FURTHER * abs(lowest), _FAR_BELOW) or deepest < _FAR_BELOW:
+        return []
+    return [
+        f"The surface goes down to an elevation of {lowest:.3g} m, {deepest:,.0f} m below the ground. If its levels "
+        "are depths, give elevations; for a profile, set PROFILE_KIND to depth."
     ]
