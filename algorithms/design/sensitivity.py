@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from ...slope3d_plugin.engine.site.checks.listed import listed_warnings
 from ...slope3d_plugin.engine.studies.backanalysis import usual_values
 from ...slope3d_plugin.engine.studies.change import material_index, with_water_depth
 from ...slope3d_plugin.engine.studies.section_set import section_warnings
@@ -67,12 +68,13 @@ class Sensitivity(BodyAlgorithm):
         variation = Variation(quantity, job["VALUES"] or usual_values(analysis, quantity, material), material)
         sections = read_sections(job, case, slide.direction(options))
         found = sensitivity_curves(slide, analysis, sections, options, variation)
+        doubts = listed_warnings(slide.site, slide.body.top, quantity, job["VALUES"] or ())
         return Finding(
             found.worst,
             {"VALUE": found.at_one},
             describe=partial(describe_sensitivity, found=found),
             tables={"OUTPUT": partial(sensitivity_rows, found)},
-            warnings=[*found.warnings(), *section_warnings(sections)],
+            warnings=[*doubts, *found.warnings(), *section_warnings(sections)],
             # Of several bodies, the one that fails over most of the values governs.
             rank=(-found.failing_span,),
             shown=with_water_depth(slide, found.at_worst) if quantity == "water_depth" else None,

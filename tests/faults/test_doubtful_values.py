@@ -102,3 +102,16 @@ def test_a_few_cells_of_cohesion_far_above_the_rest(files, mark, reach):
 def test_granite_and_foamed_glass_are_no_doubt(files):
     assert run("hovland3d", slab_shape(files), COHESION=3000, FRICTION=50, UNIT_WEIGHT=26).warnings == ""
     assert run("hovland3d", slab_shape(files), COHESION=0, FRICTION=40, UNIT_WEIGHT=3.5).warnings == ""
+
+
+@pytest.mark.parametrize(
+    ("variable", "values", "doubt"),
+    [
+        ("friction", "0.3, 0.5", "radians"),
+        ("water_depth", "296, 298", "If they are levels"),
+        ("friction", "0, 1, 30", None),
+    ],
+)
+def test_the_values_of_a_sensitivity_study(files, variable, values, doubt):
+    found = run("sensitivity", slab_shape(files), SOIL, VARIABLE=variable, VALUES=values, SECTION_COUNT=1)
+    assert doubt in found.warnings if doubt else "VALUES" not in found.warnings

@@ -44,3 +44,13 @@ def test_a_spike_that_sets_the_critical_circle_is_named(files):
     spiked = files.raster(lambda x, y: hill_ground(x, y) + 6 * (np.hypot(x - 0.5, y - 0.5) < 0.1), HILL_BOX, 1)
     found = run("criticalcircle", SOIL, DEM=spiked, SECTIONS=files.one("line", [(-48, 0.5), (48, 0.5)]))
     assert "cells of the DEM, so one wrong cell may have set it" in found.warnings
+
+
+@pytest.mark.parametrize("pit", [0, 2])
+def test_a_profile_that_ends_in_a_pit_is_named_and_one_on_a_crest_is_not(files, pit):
+    def ground(x, y):
+        return 300 - np.clip(x + 20, 0, 40) / 2 - pit * (np.hypot(x + 20, y) < 1)
+
+    profile = {"PROFILE": files.one("line", [(-20, 0), (20, 0)]), "MAX_DEPTH": 5, "WIDTH": 30, "CELL_SIZE": 1}
+    found = run("profilesurface", profile, DEM=files.raster(ground, HILL_BOX, 0.5))
+    assert ("ends in a small pit" in found.warnings) == bool(pit)

@@ -6,10 +6,12 @@ import numpy as np
 
 from ..errors import require
 from ..geometry.arrays import Array
+from ..geometry.fields import Surface
 from ..places import near
 
 # A bump is narrower than this share of the slide, and higher than this share of its depth.
 _NARROW, _HIGH = 0.1, 0.1
+_AROUND = np.linspace(0, np.pi, 6, endpoint=False)
 
 
 def without_bumps(relief: Array, depth: float) -> Array:
@@ -30,4 +32,18 @@ def bump_warnings(x: Array, y: Array, depth: Array, max_depth: float) -> list[st
     return [
         f"A narrow rise in the ground {near(x, y, deeper)}, such as a building or a tree, does not set the depth: "
         f"under it the body is {depth.max():.1f} m deep. It is weighed as soil; if it is not, use a bare-earth DEM."
+    ]
+
+
+def pit_warnings(ground: Surface, ends: Array, length: float, depth: float) -> list[str]:
+    """A profile hangs from the ground at its ends. A pit or a spike stands out every way, as a crest does not."""
+    x, y = ends.T[:, :, None]
+    east, north = 0.5 * _NARROW * length * np.array([np.cos(_AROUND), np.sin(_AROUND)])
+    out_of_line = ground(x, y) - 0.5 * (ground(x + east, y + north) + ground(x - east, y - north))
+    odd = np.abs(out_of_line).min(axis=1) > _HIGH * depth
+    if not odd.any():
+        return []
+    return [
+        f"PROFILE ends in a small pit or on a spike, {near(x[:, 0], y[:, 0], odd)}, which moves the whole surface. "
+        "Move that end, or mend the DEM."
     ]

@@ -11,7 +11,7 @@ from ..geometry.arrays import Array
 from ..geometry.fields import Surface, on_grid
 from ..geometry.polygons import extent, stations
 from ..geometry.terrain import Terrain
-from .bumps import bump_warnings, without_bumps
+from .bumps import bump_warnings, pit_warnings, without_bumps
 from .slip_raster import SlipSurface, part_at, rasterise
 from .sweep import CrossSection, station_offset
 
@@ -112,6 +112,7 @@ def profile_surface(
     body = built.bodies[0]
     x, y = profile.points.T
     body.notes += bump_warnings(x, y, profile.depth, profile.deepest)
+    body.notes += pit_warnings(terrain.ground, profile.points[[0, -1]], profile.length, profile.deepest)
     if (body.ground(body.rim.points.x, body.rim.points.y) - body.rim.z > 0.25 * body.depth.max()).any():
         body.notes.append("The surface does not reach the ground all round: the body has vertical faces there.")
     return built, drop

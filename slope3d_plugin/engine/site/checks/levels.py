@@ -58,14 +58,14 @@ def _out_of_order(survey: Survey) -> Iterator[str]:
 
 
 def _water_depth(survey: Survey, depth: float) -> Iterator[str]:
-    if _is_near_ground(np.asarray(depth), survey.soil.ground):
+    if is_near_ground(np.asarray(depth), survey.soil.ground):
         yield (
             f"WATER_DEPTH is {depth:g} m, which is about the ground's elevation, and leaves {survey.subject} dry. If "
             "it is a level, give the depth below the ground, or the level as WATER_TABLE."
         )
 
 
-def _is_near_ground(depths: Array, ground: Array) -> bool:
+def is_near_ground(depths: Array, ground: Array) -> bool:
     return bool(np.median(depths) > max(_FURTHER * np.median(np.abs(ground - depths)), _HIGH))
 
 
@@ -101,7 +101,7 @@ def _as_depths(survey: Survey, level: Level, depths: Array, ground: Array) -> It
         if level.kind_key
         else "Give depths below the ground."
     )
-    if _is_near_ground(depths, ground):
+    if is_near_ground(depths, ground):
         yield (
             f"{level.label} seems to hold elevations: as depths, its values put it about {typical:,.0f} m below the "
             f"ground under {survey.subject}. {remedy}"

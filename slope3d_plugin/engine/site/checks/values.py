@@ -75,7 +75,7 @@ def _cohesion_doubts(survey: Survey, name: str, given: Mapping[TableField, Array
 
 
 def _doubts(survey: Survey, declared: TableField, values: Array, subject: str) -> Iterator[str]:
-    for doubtful, reason in _rules(declared, values, survey.site.water_unit_weight):
+    for doubtful, reason in doubtful_values(declared, values, survey.site.water_unit_weight):
         if values.ndim and survey.share(doubtful) > _NOTABLE:
             amount = f"{np.median(values[doubtful]):.4g} {declared.unit}".strip()
             yield f"{subject} is about {amount} on {survey.extent(doubtful)}, {reason}."
@@ -83,7 +83,7 @@ def _doubts(survey: Survey, declared: TableField, values: Array, subject: str) -
             yield f"{subject} is {f'{values:g} {declared.unit}'.strip()}, {reason}."
 
 
-def _rules(declared: TableField, values: Array, water: float) -> Iterator[tuple[Array, str]]:
+def doubtful_values(declared: TableField, values: Array, water: float) -> Iterator[tuple[Array, str]]:
     """Which values are in doubt, and why."""
     if declared.measure is WEIGHT_DENSITY:
         against = "" if math.isclose(water, _WATER, rel_tol=0.1) else f" beside a WATER_UNIT_WEIGHT of {water:g}"
