@@ -6,6 +6,7 @@ from typing import Any
 
 from .slope3d_plugin.engine.analysis.one_call import analyse
 from .slope3d_plugin.engine.errors import InputError
+from .slope3d_plugin.engine.files.opening import open_site
 from .slope3d_plugin.engine.geometry.fields import Raster
 from .slope3d_plugin.engine.geometry.grid import Grid
 from .slope3d_plugin.engine.methods.result import Result
@@ -13,7 +14,7 @@ from .slope3d_plugin.engine.site.description import Site
 from .slope3d_plugin.engine.site.materials import Material
 from .slope3d_plugin.engine.version import VERSION as __version__
 
-__all__ = ["Grid", "InputError", "Material", "Raster", "Result", "Site", "__version__", "analyse"]
+__all__ = ["Grid", "InputError", "Material", "Raster", "Result", "Site", "__version__", "analyse", "open_site"]
 
 
 def classFactory(iface: Any) -> Any:

@@ -17,6 +17,10 @@ from .search.criticalcircle import CriticalCircle
 from .search.criticalsurface import CriticalSurface
 from .search.infiniteslope import InfiniteSlope
 from .search.stabilitymap import StabilityMapAlgorithm
+from .site.boreholesite import BoreholeSite
+from .site.definesite import DefineSite
+from .site.earthworks import Earthworks
+from .site.sectionsite import SectionSite
 from .start.examplesite import ExampleSite
 from .surfaces.crosssections import CrossSections
 from .surfaces.deposit import Deposit
@@ -28,6 +32,10 @@ from .surfaces.profilesurface import ProfileSurface
 
 ALGORITHMS = (
     ExampleSite,
+    DefineSite,
+    SectionSite,
+    BoreholeSite,
+    Earthworks,
     GroundModelAlgorithm,
     EllipsoidSurface,
     PlanarSurface,

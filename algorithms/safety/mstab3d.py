@@ -39,7 +39,7 @@ class Mstab3D(BodyAlgorithm):
             default=SPANNING_SECTIONS, help="From edge to edge of the body. 1 gives the main section alone."
         ),
         section_keys.SECTIONS.but(
-            help="Parallel lines along the slide, from edge to edge of the body, instead of a count."
+            help="Parallel lines along the slide, from edge to edge of the body, instead of a count.", from_site=False
         ),
         quantity_keys.target_fs(1.3, "Each part's lacking force is what would bring it to this FS."),
         Text(

@@ -56,7 +56,7 @@ class InfiniteSlope(Algorithm):
             raise InputError("Give exactly one of DEPTH and DEPTH_RASTER.")
         site, depths = read_site(job).site, job.raster("DEPTH_RASTER")
         grid = map_grid(job.dem.grid, None if depths is None else depths.grid.bounds, job["CELL_SIZE"])
-        job.dem.warn_if_cropped()
+        job.warn_if_cropped()
         survey = plane_survey(site, depths or job["DEPTH"], area_probes(job.terrain, grid.bounds))
         job.warn_all(site_warnings(survey))
         summary = self._write_map(job, site, depths or job["DEPTH"], grid)

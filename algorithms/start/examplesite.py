@@ -7,10 +7,10 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm
 
+from ...slope3d_plugin.engine.site.material_fields import MATERIAL_FIELDS
 from ...slope3d_plugin.engine.surfaces.example import example_rasters
 from ...slope3d_plugin.layers.frame import Crs, Frame
-from ...slope3d_plugin.layers.reading.table_fields import MATERIAL_FIELDS
-from ...slope3d_plugin.layers.rows.example import example_tables
+from ...slope3d_plugin.layers.rows.example import example_site, example_tables
 from ...slope3d_plugin.layers.writing.example_project import CRS, ORIGIN, write_project
 from ...slope3d_plugin.layers.writing.template import template_csv
 from ...slope3d_plugin.layers.writing.text_file import write_text_file
@@ -18,7 +18,7 @@ from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.kinds.outputs import FolderOutput, Value
 
-_PROJECT, _TEMPLATE = "example.qgz", "materials_template.csv"
+_PROJECT, _SITE, _TEMPLATE = "example.qgz", "site.json", "materials_template.csv"
 
 
 class ExampleSite(Algorithm):
@@ -26,8 +26,8 @@ class ExampleSite(Algorithm):
     title = "Create the example site"
     section = "start"
     summary = (
-        "Writes a generated hillside above a road cut, with strata, water, a mapped slide and a material table. Open "
-        f"{_PROJECT} in the folder."
+        "Writes a generated hillside above a road cut, with strata, water, a mapped slide, a site file, a typed "
+        f"section and borehole logs. Open {_PROJECT} in the folder."
     )
     use_when = "to try any Slope3D tool, or to see how its inputs are laid out."
     avoid_when = (
@@ -35,7 +35,7 @@ class ExampleSite(Algorithm):
     )
     inputs = ()
     products = (FolderOutput("OUTPUT", "Folder", "Created if it does not exist."),)
-    values = (Value("PROJECT", "QGIS project", text=True),)
+    values = (Value("PROJECT", "QGIS project", text=True), Value("SITE", "Site file", text=True))
 
     def flags(self) -> Any:
         # A project may only be built on the main thread.
@@ -45,13 +45,15 @@ class ExampleSite(Algorithm):
         outputs, rasters = job.outputs, example_rasters()
         job.frame = Frame(Crs(CRS), ORIGIN, outputs.context.transformContext())
         folder, tables = outputs.paths["OUTPUT"], example_tables(job.frame, rasters)
-        outputs.expect("OUTPUT", [*(f"{name}.tif" for name in rasters), *tables, _TEMPLATE, _PROJECT])
+        outputs.expect("OUTPUT", [*(f"{name}.tif" for name in rasters), *tables, _SITE, _TEMPLATE, _PROJECT])
         for name, raster in rasters.items():
             outputs.write_raster_into("OUTPUT", f"{name}.tif", raster)
         with outputs.writing("OUTPUT"):
             for name, (geometry, table) in tables.items():
                 outputs.write_table_file(folder / name, table, geometry)
             write_text_file(folder / _TEMPLATE, template_csv(MATERIAL_FIELDS))
+            write_text_file(folder / _SITE, example_site(job.frame))
             write_project(folder / _PROJECT)
         job.results["PROJECT"] = str(Path(outputs.finals["OUTPUT"]) / _PROJECT)
+        job.results["SITE"] = str(Path(outputs.finals["OUTPUT"]) / _SITE)
         job.log(f"Open {job.results['PROJECT']} with Project ▸ Open.")

@@ -105,4 +105,4 @@ class Deposit(Algorithm):
         job.outputs.write_raster("OUTPUT_GROUND", fill.new_ground)
         job.outputs.write_table("OUTPUT_ZONE", zone_row(job.frame, fill, dam))
         if report := job.report():
-            describe_deposit(report, job.dem, mass, fill, dam, shape)
+            describe_deposit(report, job.terrain.ground, mass, fill, dam, shape)

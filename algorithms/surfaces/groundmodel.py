@@ -56,7 +56,7 @@ class GroundModelAlgorithm(Algorithm):
             geometry="polygon",
             fields=(SURFACE_TYPE_FIELD,),
         ).unless(without_output("OUTPUT_FACETS")),
-        site_keys.Z_UNIT,
+        site_keys.Z_UNIT.but(from_site=False),
     )
     products = (
         RasterOutput("OUTPUT", "Surface", "Float64 elevations.", style="elevation", length=True, ground=True),

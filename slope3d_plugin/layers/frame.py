@@ -18,9 +18,9 @@ from qgis.core import (
 from ..engine.errors import InputError
 from ..engine.geometry.arrays import Array
 from ..engine.geometry.interpolation import bilinear
+from ..engine.site.units import HEIGHT_UNITS
 from .compat import gdal_errors
 
-Z_UNITS = {"metres": 1.0, "feet": 0.3048, "us_feet": 1200 / 3937}
 # UTM stays within this over the whole range of its eastings; FS changes by about as much as the scale.
 _SCALE_TOLERANCE = 0.004
 _LATTICE = 100.0
@@ -86,7 +86,7 @@ def vertical_unit(reference: osr.SpatialReference) -> float | None:
 
 
 def unit_name(size: float) -> str:
-    names = {"metres": Z_UNITS["metres"], "feet": Z_UNITS["feet"], "US survey feet": Z_UNITS["us_feet"]}
+    names = {"metres": HEIGHT_UNITS["metres"], "feet": HEIGHT_UNITS["feet"], "US survey feet": HEIGHT_UNITS["us_feet"]}
     return next(
         (name for name, each in names.items() if math.isclose(each, size, rel_tol=1e-7)), f"units of {size:g} m"
     )

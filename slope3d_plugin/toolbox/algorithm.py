@@ -21,12 +21,15 @@ from ..engine.progress import watching
 from ..layers.writing.loaded_layers import ShownFiles
 from .job import Job
 from .keys.output_keys import TITLE
+from .keys.site_keys import SITE_FILE
 from .kinds.outputs import Destination, Value
 from .kinds.value_inputs import Parameter, tr
+from .site_values import read_values
 
 ICONS = Path(__file__).resolve().parents[2] / "icons"
 GROUPS = {
     "start": "Getting started",
+    "site": "Describe the site",
     "surfaces": "Ground and slip surfaces",
     "safety": "Factor of safety",
     "design": "Design and back analysis",
@@ -47,11 +50,13 @@ class Algorithm(QgsProcessingAlgorithm):
     inputs: Sequence[Parameter]
     products: Sequence[Destination]
     values: Sequence[Value] = ()
+    inherits: Sequence[Parameter] = ()  # what it takes from SITE although it has no such input
 
     def __init_subclass__(cls) -> None:
-        """Whatever takes inputs takes a TITLE after them."""
-        if vars(cls).get("inputs"):
-            cls.inputs = (*cls.inputs, TITLE)
+        """Whatever takes inputs takes a TITLE after them. Where a site file can give the DEM, that comes first."""
+        if inputs := {each.key: each for each in vars(cls).get("inputs", ())}:
+            takes_site = "SITE" not in inputs and "DEM" in inputs and inputs["DEM"].from_site
+            cls.inputs = (*[SITE_FILE] * takes_site, *cls.inputs, TITLE)
 
     def execute(self, job: Job) -> None:
         """Read from the job, call the engine, and write to the job."""
@@ -108,8 +113,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         """Read each input as the run will, because QGIS's own check names no remedy and refuses some good tables."""
         try:
-            for parameter in self.inputs:
-                parameter.read(self.parameterDefinition(parameter.key), parameters, context)
+            read_values(self, self.inputs, dict(parameters), context)
         except InputError as error:
             return False, str(error)
         return True, ""

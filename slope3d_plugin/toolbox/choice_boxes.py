@@ -29,7 +29,7 @@ class OneChoice:
         self._show_given()
 
     def value(self) -> Any:
-        return self.box.currentData()
+        return self.box.currentData() or None
 
     def _empty_box(self, changed: Callable[..., None]) -> QComboBox:
         box = QComboBox()

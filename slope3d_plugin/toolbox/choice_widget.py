@@ -44,7 +44,8 @@ class _Wrapper(QgsAbstractProcessingParameterWidgetWrapper):
 
     def createWidget(self) -> QWidget:
         kind = SeveralChoices if self._parameter.allowMultiple() else OneChoice
-        self._choice = kind(self._parameter.options(), self._announcer.announce)
+        options = [*([] if chosen_keys(self._parameter.defaultValue()) else [""]), *self._parameter.options()]
+        self._choice = kind(options, self._announcer.announce)
         # It is the frame that is handed over, so the box stays ours to call.
         frame = QWidget()
         frame.setToolTip(self._parameter.toolTip())
@@ -55,7 +56,7 @@ class _Wrapper(QgsAbstractProcessingParameterWidgetWrapper):
         return frame
 
     def setWidgetValue(self, value: Any, context: QgsProcessingContext) -> None:
-        self._choice.choose(chosen_keys(value) or chosen_keys(self._parameter.defaultValue()))
+        self._choice.choose(chosen_keys(value) or chosen_keys(self._parameter.defaultValue()) or [""])
 
     def widgetValue(self) -> Any:
         return self._choice.value()

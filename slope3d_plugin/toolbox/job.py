@@ -25,6 +25,7 @@ from .kept_results import keep_results
 from .kinds.outputs import Destination
 from .kinds.value_inputs import Parameter
 from .pending_outputs import PendingOutputs
+from .site_values import read_values
 from .unknown_keys import unknown_key_warnings
 
 
@@ -39,7 +40,7 @@ class Job(Inputs):
         raw: dict[str, Any],
         context: QgsProcessingContext,
     ) -> None:
-        values = {each.key: each.read(algorithm.parameterDefinition(each.key), raw, context) for each in parameters}
+        values = read_values(algorithm, parameters, raw, context)
         super().__init__(values, context.transformContext())
         self.title, self.parameters = algorithm.displayName(), parameters
         self.run_name = " ".join((self["TITLE"] or "").split())
@@ -52,6 +53,8 @@ class Job(Inputs):
     def open(self, context: QgsProcessingContext) -> None:
         """Refuse at once what would otherwise fail only after the work is done."""
         self.warn_all(self._unknown_keys)
+        for note in self["SITE"].notes if self["SITE"] else ():
+            self.note(note)
         self.outputs.open(context)
         if self.outputs.wants("REPORT"):
             require("matplotlib.figure")
@@ -73,14 +76,18 @@ class Job(Inputs):
     def _name_unused(self) -> None:
         for each in (each for each in self.parameters if each.is_given(self[each.key])):
             if condition := next((condition for condition in each.unused if condition.holds(self)), None):
-                (self.log if condition.expected else self.warn)(condition.message(each.key))
+                say = self.log if condition.expected else self.note if self._is_inherited(each.key) else self.warn
+                say(condition.message(each.key))
+
+    def _is_inherited(self, key: str) -> bool:
+        return self["SITE"] is not None and key in self["SITE"].inherited
 
     def commit(self) -> dict[str, Any]:
         """Put every output in place, and return the results."""
         self._name_unused()
         if self._report is not None:
             given = [
-                (each.title, each.key, each.show(self[each.key]))
+                (each.title, each.key, each.show(self[each.key]) + ", from SITE" * self._is_inherited(each.key))
                 for each in self.parameters
                 if self[each.key] is not None
             ]

@@ -166,6 +166,13 @@ class PendingOutputs:
                 writer.write(0, 0, raster.values)
                 writer.finish()
 
+    @contextmanager
+    def raster_beside(self, key: str, name: str, grid: Grid) -> Iterator[RasterWriter]:
+        """For elevations that go with a file, written as they are computed."""
+        with self.writing(key), self._raster(self.paths[key].with_name(name), grid, length=True) as writer:
+            yield writer
+            writer.finish()
+
     def write_table(self, key: str, table: Table) -> None:
         table = table.with_messages(self._inputs.placed)
         if key in self.paths:

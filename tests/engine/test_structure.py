@@ -14,7 +14,19 @@ MAY_IMPORT = {
     "toolbox": {"toolbox", "layers", "report", "engine", "palette", "numpy", "qgis", "osgeo"},
 }
 # Each imports only from those before it. The modules in the engine's root serve them all.
-ROOMS = ["geometry", "site", "body", "methods", "analysis", "surfaces", "groundwater", "search", "studies", "hazard"]
+ROOMS = [
+    "geometry",
+    "site",
+    "files",
+    "body",
+    "methods",
+    "analysis",
+    "surfaces",
+    "groundwater",
+    "search",
+    "studies",
+    "hazard",
+]
 SEARCHES = ["section", "volume", "landscape"]
 LONGEST_FUNCTION = 40
 GOVERNED = {

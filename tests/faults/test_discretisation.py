@@ -17,8 +17,8 @@ from support.faults import (
     slab_shape,
     taking,
 )
-from support.published_sections import Section
 from support.qgis_run import run
+from support.raster_sections import Section
 from support.sites import rectangle
 from support.sweeps import sweep
 

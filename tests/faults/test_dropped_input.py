@@ -7,8 +7,8 @@ import pytest
 from osgeo import gdal
 from qgis.core import QgsProcessingException
 from slope3d.algorithms import ALGORITHMS
+from slope3d.slope3d_plugin.engine.site.material_fields import MATERIAL_FIELDS
 from slope3d.slope3d_plugin.layers.reading.header import Header
-from slope3d.slope3d_plugin.layers.reading.table_fields import MATERIAL_FIELDS
 from support.faults import SOIL, hill_job, slab_fs, slab_shape, taking
 from support.given import NO_SOIL, SOIL_ROW, WHOLE_SLAB, delimited, same_on_the_hill, text_file, workbook
 from support.qgis_run import EAST, NORTH, run

@@ -32,6 +32,17 @@ def example_parameters(folder):
     volumes = {"MIN_VOLUME": 8000, "MAX_VOLUME": 40000}
     return {
         "examplesite": {},
+        "definesite": site,
+        "sectionsite": {"TABLE": file("section.csv"), "MATERIALS": file("materials.csv")},
+        "boreholesite": {**dem, "BOREHOLES": file("borehole_logs.csv"), "MATERIALS": file("materials.csv")},
+        "earthworks": {
+            "SITE": file("site.json"),
+            "AREAS": file("buttress.gpkg"),
+            "FILL": "Rockfill",
+            "FILL_COHESION": 0,
+            "FILL_FRICTION": 42,
+            "FILL_UNIT_WEIGHT": 20,
+        },
         "groundmodel": {"POINTS": file("spot_heights.gpkg"), "BREAKLINES": file("breaklines.gpkg")},
         "ellipsoidsurface": {**dem, "CENTER": "500165,5200095", "CENTER_Z": 490, "RADIUS": 65},
         "planarsurface": {**dem, "PLANES": file("planes.gpkg"), "OUTLINE": file("block.gpkg")},

@@ -111,15 +111,15 @@ def reference():
     return "\n".join(lines)
 
 
-def published_rows(folder):
-    for name, case in published.cases().items():
-        section = published.Section(Files(f"{folder}/{name}"), name)
-        for method, ours in section.results().items():
-            (fs, author), miss = published.published(case)[method], published.MISSES.get((name, method))
+def published_rows():
+    for name, rows in published.problems().items():
+        for method, ours in published.results(name).items():
+            row, miss = rows[method], published.MISSES.get((name, method))
+            fs, author = row["fs"], row["by"]
             check = f". XSLOPE gives {miss.check:.3f} on the same surface" if miss and miss.check else ""
             yield (
-                f"{name}, {case['author']}",
-                f"{section.surface['kind'].replace('_', ' ')}, {case['geometry']}",
+                f"{name}, {row['author']}",
+                f"{row['surface']}, {row['geometry']}",
                 method,
                 f"{fs:.3f}, {author}",
                 f"{ours[0]:.3f}",
@@ -129,13 +129,13 @@ def published_rows(folder):
             )
 
 
-def published_sections(folder):
-    rows = list(published_rows(folder))
-    count = len(published.cases())
+def published_sections():
+    rows = list(published_rows())
+    count = len(published.problems())
     met, values = count - len({name for name, _ in published.MISSES}), len(rows) - len(published.MISSES)
     introduction = (
         f"These {count} problems are numbered as in Slide2's verification manual, and were taken at second hand from "
-        "XSLOPE. Each section is drawn out into rasters 2,000 cells long, and run by `stability2d` or "
+        "XSLOPE. Each is a site file in `published/`, and `scripts/published` runs them all, by `stability2d` or "
         "`criticalcircle`. The tolerance is 1 %, or 2.5 % if the geometry was traced from a figure. Spread is how far "
         "FS moves between 50 and 2,000 slices. The product has no correction factor for Janbu, so the test applies it."
     )
@@ -184,7 +184,7 @@ def verification():
                 for what, expected, ours, tolerance, source in case(Files(f"{folder}/{number}"))
             ]
             lines += [f"## {name}", *table(("", "Expected", "Ours", "Difference", "Tolerance", "Source"), rows)]
-        lines += published_sections(folder)
+        lines += published_sections()
     return "\n".join(lines)
 
 

@@ -14,6 +14,7 @@ from ..geometry.fields import Raster
 from ..geometry.polygons import polygon
 from ..methods.result import Options, Result
 from ..site.description import Site
+from .carried_slip import carried_through_fill
 from .slide import Slide
 
 
@@ -36,8 +37,8 @@ def analyse(
     options = Options(azimuth, None if side_k is None else SideModel(side_k))
     results = []
     for body in find_bodies(site.ground, slip, None if outline is None else polygon(outline)):
-        slide = Slide(site, body)
+        slide = Slide(site, carried_through_fill(site, body))
         result = slide.solve(method, options)
-        details = {**result.details, "volume": body.volume}
+        details = {**result.details, "volume": slide.body.volume}
         results.append(replace(result, details=details, warnings=(*slide.warnings(), *result.warnings)))
     return min(results, key=lambda result: np.inf if result.fs is None else result.fs)

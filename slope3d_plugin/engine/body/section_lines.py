@@ -13,6 +13,8 @@ from ..site.sampling import sample_soil
 from ..site.soil_profiles import SoilProfiles
 from .sections import Sections
 
+_STATIONS = 1500
+
 
 @dataclass(frozen=True, eq=False)
 class SectionLines:
@@ -31,6 +33,14 @@ class SectionLines:
         if self.soil.water is not None:
             lines["water"] = np.where(known, self.soil.water, np.nan)
         return lines | {f"base_{n + 1}": np.where(known, bottom, np.nan) for n, bottom in enumerate(self.soil.bottoms)}
+
+
+def lines_along(site: Site, ends: Array, first_station: float = 0.0) -> SectionLines:
+    """The site between two points, with no slip surface."""
+    station = np.linspace(0.0, float(np.hypot(*(ends[1] - ends[0]))), _STATIONS)
+    points = Points(*np.linspace(ends[0], ends[1], _STATIONS).T)
+    soil = sample_soil(site, points, strict=False)
+    return SectionLines(0.0, first_station + station, points, np.full(_STATIONS, np.nan), soil)
 
 
 def section_lines(site: Site, section: Sections, margin: float = 0.15) -> SectionLines:

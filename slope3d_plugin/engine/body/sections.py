@@ -134,7 +134,7 @@ def cut_sections(site: Site, body: Body, origin: Array, direction: Array, count:
     check_count("SECTIONS", len(origin), SECTIONS, "sections")
 
     def slip(number: Array, points: Points) -> tuple[Array, Array]:
-        z, slope_x, slope_y = body.slip.at(points.x, points.y)
+        z, slope_x, slope_y = body.base_at(points.x, points.y)
         return z, slope_x * direction[number, 0] + slope_y * direction[number, 1]
 
     def probe(number: Array, station: Array) -> Probed:

@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Array
+from ..geometry.arrays import Array, either_side
 from ..geometry.fields import Points, Raster, Surface
 from ..geometry.partial_surface import PartialSurface
 from ..geometry.polygons import Rings, contains, footprint, in_mask, neighbourhood, ring_area, straighten
 from .bases import Bases, Rim
 
 FEW_COLUMNS = 200
+_SLOPE_STEP = 1e-3  # of a cell
 
 
 class Body:
@@ -27,6 +28,7 @@ class Body:
         self.points = Points(*self.slip.centres, (self.grid, self.slip.mask))
         self.top = self.points.sample(ground)
         self.notes: list[str] = []
+        self.exact_slip: Surface | None = None  # the drawn line that `slip` is a raster of, which sections use
         self.has_meant_sides = False  # whether its builder gave it vertical sides on purpose
 
     @cached_property
@@ -80,12 +82,22 @@ class Body:
         cut_by_outline = False if self.share is None else self._fringe & (self.share < 0.9)
         return self.slip.mask | self._daylight | cut_by_outline
 
+    def base_at(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
+        """The slip surface's elevation, and its rise to the east and to the north."""
+        if self.exact_slip is None:
+            return self.slip.at(x, y)
+        slip, step = self.exact_slip, _SLOPE_STEP * self.grid.cell
+        z = slip(x, y)
+        east = either_side(slip(x + step, y) - z, z - slip(x - step, y))
+        north = either_side(slip(x, y + step) - z, z - slip(x, y - step))
+        return z, east / step, north / step
+
     def contains(self, x: Array, y: Array) -> Array:
         """Whether each point lies on the body, to a fraction of a cell."""
         inside = in_mask(self._reach, self.grid, x, y)
         found = np.flatnonzero(inside)
         x, y = x[found], y[found]
-        within = self.ground(x, y) > self.slip(x, y)
+        within = self.ground(x, y) > (self.exact_slip or self.slip)(x, y)
         inside[found] = within if self.outline is None else within & contains(self.outline, x, y)
         return inside
 

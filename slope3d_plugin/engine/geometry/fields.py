@@ -63,16 +63,21 @@ class Below:
     """The surface that lies a `depth` below the ground."""
 
     ground: Surface
-    depth: Surface
+    depth: Field
 
     def __call__(self, x: Array, y: Array) -> Array:
-        return self.ground(x, y) - self.depth(x, y)
+        return self.ground(x, y) - Points(x, y).sample(self.depth)
+
+
+def is_exact(field: Field) -> bool:
+    """Whether a field is drawn lines, whose grid only says where it is."""
+    return bool(getattr(field, "is_exact", False))
 
 
 def cell_size(field: Field) -> float:
-    """That of the raster behind a field; 0 if it is a number or a formula."""
+    """That of the raster behind a field; 0 if it is a number, a formula or drawn lines."""
     grid = getattr(field.depth if isinstance(field, Below) else field, "grid", None)
-    return 0.0 if grid is None else float(grid.cell)
+    return 0.0 if grid is None or is_exact(field) else float(grid.cell)
 
 
 def on_grid(field: Field, grid: Grid) -> Array:

@@ -7,10 +7,22 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..geometry.fields import Field, Surface
+from ..geometry.polygons import Rings
 from .loads import Load
 from .materials import RU_FIELD, Material
 from .strength.mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
 from .table_field import TableField
+from .units import LENGTH, RATIO, WEIGHT_DENSITY
+
+SITE_NUMBERS = {
+    each.name: each
+    for each in (
+        TableField("water_depth", "Of the water table below the ground", LENGTH, low=0.0, high=1e5),
+        TableField("water_unit_weight", "Of water", WEIGHT_DENSITY, low=0.01, high=100.0),
+        TableField("kh", "The horizontal seismic coefficient", RATIO, low=0.0, high=1.0),
+        TableField("kv", "The vertical seismic coefficient", RATIO, low=-0.9, high=1.0),
+    )
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,8 +30,9 @@ class Site:
     """Everything about a slope but its slip surface.
 
     `materials` are strata from the top down, parted by `layer_bases`. Each base is cut off by the ground and
-    by the bases above it; where it is NaN, its stratum is absent. With `zones`, one function per stratum gives
-    the index of the material at each place instead.
+    by the bases above it; where it is NaN, its stratum is absent. With `zones`, one number or function per stratum
+    gives the index of its material instead. The first `fills` strata are new fill, in which no old slip surface lies.
+    Outside the rings `explored`, if there are any, the strata are extrapolated.
 
     Give at most one of `water_table` (elevation), `water_depth` and `ru`. `kh` acts along the slide and `kv`
     downward, both on the soil's weight alone.
@@ -28,7 +41,7 @@ class Site:
     ground: Surface
     materials: Sequence[Material]
     layer_bases: Sequence[Field] = ()
-    zones: Sequence[Surface] = ()
+    zones: Sequence[Field] = ()
     water_table: Field | None = None
     water_depth: float | None = None
     ru: float | None = None
@@ -38,6 +51,8 @@ class Site:
     loads: Sequence[Load] = ()
     slip_cohesion: float | None = None
     slip_friction: float | None = None
+    fills: int = 0
+    explored: Rings | None = None
 
     def __post_init__(self) -> None:
         strata = len(self.zones) or len(self.materials)

@@ -24,6 +24,8 @@ class Stratum:
     @classmethod
     def zoned(cls, materials: Sequence[Stratum], zone: Array) -> Stratum:
         """At each point, the one of `materials` that `zone` numbers."""
+        if not zone.ndim:
+            return materials[int(zone)]
         names = dict.fromkeys(name for each in materials for name in each.values)
         absent = np.asarray(np.nan)
         values = {name: choose([each.values.get(name, absent) for each in materials], zone) for name in names}

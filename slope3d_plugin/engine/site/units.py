@@ -104,6 +104,7 @@ LENGTH = Measure(
         "yd": ("yard", "yards"),
     },
 )
+HEIGHT_UNITS = {"metres": 1.0, "feet": _FOOT, "us_feet": LENGTH.factors["US ft"]}  # by the keys of Z_UNIT
 LINE_FORCE = Measure(
     {"kN/m": 1.0, "N/m": 1e-3, "MN/m": 1e3, "t/m": _GRAVITY, "lb/ft": _POUND / _FOOT, "kip/ft": 1000 * _POUND / _FOOT},
     {"t/m": ("tf/m",), "lb/ft": ("lbf/ft", "plf"), "kip/ft": ("kips/ft", "klf")},

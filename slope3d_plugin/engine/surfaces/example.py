@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
 from ..geometry.arrays import Array
@@ -17,7 +20,18 @@ MATERIALS = (
     {"name": "Weathered claystone", "cohesion": 14, "friction": 23, "unit_weight": 19.5, "sat_unit_weight": 20.5},
     {"name": "Sandstone", "cohesion": 80, "friction": 38, "unit_weight": 23, "sat_unit_weight": 23.5},
 )
+BASES = ("base_1_colluvium", "base_2_claystone")
 SLIDE_DEPTH = 14.0
+BUTTRESS = {"name": "Toe buttress", "elevation": 435.0, "side_slope": 60.0, "kind": "fill"}
+# A cutting through the same soils, as it would be typed from a drawing: each line's stations and elevations.
+SECTION = {
+    "ground": ((0, 452), (30, 446), (43, 438), (46, 438), (56, 431), (80, 431)),
+    "water": ((0, 446), (30, 440), (46, 434), (56, 430.5), (80, 430)),
+    "Colluvium": ((0, 448), (39.75, 440)),
+    "Weathered claystone": ((0, 435), (50, 427), (80, 424)),
+}
+# Each borehole's x, y and depth. The third ends within the claystone.
+_HOLES = ((163, 190, 24), (170, 135, 22), (150, 115, 9), (205, 150, 25), (122, 145, 23), (178, 84, 18))
 _ROAD_WIDTH = 9.0
 
 
@@ -88,3 +102,25 @@ def example_traffic() -> Array:
     x = np.linspace(5, 315, 40)
     edge = _road(x)[0]
     return np.vstack([np.column_stack([x, edge - 1]), np.column_stack([x, edge - _ROAD_WIDTH + 1])[::-1]])
+
+
+def example_buttress() -> Array:
+    """The crest of a fill against the cut, below the slide."""
+    return np.array([[135.0, 101.5], [195.0, 100.0], [195.0, 108.0], [135.0, 110.0]])
+
+
+def example_logs(rasters: dict[str, Raster]) -> Iterator[dict[str, Any]]:
+    """A row for each interval of some boreholes, as a driller would log the example's strata."""
+    for number, (east, north, end) in enumerate(_HOLES, 1):
+        levels = {name: float(raster(np.array(east), np.array(north))) for name, raster in rasters.items()}
+        water, *bases = (round(levels["dem"] - levels[name], 1) for name in ("water_table", *BASES))
+        for material, top, base in zip(MATERIALS, (0.0, *bases), (*bases, end)):
+            if base > 0 and top < end:
+                yield {
+                    "hole": f"B{number}",
+                    "x": east,
+                    "y": north,
+                    "base_depth": min(base, end),
+                    "material": material["name"],
+                    "water_depth": water,
+                }

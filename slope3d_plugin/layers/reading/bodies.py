@@ -20,9 +20,11 @@ from ...engine.limits import SECTIONS, WINDOW_CELLS, check_cells
 from ...engine.progress import checkpoint, steps
 from ..wkb import line_geometry, polygon_geometry
 from .inputs import Inputs
+from .rasters import RasterField
 from .vectors import Feature
 
 _SCAN_BLOCK = 1024
+_COPIED = 0.02  # of a raster's cells: more do not lie on the ground by chance
 _SHALLOW_STEPS = 25  # a body that is fewer of the DEM's whole units deep feels their rounding
 
 
@@ -33,6 +35,7 @@ class BodyReader:
         self.slip = slip = sure(inputs.raster("SLIP_SURFACE"))
         self.warn = inputs.warn
         self.dem, self.is_depth = inputs.dem, inputs["SLIP_KIND"] == "depth"
+        self.finished = inputs.terrain.ground
         finer = slip if slip.grid.cell <= self.dem.grid.cell * (1 + 1e-6) else self.dem
         self.cell = inputs["CELL_SIZE"] or finer.grid.cell
         self.anchor = finer.grid.west, finer.grid.north
@@ -76,17 +79,20 @@ class BodyReader:
                 )
             )
             raster = self._resample(sheet, (rows[0], cols[0], stride), ground, ~wanted, bounds)
-        bodies = find_bodies(self.dem, raster, outline)
-        if self._dem_is_whole_numbers() and bodies[0].depth.mean() < _SHALLOW_STEPS * self.dem.factor:
+        bodies = find_bodies(self.finished, raster, outline)
+        if bodies[0].depth.mean() < _SHALLOW_STEPS * self._whole_step():
             bodies[0].notes.append(
                 "The DEM holds whole numbers only, a coarse vertical resolution for so shallow a body. Use a finer DEM."
             )
         return bodies
 
-    def _dem_is_whole_numbers(self) -> bool:
+    def _whole_step(self) -> float:
+        """The DEM's unit if it holds whole numbers only, and otherwise 0."""
+        if not isinstance(self.dem, RasterField):
+            return 0.0
         heights = self.dem.sample_window()
         heights = heights[np.isfinite(heights)]
-        return bool(heights.size and np.ptp(heights) > 0 and np.all(heights == np.rint(heights)))
+        return self.dem.factor * bool(heights.size and np.ptp(heights) > 0 and np.all(heights == np.rint(heights)))
 
     def _pixels(self, bounds: Bounds) -> tuple[Array, Array]:
         """The rows and columns of the slip raster that cover a box."""
@@ -114,7 +120,16 @@ class BodyReader:
         ground = np.full(values.shape, np.nan)
         near = neighbourhood(np.isfinite(values))
         ground[near] = self.dem(x[near], y[near])
-        return x, y, values, ground, below_ground(ground, ground - values if self.is_depth else values)
+        base = ground - values if self.is_depth else values
+        if self.finished is self.dem:
+            return x, y, values, ground, below_ground(ground, base)
+        # Beyond an old body, its raster may be a copy of the old ground, on which new fill does not slide.
+        is_old_ground = ~below_ground(ground, base) & ~below_ground(base, ground)
+        is_copy = below_ground(ground, base).any() and is_old_ground[near].mean() > _COPIED
+        finished = np.full(values.shape, np.nan)
+        finished[near] = self.finished(x[near], y[near])
+        member = below_ground(finished, base) & ~(is_old_ground & is_copy)
+        return x, y, values, ground if self.is_depth else finished, member
 
     def _scan(self, rows: Array, cols: Array) -> tuple[Array, Array]:
         """Find the body in a large raster, one block at a time."""

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Callable
 
+from ...engine.analysis.carried_slip import carried_through_fill
 from ...engine.analysis.slide import Slide
+from ...engine.body.drawn_body import drawn_body
 from ...engine.body.sections import SLICE_COUNT
 from ...engine.body.shape import Body
 from ...engine.errors import InputError, sure
 from ...engine.geometry.polygons import Rings
 from ...engine.limits import QUOTED_PROBLEMS
 from ...engine.progress import steps
+from ...engine.site.description import Site
 from ...engine.studies.section_set import Drawn, Section, drawn_sections, even_sections
 from .bodies import BodyReader, share_sections
+from .held import HeldLine
 from .inputs import Inputs
 from .site import SiteData
 from .vectors import Feature
@@ -51,16 +56,32 @@ def read_cases(inputs: Inputs, data: SiteData) -> list[Case]:
     return cases
 
 
+def _body_reader(inputs: Inputs, site: Site) -> Callable[[Rings | None], list[Body]]:
+    """How to get the bodies within an outline, or all of them."""
+    read: Callable[[Rings | None], list[Body]]
+    if isinstance(inputs["SLIP_SURFACE"], HeldLine):
+        (slip,) = inputs.surfaces("SLIP_SURFACE")
+
+        def read(outline: Rings | None) -> list[Body]:
+            return [drawn_body(site.ground, slip, outline, inputs["CELL_SIZE"])]
+
+    else:
+        read = BodyReader(inputs).read
+    if inputs.stages and inputs["SLIP_KIND"] == "depth":
+        inputs.note("The depths in SLIP_SURFACE are measured from the ground as it was before the earthworks.")
+    return lambda outline: [carried_through_fill(site, body) for body in read(outline)]
+
+
 def _read_bodies(inputs: Inputs, data: SiteData) -> list[Case]:
-    reader = BodyReader(inputs)
+    read = _body_reader(inputs, data.site)
     if inputs["OUTLINE"] is None:
-        return [Case(str(number), data, body) for number, body in enumerate(reader.read(None), start=1)]
+        return [Case(str(number), data, body) for number, body in enumerate(read(None), start=1)]
     cases = []
     for feature in steps(inputs.features("OUTLINE", ("polygon",))):
         case = Case(feature.name, data)
         try:
             case.outline = feature.rings
-            case.body = reader.read(case.outline)[0]
+            case.body = read(case.outline)[0]
         except InputError as error:
             case.problem = inputs.explain(error)
         cases.append(case)

@@ -15,10 +15,14 @@ from ...engine.geometry.polygons import Rings
 from ...engine.geometry.terrain import Terrain
 from ...engine.limits import TABLE_ROWS
 from ...engine.places import with_places
+from ...engine.site.drawn_section import Swept
+from ...engine.site.finished_ground import grounds
 from ...engine.site.materials import PROPERTIES
 from ...engine.site.table_field import TableField
-from ..frame import Z_UNITS, Crs, Frame, describe, near_longitude, reproject
+from ...engine.site.units import HEIGHT_UNITS
+from ..frame import Crs, Frame, describe, near_longitude, reproject
 from .header import Header
+from .held import HeldLine, HeldRows, local
 from .marks import check_cells
 from .raster_marks import Content
 from .rasters import RasterField, RasterSource
@@ -26,12 +30,13 @@ from .row import Row
 from .source import Source
 from .stated_units import agreed_unit, length_unit, property_factor
 from .table_fields import with_name
+from .tables import read_table
 from .unused import name_unused, pass_over_namesakes
-from .vectors import Feature
+from .vectors import Feature, VectorSource
 
 # The layers that say where on a large DEM the site is, most telling first.
 _SITE_KEYS = ("OUTLINE", "PROFILE", "PLANES", "AREA", "SLIP_SURFACE", "SECTIONS")
-_HOME_KEYS = ("DEM", "POINTS", "BREAKLINES")
+_HOME_KEYS = ("DEM", "POINTS", "BREAKLINES", "ALIGNMENT")
 _STEPPED_KEYS = ("DEM", "SLIP_SURFACE")
 _DEPTH_KEYS = ("DEPTH_RASTER", "BOREHOLES")
 
@@ -91,11 +96,11 @@ class Inputs:
                 centre = np.clip(np.ravel([x, y]), box[:2], box[2:])
             except InputError as error:
                 raise InputError(f"{site.key} does not overlap {home.key}. {error}") from error
-        is_set = self["Z_UNIT"] in Z_UNITS
-        z_unit = Z_UNITS[self["Z_UNIT"]] if is_set else agreed_unit(home.statements)
+        is_set = self["Z_UNIT"] in HEIGHT_UNITS
+        z_unit = HEIGHT_UNITS[self["Z_UNIT"]] if is_set else agreed_unit(home.statements)
         frame = Frame(home.crs, (float(centre[0]), float(centre[1])), self._context, z_unit)
         frame.z_unit_is_set, frame.full_home = is_set, home.full_crs
-        if not home.crs.isValid():
+        if not home.crs.isValid() and not isinstance(home, HeldLine):
             self.warn(f"{home.key} has no CRS. Its coordinates are taken as metres, and all layers as sharing them.")
         self.log(frame.summary)
         return frame
@@ -108,17 +113,17 @@ class Inputs:
         """SLIP_KIND says that of SLIP_SURFACE, WATER_KIND of WATER_TABLE, and so on."""
         return key in _DEPTH_KEYS or self[f"{key.partition('_')[0]}_KIND"] == "depth"
 
-    def _length_unit(self, source: Source) -> float:
+    def length_unit(self, source: Source) -> float:
         is_raster = isinstance(source, RasterSource)
         return length_unit(source, self.frame, self, is_depth=self.holds_depths(source.key), is_raster=is_raster)
 
-    def _field(self, source: RasterSource, *, length: bool) -> RasterField:
+    def field(self, source: RasterSource, *, length: bool) -> RasterField:
         """A raster in the engine's unit. One that holds no lengths holds the property that its key names."""
         self._check_crs(source)
         key = source.key
         if length:
             content = Content(None, self.holds_depths(key), key in _STEPPED_KEYS, key == "DEM")
-            factor = self._length_unit(source)
+            factor = self.length_unit(source)
         else:
             declared = PROPERTIES[key.removesuffix("_RASTER").lower()]
             content, factor = Content(declared), property_factor(source.label, source.header.band_unit, declared)
@@ -128,8 +133,11 @@ class Inputs:
             raise InputError(str(error) if key in str(error) else f"{key}: {error}") from error
 
     @cached_property
-    def dem(self) -> RasterField:
-        dem = self._field(self["DEM"], length=True)
+    def dem(self) -> RasterField | Swept:
+        """The ground before any earthworks, from which depths are measured."""
+        if isinstance(self["DEM"], HeldLine):
+            return self["DEM"].surface(self.frame)  # type: ignore[no-any-return]
+        dem = self.field(self["DEM"], length=True)
         west, south, east, north = dem.source.extent
         if not self.frame.home.isGeographic() and max(abs(west), abs(east) / 2, abs(south) * 2, abs(north) * 2) <= 180:
             sample = dem.sample_window()
@@ -142,22 +150,54 @@ class Inputs:
                 )
         return dem
 
-    @property
+    @cached_property
+    def stages(self) -> list[tuple[RasterField, str | None]]:
+        """The site's earthworks: each new ground, with the name of its fill."""
+        return [
+            (self.field(ground, length=True), fill) for ground, fill in (self["SITE"].stages if self["SITE"] else ())
+        ]
+
+    @cached_property
     def terrain(self) -> Terrain:
-        return Terrain(self.dem, self.dem.grid)
+        """The finished ground."""
+        changes = [(ground, fill is not None) for ground, fill in self.stages]
+        return Terrain(grounds(self.dem, changes)[-1], self.dem.grid)
+
+    @property
+    def explored(self) -> Rings | None:
+        site = self["SITE"]
+        return site and site.explored and [local(self.frame, ring, site.crs) for ring in site.explored]
+
+    def warn_if_cropped(self) -> None:
+        """For tools that would take the whole DEM."""
+        if isinstance(self.dem, RasterField):
+            self.dem.warn_if_cropped()
+
+    def sources(self, key: str) -> list[Any]:
+        """The layers of a parameter that takes one or several."""
+        given = self[key] or []
+        return given if isinstance(given, list) else [given]
+
+    def surfaces(self, key: str) -> list[Any]:
+        """Like `rasters`, for a key whose place the lines of a section may take."""
+        held = [each.surface(self.frame) for each in self.sources(key) if isinstance(each, HeldLine)]
+        self._check_overlap(held)
+        return held or self.rasters(key)
 
     def rasters(self, key: str, *, length: bool = True) -> list[RasterField]:
         """The rasters of a parameter, each of which must overlap the DEM."""
-        given = self[key] or []
-        if given and self["DEM"] is None:
+        if self[key] and self["DEM"] is None:
             raise InputError(f"{key} needs a DEM. Give one, or leave {key} out.")
-        fields = [self._field(source, length=length) for source in (given if isinstance(given, list) else [given])]
+        fields = [self.field(source, length=length) for source in self.sources(key)]
+        self._check_overlap(fields)
+        return fields
+
+    def _check_overlap(self, fields: Sequence[RasterField | Swept]) -> None:
         for field in fields:
             if overlap(field.grid.bounds, self.dem.grid.bounds) is None:
                 raise InputError(
                     f"{field.label} does not overlap DEM. Check that both have the right CRS, and cover the site."
                 )
-        return fields
 
     def raster(self, key: str, *, length: bool = True) -> RasterField | None:
         return next(iter(self.rasters(key, length=length)), None)
@@ -166,23 +206,38 @@ class Inputs:
         self, key: str, kinds: Sequence[str], limit: int = TABLE_ROWS, chosen: Mapping[str, str] | None = None
     ) -> list[Feature]:
         """The features of a parameter's layers; none if it was left out."""
-        given = self[key] or []
-        found = []
-        for source in given if isinstance(given, list) else [given]:
-            self._check_crs(source)
-            header = Header(
-                key,
-                list(source.fields),
-                with_name(source.declared),
-                chosen=chosen,
-                length_unit=cache(partial(self._length_unit, source)),
-                aliases=source.fields,
-            )
-            features = source.read(self.frame, header, kinds, limit, self)
-            source.name_other_layers(self)
-            self.check_table([feature.row for feature in features])
-            found += features
-        return found
+        return [each for source in self.sources(key) for each in self.features_of(source, kinds, limit, chosen)]
+
+    def features_of(
+        self,
+        source: VectorSource | HeldRows,
+        kinds: Sequence[str],
+        limit: int = TABLE_ROWS,
+        chosen: Mapping[str, str] | None = None,
+    ) -> list[Feature]:
+        if isinstance(source, HeldRows):
+            return source.features(self.frame)
+        self._check_crs(source)
+        header = Header(
+            source.key,
+            list(source.fields),
+            with_name(source.declared),
+            chosen=chosen,
+            length_unit=cache(partial(self.length_unit, source)),
+            aliases=source.fields,
+        )
+        features = source.read(self.frame, header, kinds, limit, self)
+        source.name_other_layers(self)
+        self.check_table([feature.row for feature in features])
+        return features
+
+    def table(self, key: str) -> list[Row]:
+        """The rows of a table, whose geometry is not wanted."""
+        if isinstance(self[key], HeldRows):
+            return [feature.row for feature in self[key].features(self.frame)]
+        rows = read_table(self[key], self)
+        self.check_table(rows)
+        return rows
 
     def check_table(self, rows: Sequence[Row]) -> None:
         """Name what is not used of a table or a layer, and question its marks for "missing"."""

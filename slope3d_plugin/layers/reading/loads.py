@@ -6,18 +6,23 @@ from ...engine.errors import InputError, sure
 from ...engine.geometry.grid import overlap
 from ...engine.geometry.polygons import extent
 from ...engine.site.loads import LOAD_MEASURES, Load
+from .held import HeldRows
 from .inputs import Inputs
 from .names import unit_factors
-from .vectors import Feature
+from .vectors import Feature, VectorSource
 
 
 def read_loads(inputs: Inputs) -> list[Load]:
     """A load that cannot be read stops the run, because leaving it out would change FS."""
-    loads = [_load_of(inputs, feature) for feature in inputs.features("LOADS", tuple(LOAD_MEASURES))]
+    loads = [load for source in inputs.sources("LOADS") for load in loads_of(inputs, source)]
     astray = sum(overlap(extent(load.shapes, inputs.dem.grid.cell), inputs.dem.grid.bounds) is None for load in loads)
     if astray:
         inputs.warn(f"{astray} of the {len(loads)} LOADS lie off the DEM, and have no effect. Check their CRS.")
     return loads
+
+
+def loads_of(inputs: Inputs, source: VectorSource | HeldRows) -> list[Load]:
+    return [_load_of(inputs, feature) for feature in inputs.features_of(source, tuple(LOAD_MEASURES))]
 
 
 def _load_of(inputs: Inputs, feature: Feature) -> Load:

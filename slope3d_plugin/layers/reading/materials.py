@@ -5,21 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 
 from ...engine.errors import InputError
-from ...engine.geometry.arrays import Array
-from ...engine.geometry.fields import Surface
-from ...engine.geometry.polygons import Rings, contains, extent
+from ...engine.files.material_entry import MaterialEntry
+from ...engine.geometry.fields import Field
+from ...engine.site.material_fields import DEVIATION_FIELDS
 from ...engine.site.materials import COMMON_FIELDS, Material
 from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
+from ...engine.site.zones import plain_name, zones_by_stratum
 from .inputs import Inputs
 from .names import token
 from .notices import Notices, quoted
 from .row import Row
-from .table_fields import DEVIATION_FIELDS
-from .tables import read_table
 from .vectors import Feature
 
 REQUIRED = ("cohesion", "friction", "unit_weight")
@@ -28,28 +29,11 @@ _STRATUM_NUMBER = re.compile(r"([0-9]{1,5})([.,]0*)?")
 
 @dataclass(frozen=True, eq=False)
 class Materials:
-    """`deviations` maps a material's index and a quantity to its standard deviation."""
+    """`deviations` maps a material and a quantity to its standard deviation."""
 
     materials: list[Material]
-    zones: list[Surface]
-    deviations: dict[tuple[int, str], float]
-
-
-@dataclass(frozen=True, eq=False)
-class Zones:
-    """The index of the material at each point, or -1. Where polygons overlap, the later one wins."""
-
-    polygons: Sequence[tuple[int, Rings]]
-
-    def __call__(self, x: Array, y: Array) -> Array:
-        x, y = np.broadcast_arrays(x, y)
-        index = np.full(x.shape, -1.0)
-        for material, rings in self.polygons:
-            west, south, east, north = extent(rings)
-            near = (x >= west) & (x <= east) & (y >= south) & (y <= north)
-            if near.any():
-                index[near] = np.where(contains(rings, x[near], y[near]), material, index[near])
-        return index
+    zones: list[Field]
+    deviations: dict[tuple[Material, str], float]
 
 
 def material_of(row: Row, number: int) -> Material:
@@ -68,29 +52,65 @@ def _model_of(row: Row) -> str:
     return known[model]
 
 
-def read_materials(inputs: Inputs, strata: int) -> Materials:
-    """`strata` is the number of strata that the layer bases make, which zones are shared among."""
+def material_entries(inputs: Inputs) -> list[MaterialEntry]:
+    """MATERIALS as a site file holds it."""
+    if inputs["MATERIALS"] is None:
+        return []
+    rows, features = _rows(inputs)
+    entries = []
+    for number, (row, feature) in enumerate(zip_longest(rows, features)):
+        material = material_of(row, number)
+        values: dict[str, Any] = {
+            "name": material.name,
+            "model": None if material.model == MOHR_COULOMB else material.model,
+        }
+        values |= {declared.name: value for declared, value in material.given().items()}
+        values |= {each.name: row.optional(each.name) for each in DEVIATION_FIELDS.values()}
+        values |= {"layer": row.optional("layer")} if feature else {}
+        rings = [np.column_stack(inputs.frame.from_local(*ring.T)) for ring in feature.rings] if feature else None
+        entries.append(MaterialEntry({name: value for name, value in values.items() if value is not None}, rings))
+    return entries
+
+
+def _rows(inputs: Inputs) -> tuple[list[Row], list[Feature]]:
+    """The rows in their order, and their features if they are zones."""
     if inputs["MATERIALS"].has_polygons:
         features = inputs.features("MATERIALS", ("polygon",))
-        rows, zones = [feature.row for feature in features], _zones(features, strata)
-    else:
-        rows, zones = read_table(inputs["MATERIALS"], inputs), []
-        inputs.check_table(rows)
-        rows = _in_order(rows, inputs)
+        return [feature.row for feature in features], features
+    return _in_order(inputs.table("MATERIALS"), inputs), []
+
+
+def read_materials(inputs: Inputs, strata: int) -> Materials:
+    """`strata` is the number of strata that the layer bases make, which zones are shared among."""
+    rows, features = _rows(inputs)
     materials = [material_of(row, number) for number, row in enumerate(rows)]
     deviations = {
-        (number, name): deviation
-        for number, row in enumerate(rows)
+        (material, name): deviation
+        for material, row in zip(materials, rows)
         for name, declared in DEVIATION_FIELDS.items()
         if (deviation := row.optional(declared.name))
     }
     if deviations and "SAMPLES" not in inputs.values:
         names = sorted({DEVIATION_FIELDS[name].name for _, name in deviations})
         inputs.note(f"Fields of MATERIALS that only Probability of failure uses: {quoted(names)}.")
-    return Materials(materials, zones, deviations)
+    return Materials(materials, _zones(features, strata) if features else [], deviations)
 
 
-def _zones(features: Sequence[Feature], strata: int) -> list[Surface]:
+def spare_materials(inputs: Inputs, present: Sequence[Material]) -> Materials:
+    """The materials of SITE that a fill or a stratum may name, unless one of those `present` has taken the name."""
+    site, taken = inputs["SITE"], {plain_name(each.name) for each in present}
+    entries = [] if site is None else [*site.file.materials, *site.file.spare_materials]
+    spares = {each.material(): each for each in entries if plain_name(each.name) not in taken}
+    deviations = {
+        (material, name): entry.values[declared.name]
+        for material, entry in spares.items()
+        for name, declared in DEVIATION_FIELDS.items()
+        if entry.values.get(declared.name)
+    }
+    return Materials(list(spares), [], deviations)
+
+
+def _zones(features: Sequence[Feature], strata: int) -> list[Field]:
     layers = [feature.row.optional("layer") for feature in features]
     for feature, layer in zip(features, layers):
         if layer is not None and layer not in range(1, strata + 1):
@@ -103,11 +123,7 @@ def _zones(features: Sequence[Feature], strata: int) -> list[Surface]:
             "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer', or 'layer_number', with each "
             "zone's stratum, from 1 at the top."
         )
-    polygons = [(number, feature.rings) for number, feature in enumerate(features)]
-    return [
-        Zones([each for each, layer in zip(polygons, layers) if layer in (None, number + 1)])
-        for number in range(strata)
-    ]
+    return zones_by_stratum([feature.rings for feature in features], layers, strata)
 
 
 def _in_order(rows: list[Row], notices: Notices) -> list[Row]:

@@ -37,7 +37,7 @@ def read_search(inputs: Inputs, site: Site) -> Search:
         inputs.polygon("AREA"),
     )
     if inputs["AREA"] is None:
-        inputs.dem.warn_if_cropped()
+        inputs.warn_if_cropped()
     for warning in search.warnings():
         inputs.warn(warning)
     return search

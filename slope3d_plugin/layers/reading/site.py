@@ -2,41 +2,74 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ...engine.errors import InputError
 from ...engine.geometry.fields import Below, Field, Surface
 from ...engine.site.description import Site
+from ...engine.site.finished_ground import Stage, with_earthworks
 from ...engine.site.materials import Material
+from ...engine.site.zones import material_named, named_strata
 from .inputs import Inputs
 from .loads import read_loads
-from .materials import REQUIRED, Materials, read_materials
-from .rasters import RasterField
+from .materials import REQUIRED, Materials, read_materials, spare_materials
+from .notices import quoted
 
 _STAND_INS = {"cohesion": 0.0, "friction": 0.0, "unit_weight": 20.0}
 
 
 @dataclass(frozen=True, eq=False)
 class SiteData:
+    """`deviations` maps a material's index and a quantity to its standard deviation."""
+
     site: Site
     deviations: dict[tuple[int, str], float]
     stand_ins: tuple[str, ...]  # quantities that were not given, and that the analysis does not use
+    natural: Site  # before any earthworks
+    stages: list[Stage]
+    every_material: list[Material]  # with those that no stratum has
 
 
-def read_site(inputs: Inputs, unneeded: Collection[str] = (), ground: Surface | None = None) -> SiteData:
-    """`unneeded` are the quantities that may be left out. `ground` replaces the DEM."""
-    bases = inputs.rasters("LAYER_BASES")
+def read_site(
+    inputs: Inputs,
+    unneeded: Collection[str] = (),
+    ground: Surface | None = None,
+    strata: Sequence[str] = (),
+    bases: Sequence[Surface] = (),
+) -> SiteData:
+    """`unneeded` quantities may be left out. A builder gives the `ground`, or `strata` by name and `bases`."""
+    bases, strata = (
+        list(bases) or inputs.surfaces("LAYER_BASES"),
+        strata or (inputs["SITE"].strata if inputs["SITE"] else ()),
+    )
     stand_ins: list[str] = []
     if inputs["MATERIALS"] is None:
         table = _without_table(inputs, len(bases), unneeded, stand_ins)
     else:
-        table = _from_table(inputs, bases)
-    site = Site(
-        ground or inputs.dem,
-        table.materials,
+        table = _from_table(inputs, bases, is_named=bool(strata))
+    spare = spare_materials(inputs, table.materials)
+    every = [*table.materials, *spare.materials]
+    stages = [Stage(new, fill and material_named(every, fill, "The fill of SITE")) for new, fill in inputs.stages]  # type: ignore[arg-type]
+    materials, zones = _strata(inputs, table, every, strata, stages)
+    natural = _site(inputs, ground or inputs.dem, materials, bases, zones)
+    site, deviations = with_earthworks(natural, stages), table.deviations | spare.deviations
+    by_index = {
+        (index, name): value
+        for index, material in enumerate(site.materials)
+        for (owner, name), value in deviations.items()
+        if owner is material
+    }
+    return SiteData(site, by_index, tuple(stand_ins), natural, stages, every)
+
+
+def _site(inputs: Inputs, ground: Surface, materials: list[Material], bases: list[Any], zones: list[Field]) -> Site:
+    return Site(
+        ground,
+        materials,
         [_of_kind(inputs, base, "LAYER_KIND") for base in bases],
-        table.zones,
+        zones,
         _read_level(inputs, "WATER_TABLE", "WATER_KIND"),
         inputs["WATER_DEPTH"],
         inputs["RU"],
@@ -46,8 +79,27 @@ def read_site(inputs: Inputs, unneeded: Collection[str] = (), ground: Surface | 
         read_loads(inputs),
         inputs["SLIP_COHESION"],
         inputs["SLIP_FRICTION"],
+        explored=inputs.explored,
     )
-    return SiteData(site, table.deviations, tuple(stand_ins))
+
+
+def _strata(
+    inputs: Inputs, table: Materials, every: list[Material], names: Sequence[str], stages: Sequence[Stage]
+) -> tuple[list[Material], list[Field]]:
+    """The materials of the natural ground, and its zones. A table may have rows for the fills too."""
+    fills = [stage.fill for stage in stages]
+    if not names:
+        is_longer = not table.zones and len(table.materials) > len(inputs.sources("LAYER_BASES")) + 1
+        return [each for each in table.materials if not (is_longer and each in fills)], table.zones
+    if table.zones:
+        raise InputError("MATERIALS holds zones, but the strata name their materials. Give a table with those names.")
+    materials, zones = named_strata(every, names)
+    if inputs["SITE"] is not None and "MATERIALS" not in inputs["SITE"].inherited:
+        if kept := [each.name for each in materials if each not in table.materials]:
+            inputs.warn(f"MATERIALS has no row named {quoted(kept)}, so the values in SITE stay. Check the names.")
+        if idle := [each.name for each in table.materials if each not in (*materials, *fills)]:
+            inputs.warn(f"These rows of MATERIALS are not used, as no stratum of SITE has them: {quoted(idle)}.")
+    return materials, zones
 
 
 def _without_table(inputs: Inputs, bases: int, unneeded: Collection[str], stand_ins: list[str]) -> Materials:
@@ -58,7 +110,7 @@ def _without_table(inputs: Inputs, bases: int, unneeded: Collection[str], stand_
     return Materials(strata if bases else [single], [], {})
 
 
-def _from_table(inputs: Inputs, bases: list[RasterField]) -> Materials:
+def _from_table(inputs: Inputs, bases: list[Any], *, is_named: bool) -> Materials:
     keys = [key for name in (*REQUIRED, "sat_unit_weight") for key in (name.upper(), f"{name.upper()}_RASTER")]
     both = [key for key in keys if inputs[key] is not None]
     if both:
@@ -66,21 +118,20 @@ def _from_table(inputs: Inputs, bases: list[RasterField]) -> Materials:
             f"Both MATERIALS and {', '.join(both)} are given. Keep either the table or the single material."
         )
     table = read_materials(inputs, len(bases) + 1)
-    if not table.zones and len(bases) == len(table.materials):
+    if not (table.zones or is_named) and len(bases) == len(table.materials):
         inputs.warn(
             f"The last of LAYER_BASES, '{bases.pop().source.name}', is not used: the lowest stratum has no bottom."
         )
     return table
 
 
-def _of_kind(inputs: Inputs, raster: RasterField, kind_key: str) -> Surface:
+def _of_kind(inputs: Inputs, raster: Surface, kind_key: str) -> Surface:
     """A raster of elevations or of depths, as elevations."""
     return Below(inputs.dem, raster) if inputs[kind_key] == "depth" else raster
 
 
 def _read_level(inputs: Inputs, key: str, kind_key: str) -> Surface | None:
-    raster = inputs.raster(key)
-    return None if raster is None else _of_kind(inputs, raster, kind_key)
+    return next((_of_kind(inputs, each, kind_key) for each in inputs.surfaces(key)), None)
 
 
 def read_floor(inputs: Inputs) -> Surface | None:

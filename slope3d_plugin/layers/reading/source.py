@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from ..frame import Crs, known
@@ -22,6 +23,22 @@ class Statement(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.place} says that its unit is '{self.unit}'"
+
+
+@dataclass(frozen=True)
+class FileSource:
+    """A file that is no layer."""
+
+    key: str
+    path: Path
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    @property
+    def files(self) -> list[str]:
+        return [str(self.path)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -65,7 +65,7 @@ def read_planes(inputs: Inputs) -> list[Plane]:
     heights = heights_of(inputs, features)
     # A plane may stand alone, so it is judged by the ground at it too.
     x, y = heights.points[:, :2].T
-    ground = np.column_stack([x, y, inputs.dem(x, y)])
+    ground = np.column_stack([x, y, inputs.terrain.ground(x, y)])
     heights.refuse(inputs, heights.marks(ground[np.isfinite(ground[:, 2])])[0])
     rows = [feature.row for feature in features for _ in feature.shapes]
     return [
@@ -101,7 +101,7 @@ def read_profile(inputs: Inputs) -> Profile:
             heights.refuse(inputs, missing)
             heights.question(inputs, doubtful)
         line = heights.points[:, :3]
-    return Profile.build(inputs.dem, line, inputs["PROFILE_KIND"], inputs["MAX_DEPTH"])
+    return Profile.build(inputs.terrain.ground, line, inputs["PROFILE_KIND"], inputs["MAX_DEPTH"])
 
 
 def read_cross_section(inputs: Inputs, width: float, usual_height: float) -> CrossSection:

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...engine.geometry.arrays import Array
 from ...engine.limits import VERTICES
+from ...engine.site.zones import Zones
 from .heights import heights_of, without_marks
 from .inputs import Inputs
-from .materials import Zones
 from .table_fields import ELEVATION_FIELD
 
 

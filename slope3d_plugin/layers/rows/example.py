@@ -4,11 +4,23 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...engine.files.site_text import site_text
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.fields import Raster
 from ...engine.geometry.polygons import polygon
-from ...engine.surfaces.example import MATERIALS, example_lines, example_outline, example_traffic
+from ...engine.surfaces.example import (
+    BASES,
+    BUTTRESS,
+    MATERIALS,
+    SECTION,
+    example_buttress,
+    example_lines,
+    example_logs,
+    example_outline,
+    example_traffic,
+)
 from ..frame import Frame
+from ..reading.site_source import crs_text
 from ..wkb import line_geometry, point_geometries, polygon_geometry
 from ..writing.output_table import Table
 
@@ -24,12 +36,37 @@ def example_tables(frame: Frame, rasters: dict[str, Raster]) -> dict[str, Layer]
     block = np.array([[145.0, 95.0], [185, 95], [185, 180], [145, 180]])
     return {
         "materials.csv": ("none", materials),
+        "section.csv": ("none", _section_rows()),
+        "borehole_logs.csv": ("none", _log_rows(frame, rasters)),
+        "buttress.gpkg": _area(frame, example_buttress(), **BUTTRESS),
         "outline.gpkg": _area(frame, example_outline(), name="Road slide"),
         "block.gpkg": _area(frame, block, name="Block on bedding"),
         "traffic.gpkg": _area(frame, example_traffic(), name="Traffic", magnitude=12.0),
         **_point_layers(frame, ground, rasters["slip_surface"]),
         **_line_layers(frame, ground),
     }
+
+
+def example_site(frame: Frame) -> str:
+    """The site file of the example's rasters."""
+    layers = {"dem": "dem.tif", "water_table": "water_table.tif", "layer_bases": [f"{name}.tif" for name in BASES]}
+    return site_text({"title": "Example site", "crs": crs_text(frame.home), **layers, "materials": MATERIALS})
+
+
+def _section_rows() -> Table:
+    table = Table()
+    for line, points in SECTION.items():
+        stations, elevations = np.array(points, dtype=float).T
+        table.add_many(len(points), line=line, station=stations, elevation=elevations)
+    return table
+
+
+def _log_rows(frame: Frame, rasters: dict[str, Raster]) -> Table:
+    table = Table()
+    for row in example_logs(rasters):
+        x, y = frame.point_from_local(row["x"], row["y"])
+        table.add(None, **row | {"x": x, "y": y})
+    return table
 
 
 def _point_layers(frame: Frame, ground: Raster, slip: Raster) -> dict[str, Layer]:

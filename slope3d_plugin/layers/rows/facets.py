@@ -8,10 +8,11 @@ from qgis.core import QgsGeometry
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.polygons import Rings
 from ...engine.geometry.triangulation import plane_slopes
+from ...engine.geometry.wkb_parts import rings_of
 from ...engine.progress import steps
 from ...engine.surfaces.ground_model import GroundModel
 from ..frame import Frame
-from ..wkb import clipped, decode, polygon_geometry, rings_of, triangle_geometry
+from ..wkb import clipped, decode, polygon_geometry, triangle_geometry
 from ..writing.output_table import Table
 
 

@@ -20,7 +20,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 
-from ...palette import EARTH_COLOUR, SLIP_COLOUR, WATER_COLOUR
+from ...palette import EARTH_COLOUR, LOAD_COLOUR, SLIP_COLOUR, WATER_COLOUR
 from ..frame import Crs
 from .styles import apply_style
 
@@ -29,7 +29,7 @@ CRS, ORIGIN = "EPSG:32632", (500_000.0, 5_200_000.0)
 # From the top of the legend down: file, style, and whether it shows when the project opens.
 _LEGEND = (
     ("boreholes.gpkg", "#000000", True),
-    ("anchors.gpkg", "#6a3d9a", False),
+    ("anchors.gpkg", LOAD_COLOUR, False),
     ("planes.gpkg", "#1b7837", False),
     ("spot_heights.gpkg", "#555555", False),
     ("sections.gpkg", "#333333", True),
@@ -39,8 +39,11 @@ _LEGEND = (
     ("river.gpkg", WATER_COLOUR, True),
     ("outline.gpkg", SLIP_COLOUR, True),
     ("block.gpkg", "#1b7837", False),
-    ("traffic.gpkg", "#6a3d9a", True),
+    ("traffic.gpkg", LOAD_COLOUR, True),
+    ("buttress.gpkg", EARTH_COLOUR, False),
     ("materials.csv", "", False),
+    ("section.csv", "", False),
+    ("borehole_logs.csv", "", False),
     ("slip_surface.tif", "elevation", False),
     ("water_table.tif", "elevation", False),
     ("base_1_colluvium.tif", "elevation", False),

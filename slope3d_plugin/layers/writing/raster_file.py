@@ -21,7 +21,7 @@ from .scratch import check_room
 from .sidecars import sidecars
 
 NO_DATA = -9999.0
-_TIFF_OPTIONS = [
+TIFF_OPTIONS = [
     "TILED=YES",
     "SPARSE_OK=TRUE",
     "BIGTIFF=IF_SAFER",
@@ -47,9 +47,7 @@ class RasterWriter:
         kind = gdal.GDT_Float64 if double else gdal.GDT_Float32
         transform = _geo_transform(frame, grid)
         with gdal_errors():
-            self._dataset = gdal.GetDriverByName("GTiff").Create(
-                str(path), grid.cols, grid.rows, 1, kind, _TIFF_OPTIONS
-            )
+            self._dataset = gdal.GetDriverByName("GTiff").Create(str(path), grid.cols, grid.rows, 1, kind, TIFF_OPTIONS)
             self._dataset.SetGeoTransform(transform)
             if frame.crs.isValid():
                 self._dataset.SetProjection(frame.raster_crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))

@@ -28,6 +28,7 @@ from ..bands import value_range
 
 _RAMPS = {
     "elevation": ("#3b528b", "#21918c", "#5ec962", "#fde725"),
+    "change": ("#b2182b", "#f7f7f7", "#2166ac"),
     "amount": ("#ffffd4", "#fed98e", "#fe9929", "#993404"),
 }
 
@@ -61,6 +62,7 @@ def _raster_renderer(layer: QgsRasterLayer, style: str) -> Any:
         ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
     else:
         (low, high), colours = value_range(layer.source()), _RAMPS[style]
+        low, high = (-max(-low, high), max(-low, high)) if style == "change" else (low, high)
         levels = [low + (high - low) * number / (len(colours) - 1) for number in range(len(colours))]
         items = [item(level, QColor(colour), f"{level:.4g}") for level, colour in zip(levels, colours)]
     ramp.setMinimumValue(low)

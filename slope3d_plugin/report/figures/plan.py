@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,14 @@ from ...engine.geometry.azimuths import heading
 from ...engine.geometry.fields import Raster, Surface, on_grid
 from ...engine.geometry.grid import Bounds, Grid, grown
 from ...engine.geometry.polygons import extent
+from ...engine.site.loads import Load
 from ...engine.studies.section_set import Section
-from ...palette import FS_BREAKS, FS_COLOURS, FS_LABELS, HIGHEST_FS, IDLE_COLOUR, IDLE_LABEL
+from ...palette import FS_BREAKS, FS_COLOURS, FS_LABELS, HIGHEST_FS, IDLE_COLOUR, IDLE_LABEL, LOAD_COLOUR
 from ..page import Report
 from .charts import label_axes, literal, new_figure, side_legend
 
 MOST_NAMED_SECTIONS = 40  # more names would hide the plan
+_MOST_LOADS = 500
 _LABEL_BOX = {"fc": "white", "ec": "none", "alpha": 0.85, "pad": 1}
 
 
@@ -76,8 +78,7 @@ class Plan:
         """A body's outline, its loads, and an arrow for its direction."""
         plan = cls(report, slide.site.ground, extent(slide.body.boundary))
         plan.lines(slide.body.boundary, "Outline")
-        for number, load in enumerate(slide.site.loads[:500]):
-            plan.lines(load.shapes, "" if number else "Loads", "#6a3d9a", marker="v" if load.kind == "point" else None)
+        plan.loads(slide.site.loads)
         if azimuth is not None:
             centre, reach = (
                 slide.columns.centre[:2],
@@ -92,6 +93,18 @@ class Plan:
             plan.axes.annotate("", tuple(centre + reach), tuple(centre - reach), arrowprops=arrow, zorder=6)
         return plan
 
+    def loads(self, loads: Sequence[Load]) -> None:
+        for number, load in enumerate(loads[:_MOST_LOADS]):
+            self.lines(
+                load.shapes, "" if number else "Loads", LOAD_COLOUR, marker="v" if load.kind == "point" else None
+            )
+
+    def section_lines(self, lines: Mapping[str, Array]) -> None:
+        """Straight lines, each named near its start."""
+        for name, ends in lines.items():
+            self.axes.plot(*ends.T, color="black", lw=0.8, ls="-.", zorder=5)
+            self.label(ends[0] + 0.04 * (ends[1] - ends[0]), name)
+
     def fs(self, raster: Raster, idle: str = IDLE_LABEL) -> None:
         """Cells in the classes of FS."""
         raster, colours = _thinned(raster), (*FS_COLOURS, IDLE_COLOUR)
@@ -105,11 +118,14 @@ class Plan:
             patch(color=colour, label=label) for colour, label in zip(colours, (*FS_LABELS, idle)) if label
         ]
 
-    def amounts(self, raster: Raster, label: str, shades: str = "YlOrBr") -> None:
+    def amounts(self, raster: Raster, label: str, shades: str = "YlOrBr", *, about_zero: bool = False) -> None:
         raster = _thinned(raster)
+        most = np.nanmax(np.abs(raster.values), initial=1e-3) if about_zero else None
         image = self.axes.imshow(
             np.ma.masked_invalid(raster.values),
             cmap=shades,
+            vmin=most and -most,
+            vmax=most,
             alpha=0.85,
             extent=_extent(raster.grid),
             interpolation="nearest",

@@ -14,24 +14,47 @@ from ...palette import SLIP_COLOUR, WATER_COLOUR
 from .charts import WIDTH, label_axes, literal, new_figure
 
 WEAKEST_DRAWN = 5  # of a run's sections; the output layer has them all
+_THINNEST = 1e-4  # m
 _SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#d8c3a5", "#b5c4a1", "#c9a99a", "#9fb1bc", "#e3cf8f")
 
 
-def _draw(lines: SectionLines, top: float = -np.inf) -> tuple[Any, Any]:
-    soil, station = lines.soil, lines.station
-    known = np.concatenate([each[np.isfinite(each)] for each in (soil.ground, lines.slip)])
+def soil_colour(material: int) -> str:
+    return _SOILS[material % len(_SOILS)]
+
+
+def draw_section(
+    lines: SectionLines, top: float = -np.inf, bottom: float = np.inf, stretch: int = 1
+) -> tuple[Any, Any]:
+    """It reaches at least from `bottom` to `top`. `stretch` is the vertical exaggeration."""
+    soil, station, length = lines.soil, lines.station, float(np.ptp(lines.station))
+    known = np.concatenate([each[np.isfinite(each)] for each in (soil.ground, lines.slip, np.array([bottom]))])
     water = None if soil.water is None else np.where(np.isfinite(soil.ground), soil.water, np.nan)
-    relief = max(float(np.ptp(known)), 0.1 * station[-1])
+    relief = max(float(np.ptp(known)), 0.1 * length / stretch)
     low, high = known.min() - 0.2 * relief, max(known.max(), top)
     if water is not None and np.isfinite(water).any():
         high = max(high, min(float(np.nanmax(water)), high + relief))
     high += 0.08 * relief
-    figure, axes = new_figure(float(np.clip(WIDTH * 0.85 * (high - low) / station[-1] + 0.5, 1.6, 5.5)))
+    figure, axes = new_figure(float(np.clip(WIDTH * 0.85 * stretch * (high - low) / length + 0.5, 1.6, 5.5)))
+    _fill_strata(axes, lines, low)
+    if water is not None:
+        axes.fill_between(station, soil.ground, np.fmax(water, soil.ground), color="#cfe5f7", lw=0)
+        axes.plot(station, water, color=WATER_COLOUR, lw=1.1, ls="--", label="Water table", zorder=2.5)
+    axes.plot(station, soil.ground, color="black", lw=1.1, label="Ground")
+    if np.isfinite(lines.slip).any():
+        axes.fill_between(station, lines.slip, soil.ground, fc="none", ec=(0.75, 0.08, 0.11, 0.3), hatch="|||", lw=0)
+        axes.plot(station, lines.slip, color=SLIP_COLOUR, lw=1.6, label="Slip surface", zorder=4)
+    axes.set(xlim=station[[0, -1]], ylim=(low, high), aspect=stretch)
+    label_axes(axes, "Distance along the section (m)", "Elevation (m)" + f", stretched {stretch}×" * (stretch > 1))
+    return figure, axes
+
+
+def _fill_strata(axes: Any, lines: SectionLines, low: float) -> None:
+    soil, station = lines.soil, lines.station
     tops = [soil.ground, *soil.bottoms]
     shown = set()
     for upper, lower, stratum in zip(tops, [*soil.bottoms, np.full(station.size, low)], soil.strata):
         material = np.broadcast_to(stratum.material, station.shape)
-        present = np.isfinite(soil.ground) & (upper > np.maximum(lower, low))
+        present = np.isfinite(soil.ground) & (upper > np.maximum(lower, low) + _THINNEST)
         for number in np.unique(material[present]).tolist():
             label = None if number in shown else literal(soil.site.materials[number].name)
             shown.add(number)
@@ -41,29 +64,20 @@ def _draw(lines: SectionLines, top: float = -np.inf) -> tuple[Any, Any]:
                 np.maximum(lower, low),
                 np.maximum(upper, low),
                 where=where,
-                color=_SOILS[number % len(_SOILS)],
+                color=soil_colour(number),
                 lw=0,
                 label=label,
             )
-    axes.fill_between(station, lines.slip, soil.ground, fc="none", ec=(0.75, 0.08, 0.11, 0.3), hatch="|||", lw=0)
-    if water is not None:
-        axes.fill_between(station, soil.ground, np.fmax(water, soil.ground), color="#cfe5f7", lw=0)
-        axes.plot(station, water, color=WATER_COLOUR, lw=1.1, ls="--", label="Water table")
-    axes.plot(station, soil.ground, color="black", lw=1.1, label="Ground")
-    axes.plot(station, lines.slip, color=SLIP_COLOUR, lw=1.6, label="Slip surface", zorder=4)
-    axes.set(xlim=(0, station[-1]), ylim=(low, high), aspect="equal")
-    label_axes(axes, "Distance along the section (m)", "Elevation (m)")
-    return figure, axes
 
 
-def _finish(figure: Any, axes: Any) -> Any:
+def finish_section(figure: Any, axes: Any) -> Any:
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncol=4, fontsize=8, frameon=False)
     return figure
 
 
 def section_figure(lines: SectionLines) -> Any:
     """Ground, strata, water and slip surface."""
-    return _finish(*_draw(lines))
+    return finish_section(*draw_section(lines))
 
 
 def circle_figure(
@@ -71,7 +85,7 @@ def circle_figure(
 ) -> Any:
     """A section with a circle's centre, its rivals, and any layers of reinforcement."""
     near = circle.z - np.nanmax(lines.soil.ground) < 0.45 * lines.station[-1]
-    figure, axes = _draw(lines, circle.z if near else -np.inf)
+    figure, axes = draw_section(lines, circle.z if near else -np.inf)
     for other in others:
         station = np.linspace(other.entry, other.exit, 50)
         axes.plot(station - lines.start, other.elevation(station), color="0.35", lw=0.4, zorder=3)
@@ -91,4 +105,4 @@ def circle_figure(
             label="Geotextile",
             zorder=3,
         )
-    return _finish(figure, axes)
+    return finish_section(figure, axes)

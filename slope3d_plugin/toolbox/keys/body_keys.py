@@ -9,7 +9,7 @@ from .site_keys import DEM
 from .unused_site import studied
 
 SLIP_SURFACE = RasterLayer(
-    "SLIP_SURFACE", "Slip surface", "The body is where this lies below the ground.", required=True
+    "SLIP_SURFACE", "Slip surface", "The body is where this lies below the ground.", required=True, from_site=True
 )
 SLIP_KIND = choice(
     "SLIP_KIND", "The slip surface holds", "Elevations, or vertical depths below the ground.", ("elevation", "depth")

@@ -10,6 +10,17 @@ TITLE = Text("TITLE", "Title", "Names the run, in its report and in the names of
 REPORT = FileOutput(
     "REPORT", "Report", "One self-contained HTML file: result, figures, inputs, method and warnings.", usual=True
 )
+SITE_OUTPUT = FileOutput(
+    "OUTPUT", "Site file", "Save it in the project's folder: it names its layers by relative paths.", suffix="json"
+)
+GROUND_OUTPUT = RasterOutput(
+    "OUTPUT_GROUND",
+    "Ground",
+    "To show the site on the map, and to draw on.",
+    usual=True,
+    style="elevation",
+    length=True,
+)
 SLIP_OUTPUT = RasterOutput(
     "OUTPUT", "Slip surface", "Float64 elevations; NoData outside the body.", style="elevation", length=True
 )

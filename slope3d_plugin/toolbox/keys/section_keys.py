@@ -15,6 +15,7 @@ SECTIONS = VectorLayer(
     "Drawn sections",
     "Straight lines along the slide, drawn either way, instead of a count. Each serves the bodies that it crosses.",
     geometry="line",
+    from_site=True,
 )
 SECTION_COUNT = Number(
     "SECTION_COUNT",

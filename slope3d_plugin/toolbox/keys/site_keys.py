@@ -2,25 +2,49 @@
 
 from __future__ import annotations
 
+from typing import Any
+
+from ...engine.files.site_file import CHOICES, KINDS
+from ...engine.site.description import SITE_NUMBERS
 from ...engine.site.loads import LOAD_FIELDS
-from ...layers.reading.table_fields import MATERIAL_FIELDS
+from ...engine.site.material_fields import MATERIAL_FIELDS
 from ..kinds.layer_inputs import RasterLayer, VectorLayer
+from ..kinds.site_input import SiteInput
 from ..kinds.unused import beside, without
-from ..kinds.value_inputs import Number, Text, choice
+from ..kinds.value_inputs import Number, Parameter, Text, choice
 from .quantity_keys import soil_number
 from .unused_site import NO_SOIL_STUDIED, NO_WATER_LEVEL, replaced_on_slip, studied
 
+
+def _site_number(key: str, label: str, help: str, default: float | None = None, *, advanced: bool = True) -> Number:
+    declared = SITE_NUMBERS[key.lower()]
+    return Number(key, label, help, declared.unit, default, advanced=advanced, low=declared.low, high=declared.high)
+
+
+def _from_site(*parameters: Parameter) -> tuple[Parameter, ...]:
+    return tuple(each.but(from_site=True) for each in parameters)
+
+
+SITE_FILE = SiteInput(
+    "SITE",
+    "Site",
+    "A site file, in place of the DEM, materials, water and loads. What is also given replaces its values.",
+)
 DEM = RasterLayer(
-    "DEM", "Ground elevation (DEM)", "The ground surface, in any CRS. Results are written in its CRS.", required=True
+    "DEM",
+    "Ground elevation (DEM)",
+    "The ground surface, in any CRS. Results are written in its CRS.",
+    required=True,
+    from_site=True,
 )
 Z_UNIT = choice(
     "Z_UNIT",
     "Unit of elevations in layers",
     "For elevations and depths in rasters, Z values and fields. Auto is the unit that each layer states, or else the "
     "DEM's: that of its band, its vertical CRS or its CRS, or metres. Numbers typed in the dialog are always metres.",
-    ("auto", "metres", "feet", "us_feet"),
+    CHOICES["z_unit"],
     advanced=True,
-)
+).but(from_site=True)
 COHESION = soil_number(
     "COHESION", "Cohesion c′", "Of a single material. Strength has no default: give this or MATERIALS.", "cohesion"
 ).unless(beside("COHESION_RASTER"), *replaced_on_slip("cohesion"), studied("cohesion"))
@@ -36,40 +60,36 @@ MATERIALS = VectorLayer(
     "One row per stratum from the top down, or polygons of zones.",
     fields=MATERIAL_FIELDS,
     geometry="none",
+    from_site=True,
 )
 LAYER_BASES = RasterLayer(
     "LAYER_BASES",
     "Bases of the strata",
     "The bottom of every stratum but the lowest, in order from the top down. NoData where a stratum is absent.",
     several=True,
+    from_site=True,
 )
 WATER_TABLE = RasterLayer(
-    "WATER_TABLE", "Water table", "The piezometric surface. Where it is above the ground, water is ponded."
+    "WATER_TABLE",
+    "Water table",
+    "The piezometric surface. Where it is above the ground, water is ponded.",
+    from_site=True,
 ).unless(studied("water_depth"))
-_KIND = choice("", "", "Elevations, or vertical depths below the ground.", ("elevation", "depth"), advanced=True)
+_KIND = choice("", "", "Elevations, or vertical depths below the ground.", KINDS, advanced=True).but(from_site=True)
 LAYER_KIND = _KIND.but(key="LAYER_KIND", label="The bases of the strata hold").unless(without("LAYER_BASES"))
 WATER_KIND = _KIND.but(key="WATER_KIND", label="The water table holds").unless(without("WATER_TABLE"))
 FLOOR_KIND = _KIND.but(key="FLOOR_KIND", label="The floor holds").unless(without("FLOOR"))
-WATER_DEPTH = Number(
+WATER_DEPTH = _site_number(
     "WATER_DEPTH",
     "Water depth below ground",
     "Instead of a water table. With no water given, the slope is dry.",
-    "m",
-    low=0,
-    high=1e5,
+    advanced=False,
 ).unless(studied("water_depth"))
-WATER_UNIT_WEIGHT = Number(
-    "WATER_UNIT_WEIGHT",
-    "Unit weight of water",
-    "Change it for sea water or leachate.",
-    "kN/m³",
-    9.81,
-    advanced=True,
-    low=0.01,
-    high=100,
+WATER_UNIT_WEIGHT = _site_number(
+    "WATER_UNIT_WEIGHT", "Unit weight of water", "Change it for sea water or leachate.", 9.81
 ).unless(NO_WATER_LEVEL)
-ONE_MATERIAL = (COHESION, FRICTION, UNIT_WEIGHT)
-SITE_DETAILS = (
+ONE_MATERIAL = _from_site(COHESION, FRICTION, UNIT_WEIGHT)
+SITE_DETAILS = _from_site(
     MATERIALS,
     LAYER_BASES,
     WATER_TABLE,
@@ -98,24 +118,10 @@ SITE_DETAILS = (
         advanced=True,
     ).unless(studied("water_depth")),
     WATER_UNIT_WEIGHT,
-    Number(
-        "KH",
-        "Horizontal seismic coefficient",
-        "Times the soil's weight, along the slide.",
-        default=0.0,
-        advanced=True,
-        low=0,
-        high=1,
-    ).unless(studied("kh")),
-    Number(
-        "KV",
-        "Vertical seismic coefficient",
-        "Times the soil's weight; positive is downward.",
-        default=0.0,
-        advanced=True,
-        low=-0.9,
-        high=1,
+    _site_number("KH", "Horizontal seismic coefficient", "Times the soil's weight, along the slide.", 0.0).unless(
+        studied("kh")
     ),
+    _site_number("KV", "Vertical seismic coefficient", "Times the soil's weight; positive is downward.", 0.0),
     VectorLayer(
         "LOADS",
         "Loads and anchors",
@@ -128,6 +134,12 @@ SITE_DETAILS = (
 )
 SITE = (*ONE_MATERIAL, *SITE_DETAILS)
 
+
+def some(*keys: str, **changes: Any) -> list[Parameter]:
+    """Those of SITE with these keys."""
+    return [each.but(**changes) for key in keys for each in SITE if each.key == key]
+
+
 MATERIAL = Text(
     "MATERIAL",
     "Material to vary",
@@ -138,4 +150,6 @@ FLOOR = RasterLayer(
     "FLOOR",
     "Floor (bedrock or weak layer)",
     "A raster that the slip surface does not pass below. NoData is no floor.",
+    from_site=True,
 )
+WHOLE_SITE = (DEM, *SITE, FLOOR, FLOOR_KIND)

@@ -7,7 +7,10 @@ from ...engine.methods import METHODS
 # Any other key reads well as it is, with spaces and a capital.
 _WORDS = {
     **{key: method.label for key, method in METHODS.items()},
-    "auto": "As the CRS states",
+    "": "Not set",
+    "auto": "Automatic",
+    "dem": "The DEM",
+    "log": "The level in the log",
     "us_feet": "US survey feet",
     "k0": "At rest (K0)",
     "ka": "Active (Ka)",

@@ -64,14 +64,14 @@ class RasterLayer(Parameter):
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         if self.several:
             # One by one, because QGIS's own list drops a layer that it cannot open without a word.
-            return [RasterSource.of(self.key, _raster(self.key, each, context)) for each in _listed(raw, context)]
+            return [RasterSource.of(self.key, _raster(self.key, each, context)) for each in listed_values(raw, context)]
         layer = QgsProcessingParameters.parameterAsRasterLayer(definition, values, context)
         return RasterSource.of(self.key, _raster(self.key, raw if layer is None else layer, context))
 
 
-def _listed(raw: Any, context: QgsProcessingContext) -> list[Any]:
+def listed_values(raw: Any, context: QgsProcessingContext) -> list[Any]:
     if isinstance(raw, (list, tuple)):
-        return [each for item in raw for each in _listed(item, context)]
+        return [each for item in raw for each in listed_values(item, context)]
     raw = getattr(raw, "sink", raw)  # A model hands an earlier step's output on as its definition.
     return [raw.valueAsString(context.expressionContext())[0] if isinstance(raw, QgsProperty) else raw]
 
@@ -109,7 +109,7 @@ class VectorLayer(Parameter):
             return replace(self._source(raw, definition, values, context), declared=self.fields)
         # Each is read as a single layer would be, with its selection, because QGIS's own list knows of none.
         single = self.but(several=False)
-        return [single.convert(each, single.make(), {self.key: each}, context) for each in _listed(raw, context)]
+        return [single.convert(each, single.make(), {self.key: each}, context) for each in listed_values(raw, context)]
 
     def _source(
         self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext

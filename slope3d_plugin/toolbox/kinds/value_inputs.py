@@ -10,6 +10,7 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
@@ -23,6 +24,7 @@ from qgis.PyQt.QtCore import QCoreApplication
 
 from ...engine.errors import InputError
 from ...layers.compat import plain
+from ...layers.frame import Crs, describe, known
 from ...layers.reading.numbers import parse_list
 from .choice_definition import choice_definition
 from .unused import Unused, without
@@ -36,6 +38,7 @@ SOURCE_TYPES = {
     "any": QgsProcessing.SourceType.TypeVectorAnyGeometry,
     "none": QgsProcessing.SourceType.TypeVector,
 }
+HOME_CRS = "the CRS of the DEM"  # among the values from which a point is read
 _LEAST_DECIMALS = 6
 _DIGITS_OF_LEAST = 3  # of a number at its lower limit, after the first
 _BOX_LIMIT, _WHOLE_BOX_LIMIT = 1e9, 2**31 - 1
@@ -50,7 +53,8 @@ def tr(text: str) -> str:
 class Parameter:
     """An input may be left out unless it is `required`. An `advanced` one is folded away in the dialog.
 
-    If it is given and a condition in `unused` holds, the job says so.
+    If it is given and a condition in `unused` holds, the job says so. One that may come `from_site` starts blank in
+    a dialog, so that a default that was never touched can be told from the same value given on purpose.
     """
 
     key: str
@@ -61,6 +65,7 @@ class Parameter:
     required: bool = False
     advanced: bool = False
     unused: tuple[Unused, ...] = field(default=(), compare=False)
+    from_site: bool = False
 
     @property
     def title(self) -> str:
@@ -89,7 +94,9 @@ class Parameter:
         definition = self.make()
         flags = definition.flags()
         # A saved model is invalid if it lacks a mandatory parameter, so any that is added later must be optional.
-        if not self.required and (self.default is None or self.advanced):
+        if self.from_site:
+            definition.setDefaultValue(None)
+        if self.from_site or (not self.required and (self.default is None or self.advanced)):
             flags |= Definition.Flag.FlagOptional
         definition.setFlags(flags | Definition.Flag.FlagAdvanced if self.advanced else flags)
         definition.setHelp(self.tooltip)
@@ -97,14 +104,21 @@ class Parameter:
 
     def read(self, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         """The parameter's value, or None if it was left out."""
-        raw = plain(values.get(self.key))
-        if isinstance(raw, QgsProperty):
-            raw = plain(raw.value(context.expressionContext(), None)[0])
-        if raw is None or (isinstance(raw, (str, list)) and not raw):
-            if self.required:
+        raw = self._raw(values, context)
+        if raw is None:
+            if self.required and not self.from_site:
                 raise InputError(f"{self.key} ({self.label}) is missing. {self.help}")
             raw = self.default
         return None if raw is None else self.convert(raw, definition, {**values, self.key: raw}, context)
+
+    def _raw(self, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        raw = plain(values.get(self.key))
+        if isinstance(raw, QgsProperty):
+            raw = plain(raw.value(context.expressionContext(), None)[0])
+        return None if isinstance(raw, (str, list)) and not raw else raw
+
+    def is_set(self, values: dict[str, Any], context: QgsProcessingContext) -> bool:
+        return self._raw(values, context) is not None
 
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
         return raw
@@ -156,7 +170,12 @@ class Number(Parameter):
 
     @property
     def tooltip(self) -> str:
-        return f"{tr(self.help)} {tr('From')} {self.low:,.10g} {tr('to')} {self.high:,.10g}."
+        blank = f" {tr('Blank is that of the site file, or else')} {self.default:g}." if self._starts_blank else ""
+        return f"{tr(self.help)} {tr('From')} {self.low:,.10g} {tr('to')} {self.high:,.10g}.{blank}"
+
+    @property
+    def _starts_blank(self) -> bool:
+        return self.from_site and self.default is not None
 
     def check(self, raw: Any) -> float:
         try:
@@ -263,6 +282,23 @@ class FieldName(Text):
 
 
 @dataclass(frozen=True)
+class CoordinateSystem(Parameter):
+    kind = "CRS, such as `EPSG:27700`"
+
+    def make(self) -> Definition:
+        return QgsProcessingParameterCrs(self.key, self.title)
+
+    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
+        crs = QgsProcessingParameters.parameterAsCrs(definition, values, context)
+        if not (crs.isValid() or isinstance(raw, Crs)):
+            raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give a {self.kind.replace('`', '')}.")
+        return known(crs) if crs.isValid() else None
+
+    def show(self, value: Any) -> str:
+        return describe(value)
+
+
+@dataclass(frozen=True)
 class Point(Parameter):
     """Read as x and y in the DEM's CRS."""
 
@@ -272,8 +308,7 @@ class Point(Parameter):
         return QgsProcessingParameterPoint(self.key, self.title)
 
     def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        dem = self._dem(values, context)
-        point = QgsProcessingParameters.parameterAsPoint(definition, values, context, dem.crs())
+        point = QgsProcessingParameters.parameterAsPoint(definition, values, context, values.get(HOME_CRS) or Crs())
         if not definition.checkValueIsAcceptable(raw, context) or not math.isfinite(point.x() + point.y()):
             raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give a {self.kind.replace('`', '')}.")
         return point.x(), point.y()

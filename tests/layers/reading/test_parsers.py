@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from slope3d import InputError
+from slope3d.slope3d_plugin.engine.site.material_fields import MATERIAL_FIELDS
 from slope3d.slope3d_plugin.layers.reading.materials import REQUIRED, material_of
 from slope3d.slope3d_plugin.layers.reading.numbers import parse_list, parse_number
 from slope3d.slope3d_plugin.layers.reading.spreadsheets import text_rows
-from slope3d.slope3d_plugin.layers.reading.table_fields import MATERIAL_FIELDS
 
 numeric = st.text("0123456789.,;: -+eE'\u00a0−", max_size=14)
 cells = st.one_of(numeric, st.text(max_size=6), st.sampled_from(["5 kPa", "1e999", "nan", '"', "kPa", "19,5", "²"]))

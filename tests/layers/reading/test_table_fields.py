@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 from qgis.core import QgsApplication, QgsProcessingException
 from slope3d.algorithms import ALGORITHMS
+from slope3d.slope3d_plugin.engine.site.material_fields import MATERIAL_FIELDS
 from slope3d.slope3d_plugin.layers.reading.header import Header
 from slope3d.slope3d_plugin.layers.reading.row import Row
-from slope3d.slope3d_plugin.layers.reading.table_fields import MATERIAL_FIELDS
 from support.qgis_run import run
 from support.sites import block_fs
 

@@ -10,8 +10,10 @@ from ...analysis.slide import Slide
 from ...body.shape import Body
 from ...errors import NoSolutionError
 from ...geometry.arrays import Array
+from ...geometry.fields import Surface
 from ...geometry.polygons import contains, neighbourhood
 from ...methods.result import Options, Result
+from ...site.drawn_section import Swept
 from ...surfaces.ellipsoid import Ellipsoid, ellipsoid_surface
 from ...surfaces.slip_raster import SlipSurface
 from .request import Search
@@ -69,13 +71,22 @@ def _limits(search: Search, shape: Ellipsoid, body: Body) -> tuple[str, ...]:
     limits = {
         "MIN_VOLUME": body.volume < (1 + _NEAR_VOLUME) * low,
         "MAX_VOLUME": body.volume > (1 - _NEAR_VOLUME) * high,
-        "the edge of the DEM": bool(np.isnan(search.terrain.ground(x, y)).any()),
+        "the edge of the DEM": _reaches_edge(search.terrain.ground, x, y),
         "the edge of AREA": search.area is not None and not contains(search.area, x, y).all(),
         "the flattest shape that is tried": bulge < _NEAR_SHAPE * FLATTEST or longest,
         "the steepest head that is tried": shape.z - body.top.max() < _NEAR_SHAPE * STEEPEST_ENTRY * shape.radius,
         "the widest or narrowest ellipsoid that is tried": not aspect_free,
     }
     return tuple(name for name, reached in limits.items() if reached)
+
+
+def _reaches_edge(ground: Surface, x: Array, y: Array) -> bool:
+    """A section that is swept straight is the same all along, so a body at one end would do as well in the middle."""
+    if isinstance(ground, Swept) and len(ground.sweep.alignment.forward) == 1:
+        (forward,), line = ground.sweep.alignment.forward, ground.sweep.alignment.line
+        east, north = forward * (forward @ (line.mean(axis=0) - [x.mean(), y.mean()]))
+        x, y = x + east, y + north
+    return bool(np.isnan(ground(x, y)).any())
 
 
 def _just_outside(body: Body) -> Array:

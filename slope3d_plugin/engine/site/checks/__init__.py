@@ -6,6 +6,7 @@ A message says what, where, how much, and the remedy. A correct ordinary site mu
 from __future__ import annotations
 
 from .endings import ending_warnings, gap_warnings
+from .extrapolation import extrapolation_warnings
 from .levels import level_warnings
 from .survey import Survey
 from .values import value_warnings
@@ -14,4 +15,5 @@ from .values import value_warnings
 def site_warnings(survey: Survey) -> list[str]:
     if not survey.area.size:
         return gap_warnings(survey)
-    return [*value_warnings(survey), *level_warnings(survey), *ending_warnings(survey), *gap_warnings(survey)]
+    checks = (value_warnings, level_warnings, ending_warnings, extrapolation_warnings, gap_warnings)
+    return [warning for check in checks for warning in check(survey)]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry.arrays import Array, dot
-from ...geometry.fields import Below, Points
+from ...geometry.fields import Below, Points, is_exact
 from ...places import near, percent
 from ..soil_profiles import SoilProfiles
 from .survey import AREA, Level, Survey
@@ -27,9 +27,11 @@ _FLOODED = 0.5  # of an area: rivers and lakes are less
 
 
 def level_warnings(survey: Survey) -> Iterator[str]:
-    for level in survey.levels:
+    # Lines that were drawn on a section cannot have been mistaken for depths.
+    for level in (each for each in survey.levels if not is_exact(each.surface)):
         surface = level.surface
         values = survey.points.sample(surface.depth if isinstance(surface, Below) else surface)
+        values = np.broadcast_to(values, survey.area.shape)
         known = np.isfinite(values)
         if known.any():
             check = _as_depths if isinstance(surface, Below) else _as_elevations

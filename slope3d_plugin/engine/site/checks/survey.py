@@ -14,6 +14,7 @@ from ...geometry.polygons import Rings, contains
 from ...geometry.terrain import Terrain
 from ...places import near, percent
 from ..description import Site
+from ..finished_ground import Drained
 from ..sampling import soil_and_gaps
 
 AREA = "the area"
@@ -60,8 +61,9 @@ class Survey:
         self.points = Points(points.x[kept], points.y[kept])
         self.area = np.ones(kept.size) if area is None else area[kept]
         self.base = None if base is None else base[kept]
-        given = [Level("LAYER_BASES", "LAYER_KIND", each) for each in site.layer_bases if callable(each)]
-        given += [Level("WATER_TABLE", "WATER_KIND", site.water_table)] if callable(site.water_table) else []
+        water = site.water_table.water if isinstance(site.water_table, Drained) else site.water_table
+        given = [Level("LAYER_BASES", "LAYER_KIND", each) for each in site.layer_bases[site.fills :] if callable(each)]
+        given += [Level("WATER_TABLE", "WATER_KIND", water)] if callable(water) else []
         self.levels = [*given, *others]
 
     def share(self, where: Array) -> float:

@@ -1,0 +1,1 @@
+"""Tools that give a site file."""

@@ -1,0 +1,1 @@
+"""The site file: its format, and how it is opened without QGIS."""

@@ -1,0 +1,83 @@
+"""From a site file to a Site, without QGIS."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..geometry.fields import Below, Field, Steps, Surface
+from ..site.alignment import Alignment
+from ..site.description import SITE_NUMBERS, Site
+from ..site.drawn_section import Sweep
+from ..site.finished_ground import Stage, with_earthworks
+from ..site.materials import Material
+from ..site.zones import material_named, named_strata, zones_by_stratum
+from .plain_layers import PlainLayers
+from .site_file import ONE_MATERIAL, SiteFile, read_site_file
+
+
+def open_site(path: str | os.PathLike[str]) -> Site:
+    """The site that a site file describes. x and y are those of its CRS, in metres."""
+    file = read_site_file(Path(path))
+    if file.without_qgis is not None and file.without_qgis.obstacle:
+        raise InputError(f"The site file '{file.path.name}' opens only in QGIS: {file.without_qgis.obstacle}.")
+    if file.without_qgis is None and file.given.get("z_unit", "auto") not in ("auto", "metres"):
+        raise InputError(f"The site file '{file.path.name}' has a z_unit. Write it again with Define a site.")
+    return _Opening(file).site()
+
+
+class _Opening:
+    def __init__(self, file: SiteFile) -> None:
+        self.file, self.given, self.layers = file, file.given, PlainLayers(file.without_qgis)
+        self.scale, placed = self.layers.units.plan_unit, file.section
+        self.sweep = None
+        if placed is not None:
+            alignment = (
+                placed.straight() if placed.line is None else Alignment(placed.line * self.scale, placed.station)
+            )
+            self.sweep = Sweep(placed.section, alignment)
+        if "dem" in self.given or self.sweep is None:
+            self.ground: Surface = self.layers.raster(self.given["dem"])
+        else:
+            self.ground = self.sweep.surface(self.sweep.section.ground, "The section's ground")
+
+    def site(self) -> Site:
+        bases = [self._level(each, "layer_kind") for each in self.given.get("layer_bases", ())]
+        water = self._level(self.given["water_table"], "water_kind") if "water_table" in self.given else None
+        loads = [load for layer in self.given.get("loads", ()) for load in self.layers.loads(layer)]
+        if self.sweep is not None:
+            section = self.sweep.section
+            bases += [self.sweep.surface(each, "A base of the section") for each in section.bases]
+            water = self.sweep.surface(section.lines["water"], "Its water") if "water" in section.lines else water
+            loads += self.sweep.loads()
+        listed = [each.material() for each in self.file.materials] or [self._one_material()]
+        every = [*listed, *(each.material() for each in self.file.spare_materials)]
+        materials, zones = named_strata(every, self.file.strata) if self.file.strata else (listed, self._zones(bases))
+        numbers = {name: self.given[name] for name in (*SITE_NUMBERS, "ru") if name in self.given}
+        explored = self.file.explored and [ring * self.scale for ring in self.file.explored]
+        stages = [
+            Stage(self.layers.raster(ground), None if fill is None else material_named(every, fill, "A fill"))
+            for ground, fill in self.file.earthworks
+        ]
+        natural = Site(self.ground, materials, bases, zones, water, loads=loads, explored=explored, **numbers)
+        return with_earthworks(natural, stages)
+
+    def _level(self, layer: Any, kind_key: str) -> Surface:
+        raster = self.layers.raster(layer)
+        return Below(self.ground, raster) if self.given.get(kind_key) == "depth" else raster
+
+    def _zones(self, bases: list[Surface]) -> list[Field]:
+        polygons = [[ring * self.scale for ring in each.rings] for each in self.file.materials if each.rings]
+        layers = [each.values.get("layer") for each in self.file.materials]
+        return zones_by_stratum(polygons, layers, len(bases) + 1) if polygons else []
+
+    def _one_material(self) -> Material:
+        values = {name: self.given.get(name) for name in ONE_MATERIAL}
+        for name in ONE_MATERIAL[:-1]:
+            if f"{name}_raster" in self.given:
+                values[name] = Steps(self.layers.raster(self.given[f"{name}_raster"], length=False))
+            elif values[name] is None:
+                raise InputError(f"The site file '{self.file.path.name}' has no {name}. Give it, or materials.")
+        return Material.of(values, "soil")

@@ -1,0 +1,120 @@
+"""The `section` of a site file, read and written."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..geometry.arrays import Array
+from ..site.alignment import Alignment
+from ..site.drawn_section import Arc, DrawnSection, Polyline, SectionLoad
+from ..site.table_field import TableField
+from ..site.units import ANGLE, LENGTH
+from .entry import Entry
+
+_KEYS = ("ground", "strata", "water", "floor", "slip", "loads", "width", "alignment", "alignment_station")
+_SIZE = TableField("size", "", LENGTH, low=0.001, high=1e6)
+_PLUNGE = TableField("plunge", "", ANGLE, low=-90.0, high=270.0)
+WIDTH_IN_LENGTHS = 2  # of a straight sweep, unless it is given
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedSection:
+    """`line` is the alignment, in the site's CRS. Without one, the section is swept north and south over `width`."""
+
+    section: DrawnSection
+    width: float | None = None
+    line: Array | None = None
+    station: float = 0.0
+
+    def straight(self) -> Alignment:
+        first, last = self.section.span
+        return Alignment.straight(self.width or WIDTH_IN_LENGTHS * (last - first))
+
+
+def read_section(entry: Entry) -> PlacedSection:
+    members = entry.members(_KEYS, ["ground"])
+    ground = _polyline(members["ground"])
+    names, bases = _strata(members["strata"]) if "strata" in members else ([], [])
+    lines: dict[str, Any] = {key: _polyline(members[key]) for key in ("water", "floor") if key in members}
+    if "slip" in members:
+        slip = members["slip"]
+        lines["slip"] = _arc(slip, lines.get("floor")) if isinstance(slip.value, dict) else _polyline(slip)
+    loads = [_load(each) for each in members["loads"].items()] if "loads" in members else []
+    for key, rival in (("width", "alignment" in members), ("alignment_station", "alignment" not in members)):
+        if key in members and rival:
+            members[key].refuse("has no effect: give either width, or alignment with its alignment_station.")
+    return PlacedSection(
+        DrawnSection(ground, names, bases, lines, loads),
+        members["width"].number(_SIZE) if "width" in members else None,
+        members["alignment"].points() if "alignment" in members else None,
+        members["alignment_station"].number() if "alignment_station" in members else 0.0,
+    )
+
+
+def _polyline(entry: Entry) -> Polyline:
+    points = entry.points()
+    back = np.flatnonzero(np.diff(points[:, 0]) < 0)
+    if back.size:
+        entry.items()[back[0] + 1].refuse("lies left of the point before it. List the points from left to right.")
+    if points[0, 0] == points[-1, 0]:
+        entry.refuse("has no length along the section. Each point is a station, then an elevation.")
+    return Polyline(points)
+
+
+def _strata(entry: Entry) -> tuple[list[str], list[Polyline]]:
+    items = entry.items() or entry.expect("at least one stratum")
+    upper = [each.members(("material", "base"), ("material", "base")) for each in items[:-1]]
+    lowest = items[-1].members(("material", "base"), ["material"])
+    if "base" in lowest:
+        lowest["base"].refuse("is the base of the lowest stratum, which has none. To end the model there, use floor.")
+    return [each["material"].text() for each in (*upper, lowest)], [_polyline(each["base"]) for each in upper]
+
+
+def _arc(entry: Entry, floor: Polyline | None) -> Arc:
+    members = entry.members(("centre", "radius", "from", "to"), ("centre", "radius"))
+    (station, z), radius = members["centre"].point(), members["radius"].number(_SIZE)
+    first = max(members["from"].number(), station - radius) if "from" in members else station - radius
+    last = min(members["to"].number(), station + radius) if "to" in members else station + radius
+    if first >= last:
+        entry.refuse("has no part between from and to. Give the lower station first.")
+    return Arc(station, z, radius, (first, last), floor)
+
+
+def _load(entry: Entry) -> SectionLoad:
+    if isinstance(entry.value, dict) and "station" in entry.value:
+        members = entry.members(("station", "magnitude", "plunge"), ("station", "magnitude"))
+        station, plunge = members["station"].number(), members["plunge"].number(_PLUNGE) if "plunge" in members else 90
+        return SectionLoad(station, station, members["magnitude"].number(), plunge)
+    keys = ("from", "to", "magnitude")
+    members = entry.members(keys, keys)
+    load = SectionLoad(*(members[key].number() for key in keys))
+    return load if load.first < load.last else members["to"].expect("a station beyond from")
+
+
+def section_json(placed: PlacedSection) -> dict[str, Any]:
+    section = placed.section
+    bases = [{"base": base.points} for base in section.bases]
+    return {
+        "ground": section.ground.points,
+        "strata": [{"material": name, **base} for name, base in zip(section.strata, [*bases, {}])],
+        **{key: _line_json(line) for key, line in section.lines.items()},
+        "loads": [_load_json(load) for load in section.loads],
+        "width": placed.width,
+        "alignment": placed.line,
+        "alignment_station": None if placed.line is None else placed.station,
+    }
+
+
+def _line_json(line: Polyline | Arc) -> Any:
+    if isinstance(line, Polyline):
+        return line.points
+    return {"centre": [line.station, line.z], "radius": line.radius, "from": line.span[0], "to": line.span[1]}
+
+
+def _load_json(load: SectionLoad) -> dict[str, Any]:
+    if load.first != load.last:
+        return {"from": load.first, "to": load.last, "magnitude": load.magnitude}
+    return {"station": load.first, "magnitude": load.magnitude, "plunge": None if load.plunge == 90 else load.plunge}

@@ -1,0 +1,96 @@
+"""Strata and a water table from boreholes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ...errors import require
+from ...geometry.arrays import Array
+from ...geometry.fields import Surface
+from ...geometry.polygons import Rings, polygon
+from ...geometry.terrain import Terrain
+from ...progress import steps
+from ..succession import common_order
+from .horizon import AUTO, Horizon, fit_horizon
+from .kriging import Kriging
+from .landform import landform
+from .logs import Evidence, Hole, base_evidence, water_evidence
+
+# A stratum's presence is kriged from 1 to 0. It thins away between these, just short of a hole that lacks it.
+_GONE, _WHOLE = 0.03, 0.15
+_MARGIN, _LEAST_MARGIN = 0.15, 2.0  # around the outer holes: a share of their spacing, and metres
+_SMOOTHING = 0.4  # of the holes' spacing
+_ARC_SEGMENTS = 4
+_IN_THE_AIR = 0.01  # m
+
+
+class BoreholeModel:
+    """`order` is each stratum's material. `trend` is a key of TRENDS, or AUTO; the water table always has AUTO."""
+
+    def __init__(self, holes: Sequence[Hole], terrain: Terrain, trend: str, key: str) -> None:
+        self.holes, self.ground = holes, terrain.ground
+        self.places = np.array([(each.x, each.y) for each in holes])
+        self.order = common_order([each.materials for each in holes], key)
+        self._kriging, self.at_holes = Kriging(self.places), self.ground(*self.places.T)
+        self._landform = landform(terrain, _SMOOTHING * self.spacing)
+        self.evidence = base_evidence(holes, self.order, self.at_holes)
+        self.bases: list[Horizon] = []
+        guides = {"ground": self.at_holes, "landform": self._landform(*self.places.T)}
+        for evidence in steps(self.evidence):
+            base = fit_horizon(self._kriging, evidence, trend, guides, self.bases[-1].errors if self.bases else None)
+            guides["above"] = base.level(self._kriging.at([base.offset], *self.places.T)[0], guides)
+            self.bases.append(self._with_presence(base, evidence, guides["above"]))
+        wet = water_evidence(holes)
+        self.water = None if wet is None else fit_horizon(self._kriging, wet, AUTO, guides)
+
+    def _with_presence(self, base: Horizon, evidence: Evidence, level: Array) -> Horizon:
+        """A base that rises through what is above explains the lack of its stratum. Any other lack is a pinch-out."""
+        is_explained = level > evidence.missing_at + _IN_THE_AIR
+        present = np.where(is_explained, np.nan, evidence.present)
+        if not (present == 0).any():
+            return base
+        return replace(
+            base,
+            presence=self._kriging.within(*(np.where(np.isnan(present), side, present) for side in (-np.inf, np.inf))),
+        )
+
+    def levels(self, x: Array, y: Array) -> list[Array]:
+        """Each base, none above the one before or above the ground; and then the water table, if there is one."""
+        ground = np.ravel(self.ground(x, y))
+        known = np.isfinite(ground)
+        horizons = [*self.bases, *filter(None, [self.water])]
+        found = np.full((len(horizons), ground.size), np.nan)
+        if not horizons:
+            return []
+        surfaces = [each for horizon in horizons for each in (horizon.offset, horizon.presence) if each is not None]
+        x_known, y_known = np.ravel(x)[known], np.ravel(y)[known]
+        values, top = iter(self._kriging.at(surfaces, x_known, y_known)), ground[known]
+        guides = {"ground": top, "landform": self._landform(x_known, y_known)}
+        for number, horizon in enumerate(horizons):
+            top = guides["ground"] if horizon is self.water else top
+            guides["above"] = horizon.level(next(values), guides)
+            share = 1.0 if horizon.presence is None else np.clip((next(values) - _GONE) / (_WHOLE - _GONE), 0.0, 1.0)
+            top = found[number, known] = top - share * np.maximum(top - guides["above"], 0.0)
+        return list(found.reshape(-1, *np.shape(x)))
+
+    def surfaces(self) -> list[Surface]:
+        count = len(self.bases) + (self.water is not None)
+        return [lambda x, y, number=number: self.levels(x, y)[number] for number in range(count)]  # type: ignore[misc]
+
+    @cached_property
+    def spacing(self) -> float:
+        """The usual distance from a hole to its nearest neighbour; 0 for a single hole."""
+        if len(self.holes) < 2:
+            return 0.0
+        return float(np.median(require("scipy.spatial").cKDTree(self.places).query(self.places, 2)[0][:, 1]))
+
+    @cached_property
+    def explored(self) -> Rings:
+        """The ground among the holes, with a small margin. Beyond it the model is extrapolated."""
+        hull = require("shapely.geometry").MultiPoint(self.places.tolist()).convex_hull
+        shape = hull.buffer(max(_MARGIN * self.spacing, _LEAST_MARGIN), _ARC_SEGMENTS)
+        return polygon(np.array(shape.exterior.coords))

@@ -1,0 +1,1 @@
+"""Cuts and fills: the ground that they leave, and what becomes of an old slip surface under them."""

@@ -1,0 +1,141 @@
+"""What a site file holds itself, standing in for the layers that a run would otherwise be given."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Callable, NamedTuple
+
+import numpy as np
+
+from ...engine.files.material_entry import MaterialEntry
+from ...engine.files.section_entry import PlacedSection
+from ...engine.geometry.arrays import Array
+from ...engine.geometry.grid import Bounds, bounds_of
+from ...engine.geometry.polygons import parts
+from ...engine.site.alignment import Alignment
+from ...engine.site.drawn_section import Arc, Polyline, Sweep, Swept
+from ...engine.site.loads import LOAD_FIELDS
+from ...engine.site.material_fields import MATERIAL_FIELDS
+from ...engine.site.table_field import TableField
+from ..frame import Crs, Frame
+from .header import Header
+from .row import Row
+from .source import Source, Statement
+from .table_fields import with_name
+from .vectors import Feature
+
+
+class HeldRow(NamedTuple):
+    """`shapes` are rings, lines or points in local metres."""
+
+    values: dict[str, Any]
+    kind: str = ""
+    shapes: Sequence[Array] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class HeldRows(Source):
+    """A table or a layer. Its values are in the engine's units, under the names of the `declared` fields."""
+
+    declared: tuple[TableField, ...]
+    rows: Callable[[Frame], list[HeldRow]]
+    has_polygons: bool = False
+    extent: Bounds | None = None
+
+    def features(self, frame: Frame) -> list[Feature]:
+        rows = self.rows(frame)
+        names = list(dict.fromkeys(name for row in rows for name in row.values))
+        header = Header(self.key, names, with_name(self.declared))
+        found = []
+        for number, (values, kind, shapes) in enumerate(rows, start=1):
+            name = values.get("name", str(number))
+            grouped = parts(list(shapes)) if kind == "polygon" else [[shape] for shape in shapes]
+            row = Row(header, [values.get(each) for each in names], f"'{name}' in {self.name}")
+            found.append(Feature(name, kind, grouped, row, ""))
+        return found
+
+
+def local(frame: Frame, points: Array, crs: Crs) -> Array:
+    return np.column_stack(frame.to_local(points[:, 0], points[:, 1], crs))
+
+
+def held_materials(entries: Sequence[MaterialEntry], name: str, crs: Crs) -> HeldRows:
+    def rows(frame: Frame) -> list[HeldRow]:
+        return [
+            HeldRow(
+                each.values, "polygon" if each.rings else "", [local(frame, ring, crs) for ring in each.rings or ()]
+            )
+            for each in entries
+        ]
+
+    return HeldRows("MATERIALS", name, crs, MATERIAL_FIELDS, rows, entries[0].rings is not None)
+
+
+@dataclass(frozen=True, eq=False)
+class HeldSection:
+    placed: PlacedSection
+    crs: Crs
+    _sweeps: dict[Frame, Sweep] = field(default_factory=dict)
+
+    @cached_property
+    def _line(self) -> Array:
+        return self.placed.straight().line if self.placed.line is None else self.placed.line
+
+    @property
+    def extent(self) -> Bounds:
+        return bounds_of(self._line)
+
+    def sweep(self, frame: Frame) -> Sweep:
+        if frame not in self._sweeps:
+            alignment = Alignment(local(frame, self._line, self.crs), self.placed.station)
+            self._sweeps[frame] = Sweep(self.placed.section, alignment)
+        return self._sweeps[frame]
+
+    def values(self) -> dict[str, Any]:
+        """Its parts, by the keys that they stand in for."""
+        section = self.placed.section
+        keys = {"water": "WATER_TABLE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}
+        found: dict[str, Any] = {
+            "DEM": self._held("DEM", "ground", section.ground),
+            "LAYER_BASES": [
+                self._held("LAYER_BASES", f"base of {n}", b) for n, b in zip(section.strata, section.bases)
+            ],
+            **{keys[name]: self._held(keys[name], name, line) for name, line in section.lines.items()},
+            "SECTIONS": HeldRows("SECTIONS", "the section", self.crs, (), self._across),
+            "LOADS": [HeldRows("LOADS", "the section's loads", self.crs, LOAD_FIELDS, self._loads)]
+            * bool(section.loads),
+        }
+        return {key: value for key, value in found.items() if value}
+
+    def _held(self, key: str, name: str, line: Polyline | Arc) -> HeldLine:
+        return HeldLine(key, f"the section's {name}", self.crs, self, line)
+
+    def _across(self, frame: Frame) -> list[HeldRow]:
+        return [HeldRow({"name": "A"}, "line", [self.sweep(frame).alignment.across(*self.placed.section.span)])]
+
+    def _loads(self, frame: Frame) -> list[HeldRow]:
+        return [
+            HeldRow({each.name: getattr(load, each.name) for each in LOAD_FIELDS}, load.kind, load.shapes)
+            for load in self.sweep(frame).loads()
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class HeldLine(Source):
+    """One line of a section, in place of a raster."""
+
+    section: HeldSection
+    line: Polyline | Arc
+
+    @property
+    def extent(self) -> Bounds:
+        return self.section.extent
+
+    @property
+    def statements(self) -> list[Statement]:
+        return []
+
+    def surface(self, frame: Frame) -> Swept:
+        return self.section.sweep(frame).surface(self.line, self.label, carried_on=self.key != "SLIP_SURFACE")

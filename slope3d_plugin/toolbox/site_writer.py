@@ -1,0 +1,164 @@
+"""Writes the site of a run as OUTPUT, with the files that go beside it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..engine.files.material_entry import MaterialEntry
+from ..engine.files.section_entry import section_json
+from ..engine.files.site_file import CHOICES, NUMBERS, PROPERTY_RASTERS, RASTERS, WithoutQgis
+from ..engine.files.site_text import site_text
+from ..engine.geometry.arrays import Array
+from ..engine.geometry.grid import Grid
+from ..engine.geometry.polygons import Rings
+from ..engine.site.zones import plain_name
+from ..layers.frame import describe
+from ..layers.reading.held import HeldLine, HeldRows, HeldSection
+from ..layers.reading.loads import loads_of
+from ..layers.reading.materials import material_entries
+from ..layers.reading.rasters import RasterSource
+from ..layers.reading.site_source import crs_text
+from ..layers.reading.source import Source
+from ..layers.rows.loads import load_rows
+from ..layers.writing.kept_layers import as_it_is, companion_name, copy_raster
+from ..layers.writing.raster_file import RasterWriter
+from .job import Job
+from .keys.site_keys import WHOLE_SITE
+
+_LINES = {"water": "WATER_TABLE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}
+
+
+class SiteWriter:
+    """It starts with the site as the run has it, and a builder then changes `members`.
+
+    Coordinates are those of the DEM's CRS.
+    """
+
+    def __init__(self, job: Job, section: HeldSection | None = None) -> None:
+        self._job, self._frame = job, job.frame
+        self._final, self._folder = Path(job.outputs.finals["OUTPUT"]).absolute(), job.outputs.paths["OUTPUT"].parent
+        self._obstacles = (
+            [] if job.frame.crs == job.frame.home else [f"{describe(job.frame.home)} is not true to scale"]
+        )
+        site, own = job["SITE"], {each.key for each in job.parameters if not each.from_site}
+        plain = [each for each in WHOLE_SITE if each.key.lower() in (*NUMBERS, *CHOICES) and each.key not in own]
+        chosen = [each.key for each in plain if each.is_given(job[each.key])]
+        section = section or (site and site.section)
+        self.members: dict[str, Any] = {
+            "title": job.run_name or (site and site.file.title),
+            "crs": crs_text(job.frame.home),
+            **{name: self._raster(job[name.upper()], name) for name in RASTERS},
+            "layer_bases": [self._raster(each, f"base {n}") for n, each in enumerate(job["LAYER_BASES"] or (), 1)],
+            **{key.lower(): job[key] for key in chosen},
+            "materials": [each.json() for each in material_entries(job)],
+            "spare_materials": [each.json() for each in self._spares()],
+            "strata": [] if site is None else site.strata,
+            "loads": [entry for n, each in enumerate(job["LOADS"] or (), 1) for entry in self._loads(each, n)],
+            "section": section and self._section(section),
+            "earthworks": [
+                {"ground": self._raster(ground, f"earthworks {number}"), "fill": fill}
+                for number, (ground, fill) in enumerate(site.stages if site else (), 1)
+            ],
+            "explored": self.on_map(job.explored or []),
+        }
+        self.members["layer_bases"] = list(filter(None, self.members["layer_bases"]))
+        if section and self.members["section"]["strata"]:
+            self.members["strata"] = []
+
+    def on_map(self, lines: Sequence[Array]) -> Rings:
+        return [np.column_stack(self._frame.from_local(*line[:, :2].T)) for line in lines]
+
+    @contextmanager
+    def new_raster(self, role: str, grid: Grid) -> Iterator[tuple[str, RasterWriter]]:
+        """Elevations that go beside the site file, and the entry that names them."""
+        name = self._claim(role, ".tif")
+        with self._job.outputs.raster_beside("OUTPUT", name, grid) as writer:
+            yield name, writer
+
+    def keep_only(self, names: Sequence[str]) -> None:
+        """Make spares of the materials that no stratum has."""
+        wanted, every = set(map(plain_name, names)), self.members["materials"] + self.members["spare_materials"]
+        self.members["materials"] = [each for each in every if plain_name(each["name"]) in wanted]
+        self.members["spare_materials"] = [each for each in every if plain_name(each["name"]) not in wanted]
+
+    def write(self) -> None:
+        units = WithoutQgis(self._frame.unit, self._frame.z_unit)._asdict()
+        facts = {"obstacle": self._obstacles[0]} if self._obstacles else units
+        self._job.outputs.write_text("OUTPUT", site_text({**self.members, "without_qgis": facts}))
+
+    def _claim(self, role: str, suffix: str) -> str:
+        name = companion_name(self._final, role, suffix)
+        self._job.outputs.expect("OUTPUT", [name])
+        return name
+
+    def _check_crs(self, source: Source) -> None:
+        if source.crs.isValid() and source.crs != self._frame.home:
+            self._obstacles.append(f"{source.label} has another CRS than the ground")
+
+    def _raster(self, source: Any, role: str) -> Any:
+        if not isinstance(source, RasterSource):
+            return None
+        is_length = role not in PROPERTY_RASTERS
+        field = self._job.field(source, length=is_length)
+        self._check_crs(source)
+        if not math.isclose(field.factor, self._frame.z_unit if is_length else 1.0):
+            self._obstacles.append(f"{source.label} has a unit of its own")
+        if not self._job["COPY_LAYERS"] and (entry := as_it_is(source, self._final)):
+            return entry
+        name = self._claim(role, ".tif")
+        with self._job.outputs.writing("OUTPUT"):
+            copy_raster(field, self._folder / name)
+        self._job.note(f"{source.label} is saved beside the site file, as {name}.")
+        return name
+
+    def _loads(self, source: Any, number: int) -> Iterator[Any]:
+        if isinstance(source, HeldRows):
+            return
+        if not self._job["COPY_LAYERS"] and (entry := as_it_is(source, self._final)):
+            self._check_crs(source)
+            yield entry
+            return
+        loads = loads_of(self._job, source)
+        for kind in dict.fromkeys(load.kind for load in loads):
+            name = self._claim(f"loads {number} {kind}s", ".gpkg")
+            with self._job.outputs.writing("OUTPUT"):
+                rows = load_rows(self._frame, [load for load in loads if load.kind == kind])
+                self._job.outputs.write_table_file(self._folder / name, rows, kind)
+            self._job.note(f"{source.label} is saved beside the site file, as {name}.")
+            yield name
+
+    def _spares(self) -> list[MaterialEntry]:
+        """Those of the earlier site that the present materials do not replace. Its fills must not be lost."""
+        site = self._job["SITE"]
+        if site is None:
+            return []
+        fills = {plain_name(fill) for _, fill in site.stages if fill}
+        present = {plain_name(each.name) for each in material_entries(self._job)}
+        earlier = [
+            *(each for each in site.file.materials if plain_name(each.name) in fills),
+            *site.file.spare_materials,
+        ]
+        return [replace(each, rings=None) for each in earlier if plain_name(each.name) not in present]
+
+    def _section(self, held: HeldSection) -> dict[str, Any]:
+        """Without the lines that keys have replaced."""
+        job, section = self._job, held.placed.section
+        replaced = [name for name, key in _LINES.items() if key in job.values and not isinstance(job[key], HeldLine)]
+        has_strata = job["SITE"] is None or (
+            job["SITE"].strata and not isinstance((job["LAYER_BASES"] or [0])[0], RasterSource)
+        )
+        kept = replace(
+            section,
+            strata=section.strata if has_strata else (),
+            lines={name: line for name, line in section.lines.items() if name not in replaced},
+            loads=section.loads if any(isinstance(each, HeldRows) for each in job["LOADS"] or ()) else (),
+        )
+        line = None if held.placed.line is None else self.on_map([held.sweep(self._frame).alignment.line])[0]
+        return section_json(replace(held.placed, section=kept, line=line))
