@@ -26,7 +26,8 @@ def table(header, rows):
 
 def parameter_rows(parameters):
     for each in parameters:
-        default = "required" if each.required else "" if each.default is None else f"`{each.show(each.default)}`"
+        needed = "required" + ", unless `SITE` has it" * each.from_site
+        default = needed if each.required else "" if each.default is None else f"`{each.show(each.default)}`"
         yield f"`{each.key}`", each.title, each.kind, default, each.help
 
 
@@ -65,6 +66,7 @@ def reference():
     from slope3d.slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, side_keys, site_keys
 
     shared = {
+        "Site file": (site_keys.SITE_FILE,),
         "Site": site_keys.SITE,
         "Body": body_keys.BODY,
         "Slip surface": body_keys.SLIP,

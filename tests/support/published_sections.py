@@ -26,9 +26,11 @@ class Miss(NamedTuple):
 
 
 LOWER_CIRCLE = "Our search finds a lower circle than the published one"
+COMPOSITE = "On a composite surface the source takes moments, and we sum forces along the base"
 MISSES = {
     ("vp008", "bishop"): Miss("The surface is no circle, so Bishop's FS depends on the axis. We fit one, and warn"),
-    ("vp022b", "hovland"): Miss("On a composite surface the source takes moments, and we sum forces along the base"),
+    ("vp022a", "hovland"): Miss(COMPOSITE),
+    ("vp022b", "hovland"): Miss(COMPOSITE),
     ("vp042b", "spencer"): Miss("The section as transcribed has a lower FS than its source gives", 1.8813),
     ("vp044b", "spencer"): Miss(LOWER_CIRCLE, 1.5189),
     ("vp044b", "janbu"): Miss(LOWER_CIRCLE, 1.5472 / 1.0649),
