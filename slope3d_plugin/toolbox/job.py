@@ -53,8 +53,10 @@ class Job(Inputs):
     def open(self, context: QgsProcessingContext) -> None:
         """Refuse at once what would otherwise fail only after the work is done."""
         self.warn_all(self._unknown_keys)
-        for note in self["SITE"].notes if self["SITE"] else ():
-            self.note(note)
+        if (site := self["SITE"]) is not None:
+            self.warn_all(site.warnings)
+            for note in site.notes:
+                self.note(note)
         self.outputs.open(context)
         if self.outputs.wants("REPORT"):
             require("matplotlib.figure")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, Callable
 
@@ -54,6 +54,7 @@ def _inherit(values: dict[str, Any], parameters: Sequence[Parameter], given: Col
     site: SiteSource = values["SITE"]
     offers = site.offers()
     site.strata, site.explored = site.file.strata, site.file.explored
+    site.warnings = list(_defaults_given(site, parameters, values, given))
     for key in (key for key in given if key != "SECTIONS"):
         gone = [each for each in dict.fromkeys((key, *_ALSO_REPLACES.get(key, ()))) if offers.pop(each, None)]
         for each in gone:
@@ -74,6 +75,20 @@ def _inherit(values: dict[str, Any], parameters: Sequence[Parameter], given: Col
         site.notes.append(f"This tool has no use for these parts of SITE: {', '.join(unused)}.")
     _check_kinds(values)
     site.open_stages()
+
+
+def _defaults_given(
+    site: SiteSource, parameters: Sequence[Parameter], values: dict[str, Any], given: Collection[str]
+) -> Iterator[str]:
+    """A model that was saved before there were site files holds every default as if it had been typed."""
+    layers = {kind: key for key, kind in _KINDS.items()}
+    for each in (each for each in parameters if each.key in given and layers.get(each.key) not in given):
+        own = site.file.given.get(each.key.lower(), each.default)
+        if values[each.key] == each.default != own:
+            yield (
+                f"{each.key} is {each.show(each.default)}, and replaces the {each.show(own)} of SITE. To keep the "
+                f"site's, leave {each.key} blank."
+            )
 
 
 def _takes_section(values: dict[str, Any], parameters: Sequence[Parameter], given: Collection[str]) -> bool:

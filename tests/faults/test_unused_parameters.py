@@ -5,12 +5,12 @@ from qgis.core import QgsProcessingException
 from slope3d.algorithms import ALGORITHMS
 from slope3d.slope3d_plugin.toolbox.kinds.value_inputs import Choice, Flag
 from support.example import all_outputs
-from support.faults import HILL_BOX, HILL_OUTLINE, hill_ground, hill_job, taking
+from support.faults import HILL_BOX, HILL_OUTLINE, SITE_TOOLS, hill_ground, hill_job, site_tool_job, taking
 from support.qgis_run import EAST, NORTH, Files, algorithm, run
 from support.sites import rectangle
 from support.sweeps import sweep
 
-NAMES = [*taking(), "sideresistancechart"]
+NAMES = [*taking(), *SITE_TOOLS, "sideresistancechart"]
 # They change how a run is done or named, and not what it finds.
 NO_RESULT = {"THREADS", "SCHEDULER", "TITLE"}
 VALUES = {
@@ -43,6 +43,9 @@ VALUES = {
     "BREAKLINES_FIELD": "other",
     "DEPTH_FIELD": "other",
     "TARGET_FS": 2.5,
+    "FILL": "clay",
+    "HOLE_CRS": "EPSG:32632",
+    "SLIP_CIRCLE": "35; 35; 28",
 }
 
 
@@ -59,12 +62,13 @@ def other_layer(files, key):
     layers = {
         "WATER_TABLE": raster(lambda x, y: hill_ground(x, y) - 1),
         "FLOOR": raster(lambda x, y: hill_ground(x, y) - 2.5),
+        "NEW_GROUND": raster(lambda x, y: hill_ground(x, y) - 1),
         "LAYER_BASES": lambda: [raster(lambda x, y: hill_ground(x, y) - 2)()],
         "LOADS": lambda: [files.one("polygon", rectangle(-20, -5, -30, 30), magnitude=40)],
         "MATERIALS": lambda: files.materials(("clay", 8, 25, 20)),
         "RIVER": lambda: files.one("line", [(30, -35), (30, 35)]),
-        **dict.fromkeys(("OUTLINE", "AREA", "BOUNDARY", "SURFACE_TYPES"), area),
-        **dict.fromkeys(("SECTIONS", "PATH", "BREAKLINES"), line),
+        **dict.fromkeys(("OUTLINE", "AREA", "AREAS", "BOUNDARY", "SURFACE_TYPES"), area),
+        **dict.fromkeys(("SECTIONS", "PATH", "BREAKLINES", "ALIGNMENT"), line),
     }
     return raster(lambda x, y: 17.0)() if key.endswith("_RASTER") else layers[key]()
 
@@ -86,6 +90,8 @@ def other_value(files, parameter, now):
 def plain_job(files, name):
     if name == "sideresistancechart":
         return {"SLOPES": "3", "WIDTH_RATIOS": "2", "COHESION": 2}
+    if name in SITE_TOOLS:
+        return site_tool_job(files, name)
     # A slope that needs no layers would show nothing of their parameters.
     return hill_job(files, name) | ({"TARGET_FS": 1.55, "SPACING": 2} if name == "geotextile" else {})
 
@@ -94,10 +100,14 @@ def found(files, name, job):
     """The run, and all its numbers, rows and cells."""
     folder = Files(files.path("")).folder
     outputs = {
-        key: path for key, path in all_outputs(algorithm(name), folder).items() if path.endswith((".gpkg", ".tif"))
+        key: path
+        for key, path in all_outputs(algorithm(name), folder).items()
+        if path.endswith((".gpkg", ".tif", ".json"))
     }
     results = run(name, job, outputs)
     whole = {key: value for key, value in results.items() if key not in outputs}
+    if name in SITE_TOOLS:
+        return results, {path.name: path.read_bytes() for path in folder.iterdir() if path.suffix != ".gpkg"}
     for key in set(outputs) & set(results):
         rows = [] if outputs[key].endswith(".tif") else results.rows(key)
         whole[key] = [{**row, "geometry": row["geometry"].asWkt()} for row in rows]
@@ -119,7 +129,9 @@ def plain_run(tmp_path_factory):
 
 
 # Without the layers that it is built from, an algorithm has no result at all.
-SOURCES = {"DEM", "SLIP_SURFACE", "POINTS", "PLANES", "PROFILE", "BOREHOLES"}
+# The hill's section has no gap to close, and its logs have no levels: the tests of those tools try both.
+NO_RESULT |= {"TOLERANCE", "HOLE_LEVELS"}
+SOURCES = {"DEM", "SLIP_SURFACE", "POINTS", "PLANES", "PROFILE", "BOREHOLES", "SITE", "TABLE", "DRAWING", "AGS"}
 EVERY = [
     pytest.param(each.key, parameter, id=f"{each.key} {parameter.key}")
     for each in ALGORITHMS

@@ -1,6 +1,8 @@
 """Runs inside a QGIS window with the example project: sets every kind of widget, and looks at what comes back."""
 
 import gc
+import json
+import os
 import re
 
 import processing
@@ -37,6 +39,7 @@ FORMS = {
         "SLIP_COHESION": "0",
         "CELL_SIZE": "3",
     },
+    "boreholesite": {"DEM": "dem", "BOREHOLES": "borehole_logs", "MATERIALS": "materials", "TREND": "Landform"},
     "ellipsoidsurface": {"DEM": "dem", "CENTER": "500165.25,5200095.5", "CENTER_Z": "490", "RADIUS": "65"},
     "outlinesurface": {"DEM": "dem", "OUTLINE": "outline", "BOREHOLES": "boreholes", "DEPTH_FIELD": "slip_depth"},
     "sideresistancechart": {"SLOPES": "2; 3.5", "WIDTH_RATIOS": "2", "SIDE_K": ["Active (Ka)"], "METHOD": "Hovland"},
@@ -105,7 +108,7 @@ def as_read(algorithm, parameters):
 
 def run_and_close(dialog):
     given = as_read(dialog.algorithm(), dialog.createProcessingParameters())
-    numbers = {key: value for key, value in results_of(dialog).items() if isinstance(value, float)}
+    numbers = {key: value for key, value in results_of(dialog).items() if isinstance(value, (int, float))}
     dialog.close()
     return {"given": given, "numbers": numbers}
 
@@ -220,6 +223,39 @@ def refusals():
     return messages
 
 
+def with_site():
+    """Each algorithm's numbers from its dialog, given a site whose every default differs; and from separate keys."""
+    shaken = {"KH": 0.05, "KV": 0.02, "WATER_UNIT_WEIGHT": 10}
+    saved = {"SITE": str(FOLDER / "site" / "site.json"), "OUTPUT": str(FOLDER / "shaken.json")}
+    site, seen = processing.run("slope3d:definesite", saved | shaken)["OUTPUT"], {}
+    section = processing.run(
+        "native:extractbyexpression",
+        {"INPUT": layer("sections"), "EXPRESSION": "name = 'B'", "OUTPUT": str(FOLDER / "b.gpkg")},
+    )["OUTPUT"]
+    for name, job in json.loads(os.environ["SLOPE3D_WITH_SITE"]).items():
+        declared = QgsApplication.processingRegistry().algorithmById(f"slope3d:{name}")
+        if "HEIGHT" in job:
+            job = {
+                "DEM": layer("dem"),
+                "SECTIONS": section,
+                "ULTIMATE_STRENGTH": 200,
+                "TARGET_FS": 0.9,
+                "LS_RATIOS": "1",
+            }
+        own = {
+            key: value for key, value in job.items() if key not in ("DEM", "MATERIALS", "LAYER_BASES", "WATER_TABLE")
+        }
+        dialog = processing.createAlgorithmDialog(declared.id(), own | {"REPORT": None})
+        enter(dialog.mainWidget().wrappers["SITE"], site)
+        layers = {"MATERIALS": layer("materials"), "WATER_TABLE": layer("water_table")}
+        layers["LAYER_BASES"] = [layer("base_1_colluvium"), layer("base_2_claystone")]
+        keys = {key: value for key, value in (job | layers | shaken).items() if declared.parameterDefinition(key)}
+        separate = processing.run(declared.id(), keys | {"OUTPUT": "TEMPORARY_OUTPUT"})
+        numbers = {key: value for key, value in separate.items() if isinstance(value, (int, float))}
+        seen[name] = run_and_close(dialog)["numbers"], numbers
+    return seen
+
+
 def drive_widgets(seen):
     seen |= untouched()
     seen["refusals"] = refusals()
@@ -234,5 +270,6 @@ def drive_widgets(seen):
         project.setCrs(QgsCoordinateReferenceSystem("EPSG:25833"))
         seen[name]["again"] = run_and_close(reopened())
         project.setCrs(own_crs)
+    seen["site"] = with_site()
     more = {"KH": 0.0625, "Z_UNIT": "us_feet", "SLIP_FRICTION": 12.34567, "SIDE_COHESION": True}
     seen["modeler"] = [step for model in saved_models() for step in in_modeler(model, **more)]

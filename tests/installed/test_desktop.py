@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from support import ROOT
 from support.example import example_parameters
+from support.faults import taking
+from support.sweeps import sweep
 
 OFFLINE = r"""
 [core]
@@ -27,6 +29,9 @@ def desktop(module_profile, package):
     folder, script = module_profile.folder.parent, Path(__file__).with_name("drive_desktop.py")
     shutil.copytree(ROOT / "models", folder / "models")
     places = {"SLOPE3D_DESKTOP": str(folder), "SLOPE3D_ZIP": package, "SLOPE3D_SCRIPTS": str(script.parent)}
+    places["SLOPE3D_WITH_SITE"] = json.dumps(
+        {name: example_parameters(folder / "site")[name] for name in sweep(taking("SITE"), 2)}
+    )
     environment = {**module_profile.environment, **places, "PYTHONDONTWRITEBYTECODE": "1"}
     settings = module_profile.folder / "profiles" / "default" / "QGIS" / "QGIS3.ini"
     settings.parent.mkdir()
@@ -58,7 +63,7 @@ def test_the_desktop_from_zip_to_styled_layers(desktop, profile, site, tmp_path)
     del parameters["OUTLINE"]
     fs = profile.run("hovland3d", parameters)["FS"]
     assert seen == {
-        "installed": 25,
+        "installed": 29,
         "fs": pytest.approx(fs),
         "layers": {"Bodies": "RuleRenderer", "Local FS": "singlebandpseudocolor"},
         "reports": [True],
@@ -82,6 +87,7 @@ ENTERED = {
         "KH": "0.0625",
         "SLIP_COHESION": "0",
     },
+    "boreholesite": {"BOREHOLES": "borehole_logs", "TREND": "landform"},
     "ellipsoidsurface": {"CENTER": "500165.25, 5200095.5"},
     "outlinesurface": {"DEPTH_FIELD": "slip_depth"},
     "sideresistancechart": {"SLOPES": "2, 3.5", "SIDE_K": "ka", "METHOD": "hovland"},
@@ -94,6 +100,11 @@ def test_every_kind_of_widget_runs_and_comes_back_from_the_history_and_a_batch(d
     given = seen["first"]["given"]
     assert {key: given[key] for key in ENTERED[name]} == ENTERED[name]
     assert seen["first"]["numbers"] and seen["again"] == seen["first"] and seen["batch"] == given
+
+
+def test_a_dialog_with_a_site_gives_what_the_separate_keys_give(desktop):
+    seen = desktop[0]["site"]
+    assert seen and all(through_dialog == separate != {} for through_dialog, separate in seen.values())
 
 
 def test_choices_show_words(desktop):

@@ -6,11 +6,14 @@ import re
 import numpy as np
 from slope3d.algorithms import ALGORITHMS
 
-from .qgis_run import EAST, NORTH
+from .qgis_run import EAST, NORTH, run
 from .sites import rectangle
 
 SLAB_BOX, SLAB_DIP = (-40, -30, 40, 30), math.radians(20)
 SOIL = {"COHESION": 5, "FRICTION": 30, "UNIT_WEIGHT": 19}
+
+
+SITE_TOOLS = [each.key for each in ALGORITHMS if each.section == "site"]
 
 
 def slab_ground(x, y):
@@ -47,7 +50,32 @@ def hill_slip(x, y):
 def taking(*keys):
     """The ids of the algorithms that have all of these keys, and can run on the hill."""
     found = [each for each in ALGORITHMS if set(keys) <= {parameter.key for parameter in each.inputs}]
-    return [each.key for each in found if each.key not in ("examplesite", "sideresistancechart")]
+    return [each.key for each in found if each.key not in ("examplesite", "sideresistancechart", *SITE_TOOLS)]
+
+
+def site_tool_job(files, name):
+    """For a tool that gives a site, on the hill."""
+    layered = layered_job(files, "hovland3d", lambda x, y: hill_ground(x, y) - 5)
+    dem, materials = ({key: layered[key]} for key in ("DEM", "MATERIALS"))
+    lines = [("ground", 0, 20), ("ground", 20, 20), ("ground", 50, 5), ("clay", 0, 2), ("clay", 50, 2)]
+    holes = [
+        (f"B{x}", EAST + x, NORTH + x * x / 40, depth + x / 20, soil)
+        for x in (-30, 0, 20)
+        for depth, soil in ((4, "clay"), (9, "rock"))
+    ]
+    if name == "earthworks":
+        site = run("definesite", site_tool_job(files, "definesite"), OUTPUT=files.path(".json"))["OUTPUT"]
+        area = files.one("polygon", HILL_OUTLINE, elevation=hill_ground(0, 0), side_slope=50)
+        return {"SITE": site, "AREAS": area, "FILL": "rock", "CELL_SIZE": 0.5}
+    return {
+        "definesite": {**dem, **SOIL},
+        "sectionsite": {**materials, "TABLE": files.table(*(dict(zip(("line", "x", "z"), row)) for row in lines))},
+        "boreholesite": {
+            **dem,
+            **materials,
+            "BOREHOLES": files.table(*(dict(zip(("hole", "x", "y", "to", "soil"), row)) for row in holes)),
+        },
+    }[name]
 
 
 def hill_job(files, name):

@@ -11,7 +11,7 @@ from slope3d.algorithms import ALGORITHMS
 from slope3d.slope3d_plugin.toolbox.job import Job
 
 from .example import all_outputs
-from .faults import SOIL, hill_job, slab_shape, taking
+from .faults import SITE_TOOLS, SOIL, hill_job, site_tool_job, slab_shape, taking
 from .qgis_run import Feedback, algorithm, run
 
 EVERY_ALGORITHM = [each.key for each in ALGORITHMS]
@@ -22,6 +22,8 @@ FINISHED = "The run itself finished"
 def quick_job(files, name):
     if name == "sideresistancechart":
         return {"WIDTH_RATIOS": "2", "SLOPES": "3"}
+    if name in SITE_TOOLS:
+        return site_tool_job(files, name)
     own = {"endeffects": {"LC_RATIOS": "1"}}.get(name, {})
     return {**hill_job(files, name), **own} if name in taking() else {}
 

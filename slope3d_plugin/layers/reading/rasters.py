@@ -10,7 +10,7 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 from osgeo import gdal, osr
-from qgis.core import QgsProviderRegistry, QgsRasterLayer
+from qgis.core import QgsProviderRegistry, QgsRasterDataProvider, QgsRasterLayer
 
 from ...engine.errors import InputError
 from ...engine.geometry.arrays import Array
@@ -50,13 +50,17 @@ class RasterSource(Source):
     def of(cls, key: str, layer: QgsRasterLayer) -> RasterSource:
         if layer.providerType() != "gdal":
             raise InputError(f"{key} '{layer.name()}' is not a raster file. Export it as GeoTIFF, and use that.")
-        box, provider, registry = layer.extent(), layer.dataProvider(), QgsProviderRegistry.instance()
+        return cls.of_provider(key, layer.name(), crs_with_heights(layer), layer.dataProvider())
+
+    @classmethod
+    def of_provider(cls, key: str, name: str, crs: Crs, provider: QgsRasterDataProvider) -> RasterSource:
+        box, registry = provider.extent(), QgsProviderRegistry.instance()
         parts = registry.decodeUri("gdal", provider.dataSourceUri())
         options = tuple(plain(parts.pop("openOptions", None)) or ())
         return cls(
             key,
-            layer.name(),
-            Crs(crs_with_heights(layer)),
+            name,
+            Crs(crs),
             parts["path"],
             registry.encodeUri("gdal", parts),
             options,

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Callable
 
-from qgis.core import QgsRasterLayer, QgsVectorLayer
+from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...engine.errors import InputError
 from ...engine.files.named_layer import NamedLayer
@@ -36,6 +36,7 @@ class SiteSource:
     stages: list[tuple[RasterSource, str | None]] = field(default_factory=list)
     inherited: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     key = "SITE"
 
     @property
@@ -88,20 +89,20 @@ def crs_text(crs: Crs) -> str:
     return str(crs.authid() if is_shared else crs.toWkt(Crs.WktVariant.WKT_PREFERRED))
 
 
-def _opened(layer: Any, named: NamedLayer, kind: str) -> Any:
-    if not layer.isValid():
+def _assigned_crs(opened: Any, named: NamedLayer, kind: str) -> Crs:
+    """That of a layer or a provider, unless the site file gives another."""
+    if opened is None or not opened.isValid():
         raise InputError(f"{named.where} names {named.path}, which cannot be opened as {kind}. Check the file.")
-    if named.crs:
-        layer.setCrs(_crs(named.crs, f"{named.where}.crs"))
-    return layer
+    return _crs(named.crs, f"{named.where}.crs") if named.crs else opened.crs()
 
 
 def open_raster(key: str, named: NamedLayer) -> RasterSource:
+    """Not as a layer, which would scan the cells for its colours, and write what it found beside the file."""
     path = named.existing()
-    options = QgsRasterLayer.LayerOptions(loadDefaultStyle=False)
-    options.skipCrsValidation = True
-    layer = QgsRasterLayer(f"GPKG:{path}:{named.layer}" if named.layer else str(path), path.stem, "gdal", options)
-    return RasterSource.of(key, _opened(layer, named, "a raster"))
+    provider = QgsProviderRegistry.instance().createProvider(
+        "gdal", f"GPKG:{path}:{named.layer}" if named.layer else str(path)
+    )
+    return RasterSource.of_provider(key, path.stem, _assigned_crs(provider, named, "a raster"), provider)
 
 
 def open_loads(key: str, named: NamedLayer) -> VectorSource:
@@ -110,4 +111,5 @@ def open_loads(key: str, named: NamedLayer) -> VectorSource:
     options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
     options.skipCrsValidation = True
     layer = QgsVectorLayer(f"{path}|layername={named.layer}" if named.layer else str(path), path.stem, "ogr", options)
-    return replace(VectorSource.of(key, _opened(layer, named, "a vector layer")), declared=LOAD_FIELDS)
+    layer.setCrs(_assigned_crs(layer, named, "a vector layer"))
+    return replace(VectorSource.of(key, layer), declared=LOAD_FIELDS)

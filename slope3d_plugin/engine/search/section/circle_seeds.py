@@ -20,12 +20,17 @@ _SKIN = 1.05 * FLATTEST_ARC  # without cohesion the minimum is as flat as a circ
 _LEAST_FALL, _LEAST_FALL_IF_PUSHED = 0.01, -0.05
 _MOST_CONTACTS = 12  # each adds as many seeds as one half angle does
 _ALONG_CHORD = np.linspace(0.02, 0.98, 48)  # where a boundary is looked at; at the very ends every arc meets the ground
+# On a face steeper than 70°, the exit must be given to within a few steps, which no descent would find.
+_FACE_FALL, _MOST_FACES = 2.75, 12
+_UP_THE_FACE = (0.0, 0.33, 0.67)
+_BEHIND_FACE = 0.25 * 1.5 ** np.arange(8)  # entries, in heights of the face above the exit
 _JUST_ABOVE = 0.998  # of the half angle, so that an arc does not dip into the boundary between those places
 
 
 def circle_seeds(transect: Transect, stations: int) -> Array:
     """Rows of trials. Among them are those that touch each contact and the floor, where minima often lie."""
-    ends = _falling(transect, np.vstack([*_sliding_chords(transect.length), _long_chords(transect.length, stations)]))
+    chords = [*_sliding_chords(transect.length), _long_chords(transect.length, stations), *_onto_faces(transect)]
+    ends = _falling(transect, np.vstack(chords))
     boundaries = [*transect.soil.bottoms[:_MOST_CONTACTS], *([] if transect.bottom is None else [transect.bottom])]
     angles = (*_HALF_ANGLES, _SKIN) if _has_bare_sand(transect) else _HALF_ANGLES
     halves = [np.full(len(ends), half) for half in angles]
@@ -48,6 +53,20 @@ def _sliding_chords(length: float) -> Iterator[Array]:
 def _long_chords(length: float, stations: int) -> Array:
     """Every pair of evenly spaced stations. Long circles need closer ends than their size suggests."""
     return np.linspace(0, length, stations)[np.column_stack(np.triu_indices(stations, 2))]
+
+
+def _onto_faces(transect: Transect) -> Iterator[Array]:
+    """Chords that end at the foot of each steep face, part of the way up it, and at the contacts that it shows."""
+    ground, station = transect.ground, transect.station
+    is_steep = np.pad(-np.diff(ground) > _FACE_FALL * transect.step, 1)
+    faces = np.flatnonzero(np.diff(is_steep)).reshape(-1, 2)
+    for top, foot in faces[np.argsort(np.diff(ground[faces]).ravel())[:_MOST_FACES]]:
+        levels = [ground[foot] + share * (ground[top] - ground[foot]) for share in _UP_THE_FACE]
+        levels += [each[top] for each in transect.soil.bottoms if ground[foot] < each[top] < ground[top]]
+        for level in levels:
+            leave = np.interp(-level, -ground[top : foot + 1], station[top : foot + 1])
+            entry = station[top] - (ground[top] - level) * _BEHIND_FACE
+            yield np.column_stack([entry, np.full(entry.size, leave)])[entry >= 0]
 
 
 def _falling(transect: Transect, ends: Array) -> Array:

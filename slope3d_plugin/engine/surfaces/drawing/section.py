@@ -44,7 +44,7 @@ class Drawing:
         return [piece for piece in self.pieces if piece.role in roles]
 
     def section(self) -> DrawnSection:
-        regions = regions_of(self._with(REGION), self.warn)
+        regions = regions_of(self._squared(self._with(REGION)), self.warn)
         outlines = [each for each in self._with(GROUND) if each.is_closed(self.tolerance)]
         drawn = [each for each in self._with(GROUND) if not each.is_closed(self.tolerance)]
         ground = joined(drawn, self.tolerance, self.warn) if drawn else None
@@ -67,6 +67,19 @@ class Drawing:
                     f"{piece.name} is not used: it leaves none of its material below the ground. Check its levels."
                 )
         return DrawnSection(ground, [self.names[number] for number in order], bases, lines)
+
+    def _squared(self, regions: list[Piece]) -> list[Piece]:
+        """Regions whose sides nearly lie on an end of the section, with those sides put on it."""
+        stations = [each.points[:, 0] for each in self._with(GROUND) or regions]
+        ends = (min(map(min, stations)), max(map(max, stations))) if stations else ()
+
+        def squared(ring: Array) -> Array:
+            ring = ring.copy()
+            for end in ends:
+                ring[np.abs(ring[:, 0] - end) < self.tolerance / 2, 0] = end
+            return ring
+
+        return [each._replace(shapes=list(map(squared, each.shapes))) for each in regions]
 
     def _inside(self, ground: Polyline) -> Any:
         first, last = ground.span
