@@ -95,7 +95,9 @@ class Earthworks(SiteAlgorithm):
             grading = graded(job.terrain, design, areas, job["CELL_SIZE"])
         job.warn_all(area_warnings(data.site, job.terrain, grading, areas))
         _check(job, grading, fill, [each.name for each in data.every_material])
-        job.warn_all([*(design_warnings(design, grading) if design else ()), *water_warnings(data.site, grading)])
+        job.warn_all(
+            [*(design_warnings(data.site, design, grading) if design else ()), *water_warnings(data.site, grading)]
+        )
         grounds = grading.new_grounds()
         stages = [Stage(ground, name and materials[name]) for ground, name in grounds]  # type: ignore[arg-type]
         finished = with_earthworks(data.natural, [*data.stages, *stages])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +12,20 @@ from ..body.shape import Body
 from ..errors import NoSolutionError, require
 from ..geometry.arrays import Array
 from ..geometry.azimuths import along_across, heading
-from ..geometry.fields import Points, Raster, on_grid
+from ..geometry.fields import Points, Raster, Steps, on_grid
 from ..geometry.polygons import subdivide
 from ..methods.result import Options
 from ..places import near
 from ..site.description import Site
 from .slide import Slide
 
-_ALONG_BASE = -60.0  # so steep a fall is cut off by the base of the fill
-_EXIT_ANGLES = (20.0, _ALONG_BASE, 0.0, 10.0, 30.0, 45.0)  # degrees; the first is taken if none has an FS
+# Each way out: its rise in degrees, and how far above the base of the fill it stays, in heights of the fill.
+# The first is taken if none has an FS. A fall of 60° is cut off by that base.
+_WAYS = {
+    **{f"rising at {angle}°": (angle, 0.03) for angle in (20, 0, 10, 30, 45)},
+    "just above the base of the fill": (-60, 0.03),
+    "in the old ground just below the fill": (-60, -0.03),
+}
 _SIDE_RISE = math.tan(math.radians(60))  # of the sides and the head
 _STRETCH = 30.0  # across the slide, so that the nearest point of the edge is the one straight behind
 _POINTS_PER_CELL = 8
@@ -35,29 +41,28 @@ class _Edge(NamedTuple):
     z: Array
 
 
-def carried_through_fill(site: Site, body: Body) -> Body:
+def carried_through_fill(site: Site, body: Body) -> Slide:
     """The body itself if no fill buries its edge. Otherwise the one of lowest FS among several ways out."""
+    given = Slide(site, body)
     if not site.fills:
-        return body
+        return given
     try:
-        azimuth = Slide(site, body).direction(Options())
+        azimuth = given.direction(Options())
     except NoSolutionError:
-        return body
+        return given
     edge = _buried_edge(site, body, azimuth)
     if not edge.x.size:
-        return body
+        return given
     ways = _Ways(site, body, edge, azimuth)
-    bodies = {angle: ways.body(angle) for angle in _EXIT_ANGLES}
-    fs = {angle: Slide(site, each).solve("janbu", Options(azimuth)).fs or math.inf for angle, each in bodies.items()}
-    angle = min(fs, key=fs.__getitem__)
-    how = "along the base of the fill" if angle == _ALONG_BASE else f"rising at {angle:g}°"
-    bodies[angle].notes = [
+    slides = {how: ways.slide(*way) for how, way in _WAYS.items()}
+    how = min(slides, key=lambda each: slides[each].solve("janbu", Options(azimuth)).fs or math.inf)
+    slides[how].body.notes = [
         *body.notes,
         f"The slip surface ends under new fill, {near(edge.x, edge.y, np.ones(edge.x.size, dtype=bool))}. It is "
-        f"carried on through the fill, {how}, which has the lowest Janbu FS of {len(fs)} ways tried. There it has the "
-        "fill's strength. Search the site too, as a new surface may pass above or below the fill.",
+        f"carried on through the fill, {how}, which has the lowest Janbu FS of {len(slides)} ways tried. That part has "
+        "the strength of the materials. Search the site too, as a new surface may pass above or below the fill.",
     ]
-    return bodies[angle]
+    return slides[how]
 
 
 def _fill_base(site: Site, points: Points) -> Array:
@@ -109,14 +114,15 @@ class _Ways:
         behind = tree(rim * [1, _STRETCH]).query(places * [1, _STRETCH])[1]
         self._start, (self._ahead, self._beside) = edge.z[behind], (places - rim[behind]).T
 
-    def body(self, angle: float) -> Body:
-        exit_level = np.maximum(self._start + self._ahead * math.tan(math.radians(angle)), self._base)
+    def slide(self, angle: float, clearance: float) -> Slide:
+        lowest = self._base + clearance * (self._ground - self._base)
+        exit_level = np.maximum(self._start + self._ahead * math.tan(math.radians(angle)), lowest)
         forward = np.where(self._ahead >= 0, exit_level + np.abs(self._beside) * _SIDE_RISE, np.inf)
-        level = np.maximum(np.minimum(forward, self._steep), self._base)
+        level = np.maximum(np.minimum(forward, self._steep), lowest)
         values = self._old.copy()
         values[self._cells] = np.where(level < self._ground - _THINNEST, level, np.nan)
         labels, _ = require("scipy.ndimage").label(np.isfinite(values))
         joined = np.isin(labels, np.unique(labels[np.isfinite(self._old)]))
         body = Body(self._site.ground, Raster(self._grid, np.where(joined, values, np.nan)))
         body.has_meant_sides = self._has_sides
-        return body
+        return Slide(replace(self._site, fresh=Steps(Raster(self._grid, self._cells.astype(float)))), body)

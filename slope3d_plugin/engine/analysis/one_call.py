@@ -15,7 +15,6 @@ from ..geometry.polygons import polygon
 from ..methods.result import Options, Result
 from ..site.description import Site
 from .carried_slip import carried_through_fill
-from .slide import Slide
 
 
 def analyse(
@@ -37,7 +36,7 @@ def analyse(
     options = Options(azimuth, None if side_k is None else SideModel(side_k))
     results = []
     for body in find_bodies(site.ground, slip, None if outline is None else polygon(outline)):
-        slide = Slide(site, carried_through_fill(site, body))
+        slide = carried_through_fill(site, body)
         result = slide.solve(method, options)
         details = {**result.details, "volume": slide.body.volume}
         results.append(replace(result, details=details, warnings=(*slide.warnings(), *result.warnings)))

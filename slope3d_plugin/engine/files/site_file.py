@@ -35,6 +35,9 @@ _RIVALS = (
     ("layer_bases", "section.strata"),
     ("strata", "section.strata"),
     ("floor", "section.floor"),
+    ("water_kind", "section.water"),
+    ("layer_kind", "section.strata"),
+    ("floor_kind", "section.floor"),
     *(("materials", key) for key in (*ONE_MATERIAL, *PROPERTY_RASTERS)),
 )
 _UNIT = TableField("unit", "", LENGTH, low=1e-3, high=10.0)

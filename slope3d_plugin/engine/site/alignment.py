@@ -85,13 +85,14 @@ class Alignment:
         """All that lies between two stations."""
         return polygon(np.vstack([self.parallel(first), self.parallel(last)[::-1]]))
 
-    def across(self, first: float, last: float) -> Array:
-        """The ends of a line at right angles, near the middle, on which the swept section is the section itself."""
+    def across(self, first: float, last: float, share: float = 0.5) -> Array:
+        """The ends of a line at right angles, about a `share` of the way along, on which the sweep is the section."""
         along = stations(self.line)
-        order = np.argsort(np.abs(0.5 * (along[1:] + along[:-1]) - along[-1] / 2), kind="stable")
+        order = np.argsort(np.abs(0.5 * (along[1:] + along[:-1]) - share * along[-1]), kind="stable")
         wanted = np.linspace(first, last, 9)
         for number in order[:: 1 + order.size // _TRIED_SEGMENTS]:
-            middle = 0.5 * (self.line[number] + self.line[number + 1])
+            within = np.interp(share * along[-1], along[number : number + 2], (0, 1)) if along.size == 2 else 0.5
+            middle = self.line[number] + within * (self.line[number + 1] - self.line[number])
             points = middle + (wanted - self.station)[:, None] * self.right[number]
             if np.allclose(self._station_at(*points.T), wanted, rtol=0, atol=1e-5 * (last - first)):
                 return points[[0, -1]]

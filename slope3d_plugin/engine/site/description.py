@@ -31,7 +31,8 @@ class Site:
 
     `materials` are strata from the top down, parted by `layer_bases`. Each base is cut off by the ground and
     by the bases above it; where it is NaN, its stratum is absent. With `zones`, one number or function per stratum
-    gives the index of its material instead. The first `fills` strata are new fill, in which no old slip surface lies.
+    gives the index of its material instead. The first `fills` strata are new fill. Where `fresh` is 1, an old slip
+    surface has been carried on, and lacks its own strength.
     Outside the rings `explored`, if there are any, the strata are extrapolated.
 
     Give at most one of `water_table` (elevation), `water_depth` and `ru`. `kh` acts along the slide and `kv`
@@ -52,6 +53,7 @@ class Site:
     slip_cohesion: float | None = None
     slip_friction: float | None = None
     fills: int = 0
+    fresh: Surface | None = None
     explored: Rings | None = None
 
     def __post_init__(self) -> None:

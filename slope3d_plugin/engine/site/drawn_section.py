@@ -12,12 +12,14 @@ import numpy as np
 
 from ..geometry.arrays import Array
 from ..geometry.azimuths import azimuth_of
+from ..geometry.fields import Surface
 from ..geometry.grid import Bounds, Grid
 from ..geometry.polygons import extent
 from .alignment import ON_LINE, Alignment
 from .loads import Load
 
 _CELLS_ALONG = 300  # of the grid on which the 3D searches and maps see a section
+_ALIKE, _MOST_LINES = 0.02, 6  # the mean difference in level (m) between two sections that count as one
 Levels = Callable[[Array], Array]  # elevations at stations
 
 
@@ -116,6 +118,17 @@ class Sweep:
     def surface(self, line: Polyline | Arc, label: str, *, carried_on: bool = True) -> Swept:
         """A line is `carried_on` to the ends of the ground, or else has no value beyond its own."""
         return Swept(self, line, self.section.span if carried_on else line.span, label)
+
+    def distinct_lines(self, ground: Surface) -> list[Array]:
+        """The ends of the middle section, and of those on which earthworks have left the `ground` most unlike it."""
+        lines = [self.alignment.across(*self.section.span, share) for share in (0.5, *np.linspace(0.01, 0.99, 99))]
+        profiles = np.nan_to_num([ground(*np.linspace(start, end, _CELLS_ALONG).T) for start, end in lines])
+        chosen: list[int] = []
+        unlike = np.full(len(lines), np.inf)
+        while unlike.max() > _ALIKE and len(chosen) < _MOST_LINES:
+            chosen.append(int(np.argmax(unlike)))
+            unlike = np.minimum(unlike, np.abs(profiles - profiles[chosen[-1]]).mean(axis=1))
+        return [lines[number] for number in chosen]
 
     def loads(self) -> list[Load]:
         return [load for each in self.section.loads for load in each.swept(self.alignment)]

@@ -51,7 +51,8 @@ def soil_and_gaps(site: Site, points: Points, ground: Array | None = None) -> tu
     strata = [_material_at(site, number, points, gaps) for number in range(len(site.materials))]
     if site.zones:
         strata = _zoned(site, strata, points, tops, gaps)
-    return SoilProfiles(site, ground, tuple(tops[1:]), tuple(strata), water), gaps
+    fresh = None if site.fresh is None else points.sample(site.fresh) == 1
+    return SoilProfiles(site, ground, tuple(tops[1:]), tuple(strata), water, fresh), gaps
 
 
 def _water_level(site: Site, points: Points, ground: Array, gaps: list[Gap]) -> Array | None:

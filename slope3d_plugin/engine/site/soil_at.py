@@ -51,24 +51,16 @@ class SoilAt:
 
     def envelope(self) -> Envelope:
         """The strength of the soil itself."""
-        return self._of_strata([stratum.envelope(self) for stratum in self.profiles.strata])
-
-    def _of_strata(self, by_stratum: Sequence[Envelope]) -> Envelope:
+        by_stratum = [stratum.envelope(self) for stratum in self.profiles.strata]
         if self.parts:
             return Envelope(*(sum(map(np.multiply, options, self.parts), _NONE) for options in zip(*by_stratum)))
         return Envelope(*(choose(options, self.stratum) for options in zip(*by_stratum)))
 
     def slip_envelope(self) -> Envelope:
-        """The strength on a slip surface: the soil's, unless the site gives the surface its own. New fill keeps its."""
-        site = self.profiles.site
-
-        def on_slip(own: Envelope) -> Envelope:
-            return Envelope(
-                own.cohesion if site.slip_cohesion is None else np.asarray(site.slip_cohesion),
-                own.tan_friction if site.slip_friction is None else np.asarray(np.tan(np.radians(site.slip_friction))),
-            )
-
-        if not site.fills:
-            return on_slip(self.envelope())
-        by_stratum = [stratum.envelope(self) for stratum in self.profiles.strata]
-        return self._of_strata([*by_stratum[: site.fills], *map(on_slip, by_stratum[site.fills :])])
+        """The strength on a slip surface: the soil's, unless the site gives the surface its own."""
+        site, own, fresh = self.profiles.site, self.envelope(), self.profiles.fresh
+        on_slip = Envelope(
+            own.cohesion if site.slip_cohesion is None else np.asarray(site.slip_cohesion),
+            own.tan_friction if site.slip_friction is None else np.asarray(np.tan(np.radians(site.slip_friction))),
+        )
+        return on_slip if fresh is None else Envelope(*(np.where(fresh, new, old) for new, old in zip(own, on_slip)))

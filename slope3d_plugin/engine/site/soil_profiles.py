@@ -32,6 +32,7 @@ class SoilProfiles:
     bottoms: tuple[Array, ...]  # of every stratum but the lowest, never above the one before
     strata: tuple[Stratum, ...]
     water: Array | None  # piezometric elevation
+    fresh: Array | None = None  # where an old slip surface has been carried on
 
     @cached_property
     def pond_pressure(self) -> Array:
@@ -108,4 +109,5 @@ class SoilProfiles:
             tuple(map(change, self.bottoms)),
             tuple(stratum.mapped(change) for stratum in self.strata),
             None if self.water is None else change(self.water),
+            None if self.fresh is None else change(self.fresh),
         )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Callable
 
 from ...engine.analysis.carried_slip import carried_through_fill
@@ -30,14 +29,18 @@ class Case:
 
     name: str
     data: SiteData
-    body: Body | None = None
+    found: Slide | None = None
     outline: Rings | None = None
     drawn: list[Feature] | None = None
     problem: str = ""
 
-    @cached_property
+    @property
     def slide(self) -> Slide:
-        return Slide(self.data.site, sure(self.body))
+        return sure(self.found)
+
+    @property
+    def body(self) -> Body | None:
+        return None if self.found is None else self.found.body
 
     def own_sections(self) -> list[Feature]:
         """The lines that were drawn for this body; none if SECTIONS was left out."""
@@ -56,7 +59,7 @@ def read_cases(inputs: Inputs, data: SiteData) -> list[Case]:
     return cases
 
 
-def _body_reader(inputs: Inputs, site: Site) -> Callable[[Rings | None], list[Body]]:
+def _body_reader(inputs: Inputs, site: Site) -> Callable[[Rings | None], list[Slide]]:
     """How to get the bodies within an outline, or all of them."""
     read: Callable[[Rings | None], list[Body]]
     if isinstance(inputs["SLIP_SURFACE"], HeldLine):
@@ -75,13 +78,13 @@ def _body_reader(inputs: Inputs, site: Site) -> Callable[[Rings | None], list[Bo
 def _read_bodies(inputs: Inputs, data: SiteData) -> list[Case]:
     read = _body_reader(inputs, data.site)
     if inputs["OUTLINE"] is None:
-        return [Case(str(number), data, body) for number, body in enumerate(read(None), start=1)]
+        return [Case(str(number), data, slide) for number, slide in enumerate(read(None), start=1)]
     cases = []
     for feature in steps(inputs.features("OUTLINE", ("polygon",))):
         case = Case(feature.name, data)
         try:
             case.outline = feature.rings
-            case.body = read(case.outline)[0]
+            case.found = read(case.outline)[0]
         except InputError as error:
             case.problem = inputs.explain(error)
         cases.append(case)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Callable, NamedTuple
+from typing import TYPE_CHECKING, Any, Callable, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,9 @@ from .source import Source, Statement
 from .table_fields import with_name
 from .vectors import Feature
 
+if TYPE_CHECKING:
+    from .inputs import Inputs
+
 
 class HeldRow(NamedTuple):
     """`shapes` are rings, lines or points in local metres."""
@@ -40,12 +43,12 @@ class HeldRows(Source):
     """A table or a layer. Its values are in the engine's units, under the names of the `declared` fields."""
 
     declared: tuple[TableField, ...]
-    rows: Callable[[Frame], list[HeldRow]]
+    rows: Callable[[Inputs], list[HeldRow]]
     has_polygons: bool = False
     extent: Bounds | None = None
 
-    def features(self, frame: Frame) -> list[Feature]:
-        rows = self.rows(frame)
+    def features(self, inputs: Inputs) -> list[Feature]:
+        rows = self.rows(inputs)
         names = list(dict.fromkeys(name for row in rows for name in row.values))
         header = Header(self.key, names, with_name(self.declared))
         found = []
@@ -62,10 +65,12 @@ def local(frame: Frame, points: Array, crs: Crs) -> Array:
 
 
 def held_materials(entries: Sequence[MaterialEntry], name: str, crs: Crs) -> HeldRows:
-    def rows(frame: Frame) -> list[HeldRow]:
+    def rows(inputs: Inputs) -> list[HeldRow]:
         return [
             HeldRow(
-                each.values, "polygon" if each.rings else "", [local(frame, ring, crs) for ring in each.rings or ()]
+                each.values,
+                "polygon" if each.rings else "",
+                [local(inputs.frame, ring, crs) for ring in each.rings or ()],
             )
             for each in entries
         ]
@@ -112,13 +117,29 @@ class HeldSection:
     def _held(self, key: str, name: str, line: Polyline | Arc) -> HeldLine:
         return HeldLine(key, f"the section's {name}", self.crs, self, line)
 
-    def _across(self, frame: Frame) -> list[HeldRow]:
-        return [HeldRow({"name": "A"}, "line", [self.sweep(frame).alignment.across(*self.placed.section.span)])]
+    def _across(self, inputs: Inputs) -> list[HeldRow]:
+        sweep = self.sweep(inputs.frame)
+        lines = (
+            sweep.distinct_lines(inputs.terrain.ground)
+            if inputs.stages
+            else [sweep.alignment.across(*sweep.section.span)]
+        )
+        if len(lines) > 1 and inputs["SLIP_SURFACE"] is not None:
+            inputs.warn(
+                "The earthworks vary along the site, and only its middle is analysed. Give OUTLINE for another place."
+            )
+            del lines[1:]
+        elif len(lines) > 1:
+            inputs.warn(
+                f"The earthworks vary along the site, so it has {len(lines)} sections. Give SECTIONS to choose your "
+                "own."
+            )
+        return [HeldRow({"name": chr(ord("A") + number)}, "line", [line]) for number, line in enumerate(lines)]
 
-    def _loads(self, frame: Frame) -> list[HeldRow]:
+    def _loads(self, inputs: Inputs) -> list[HeldRow]:
         return [
             HeldRow({each.name: getattr(load, each.name) for each in LOAD_FIELDS}, load.kind, load.shapes)
-            for load in self.sweep(frame).loads()
+            for load in self.sweep(inputs.frame).loads()
         ]
 
 

@@ -216,7 +216,7 @@ class Inputs:
         chosen: Mapping[str, str] | None = None,
     ) -> list[Feature]:
         if isinstance(source, HeldRows):
-            return source.features(self.frame)
+            return source.features(self)
         self._check_crs(source)
         header = Header(
             source.key,
@@ -234,7 +234,7 @@ class Inputs:
     def table(self, key: str) -> list[Row]:
         """The rows of a table, whose geometry is not wanted."""
         if isinstance(self[key], HeldRows):
-            return [feature.row for feature in self[key].features(self.frame)]
+            return [feature.row for feature in self[key].features(self)]
         rows = read_table(self[key], self)
         self.check_table(rows)
         return rows

@@ -77,7 +77,19 @@ def _rows(inputs: Inputs) -> tuple[list[Row], list[Feature]]:
     if inputs["MATERIALS"].has_polygons:
         features = inputs.features("MATERIALS", ("polygon",))
         return [feature.row for feature in features], features
-    return _in_order(inputs.table("MATERIALS"), inputs), []
+    return _as_in_site(_in_order(inputs.table("MATERIALS"), inputs), inputs), []
+
+
+def _as_in_site(rows: list[Row], inputs: Inputs) -> list[Row]:
+    """A table with the very names of the site's materials means those strata, in whatever order it lists them."""
+    site, by_name = inputs["SITE"], {plain_name(row.text("name")): row for row in rows}
+    if site is None or site.strata or "LAYER_BASES" not in site.inherited or len(by_name) < len(rows):
+        return rows
+    names = [plain_name(each.name) for each in site.file.materials]
+    if sorted(names) != sorted(by_name) or names == list(by_name):
+        return rows
+    inputs.warn("MATERIALS lists the materials of SITE in another order. They are matched by name, not by their order.")
+    return [by_name[name] for name in names]
 
 
 def read_materials(inputs: Inputs, strata: int) -> Materials:

@@ -27,8 +27,8 @@ _ROLES = {
     "point": {BASE: LABEL},
 }
 _DXF_UNIT = re.compile(rb"\$INSUNITS\s+70\s+(\d+)")
-# Inches and millimetres are what CAD programs write when nobody has set a unit, so only feet are believed.
-_DXF_FEET = {b"2": HEIGHT_UNITS["feet"], b"21": HEIGHT_UNITS["us_feet"]}
+# By their codes, with the least extent at which each is believed: CAD programs write millimetres if none is set.
+_DXF_UNITS = {b"2": (HEIGHT_UNITS["feet"], 0.0), b"21": (HEIGHT_UNITS["us_feet"], 0.0), b"4": (0.001, 3000.0)}
 _DXF_HEADER_BYTES = 100_000
 _IN_LINE = 1e-3  # of its length: a drawing so thin in plan stands upright
 
@@ -61,7 +61,8 @@ def read_drawing(inputs: Inputs, source: VectorSource, materials: Sequence[str],
         )
     if texts:
         inputs.note(f"Texts and points of {source.label} that are not used: {quoted(list(dict.fromkeys(texts)))}.")
-    axes = _axes(np.vstack([shape for piece in pieces for shape in piece.shapes])) * (unit or _own_unit(inputs, source))
+    points = np.vstack([shape for piece in pieces for shape in piece.shapes])
+    axes = _axes(points) * (unit or _own_unit(inputs, source, float(np.ptp(points[:, :2], axis=0).max())))
     return [piece._replace(shapes=[np.nan_to_num(shape) @ axes for shape in piece.shapes]) for piece in pieces]
 
 
@@ -98,12 +99,13 @@ def _axes(points: Array) -> Array:
     return np.eye(3, 2)
 
 
-def _own_unit(inputs: Inputs, source: VectorSource) -> float:
+def _own_unit(inputs: Inputs, source: VectorSource, extent: float) -> float:
     size, path = linear_unit(source.crs), Path(source.path)
     if path.suffix.lower() == ".dxf" and path.is_file():
         with path.open("rb") as file:
             stated = _DXF_UNIT.search(file.read(_DXF_HEADER_BYTES))
-        size = _DXF_FEET.get(stated[1] if stated else b"", size)
+        believed, least = _DXF_UNITS.get(stated[1] if stated else b"", (size, 0.0))
+        size = believed if extent > least else size
     said = f"{source.label} is read in {unit_name(size)}{', as it states' * (size != 1)}. Z_UNIT changes that."
     (inputs.note if size == 1 else inputs.warn)(said)
     return size

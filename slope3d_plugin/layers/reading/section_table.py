@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import NoReturn
@@ -10,6 +10,7 @@ from typing import NoReturn
 import numpy as np
 
 from ...engine.errors import InputError, sure
+from ...engine.geometry.arrays import Array
 from ...engine.site.drawn_section import SectionLoad
 from ...engine.site.loads import LOAD_MEASURES, MAGNITUDE_FIELD
 from ...engine.site.table_field import TableField
@@ -64,8 +65,17 @@ def read_section_table(inputs: Inputs, materials: Sequence[str], unit: float) ->
             raise InputError(
                 f"{loaded[0].where('magnitude')} is filled in, but only a {SURCHARGE} or a {LINE_LOAD} has one."
             )
-        pieces.append(Piece(role, f"'{name}'", [np.array([_point(row) for row in own])], material))
+        pieces += [Piece(role, f"'{name}'", [line], material) for line in _split_at_loops([_point(row) for row in own])]
     return pieces, loads
+
+
+def _split_at_loops(points: list[tuple[float, float]]) -> Iterator[Array]:
+    """One lens may follow another of the same material."""
+    while points[0] in points[3:-2]:
+        end = points.index(points[0], 3) + 1
+        yield np.array(points[:end])
+        points = points[end:]
+    yield np.array(points)
 
 
 def _runs(rows: Sequence[Row]) -> list[Run]:

@@ -273,3 +273,17 @@ def test_swapped_coordinates_are_refused(files, given):
     rows = [row | {"x": row["y"], "y": row["x"]} for row in logs(FIVE, geology(0)[0])]
     with pytest.raises(QgsProcessingException, match="No hole of BOREHOLES lies on the DEM"):
         run("boreholesite", given, BOREHOLES=files.table(*rows))
+
+
+def test_repeated_beds_are_matched_by_their_levels(files, given):
+    beds, names = (216, 206, 197, 188, 178), ("Colluvium", "Clay", "Colluvium", "Clay", "Colluvium", "Rock")
+    rows = [
+        {"hole": f"{x}/{y}", "x": EAST + x, "y": NORTH + y, "base_depth": ground(x, y) - base, "material": name}
+        for x in (-91, -51, -21, 11, 41)
+        for y in (-41, 41)
+        for base, name in zip((*beds, 170), names)
+        if base < ground(x, y)
+    ]
+    x = np.arange(-101, 60, 8)
+    found = levels(run("boreholesite", given, BOREHOLES=files.table(*rows)), x, 1)
+    assert found == pytest.approx(np.minimum(np.array(beds)[:, None], ground(x, 1)), abs=0.02)

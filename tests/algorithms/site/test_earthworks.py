@@ -104,6 +104,14 @@ def test_a_cut_in_a_section_gives_the_fs_of_the_section_that_is_drawn_so(files):
     assert (
         run("criticalcircle", SITE=cut["OUTPUT"])["FS"] == pytest.approx(drawn["FS"], rel=0.005) and cut.warnings == ""
     )
+    aside = files.vector(
+        "polygon", [("POLYGON ((40 15, 99 15, 99 55, 40 55, 40 15))", {"elevation": 10, "side_slope": 45})], epsg=None
+    )
+    local = run("earthworks", SITE=section((0, 20), (70, 20)), AREAS=aside, OUTPUT=files.path(".json"))
+    found = run("criticalcircle", SITE=local["OUTPUT"])
+    assert (
+        found["FS"] == pytest.approx(drawn["FS"], rel=0.005) and "The earthworks vary along the site" in found.warnings
+    )
 
 
 def slope(x, y):
@@ -158,7 +166,7 @@ def test_an_old_slip_is_carried_through_a_buttress(files, beyond):
             fs = held / sum(w * math.tan(a) for w, a, _ in blocks)
         return fs
 
-    lowest = min(two_wedges(math.radians(each), 40) for each in (0, 20, 30, 45))
+    lowest = min(two_wedges(math.radians(each), 40) for each in (0, 20, 30, 45))  # The old ground is the stronger.
     assert found["FS"] == pytest.approx(lowest, rel=0.02) and "It is carried on through the fill" in found.warnings
 
 

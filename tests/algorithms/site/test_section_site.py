@@ -169,17 +169,26 @@ def dam_as(files, way):
         ("Sand", LENS[:-1]),
         ("Clay", [(0, -0.04), (110, -0.04), (110, -8), (0, -8)]),
     ]
+    rock = ("Rock", [(0, -8.03), (109.9, -8), (110, -20), (0, -20)])
     return {
         "table": lambda: {"TABLE": typed(files, *lines)},
         "careless dxf": lambda: {"DRAWING": dxf(files, *careless, ("Not to scale", (3, 9)))},
         "labelled dxf": lambda: {"DRAWING": dxf(files, *labelled)},
-        "polygons": lambda: {
-            "DRAWING": layer(files, "polygon", *regions, ("Rock", [(0, -8.03), (110, -8), (110, -20), (0, -20)]))
+        "exploded": lambda: {
+            "DRAWING": dxf(
+                files,
+                *(
+                    (name, [start, end])
+                    for name, ring in [*regions, rock]
+                    for start, end in zip(ring, [*ring[1:], ring[0]])
+                ),
+            )
         },
+        "polygons": lambda: {"DRAWING": layer(files, "polygon", *regions, rock)},
     }[way]()
 
 
-@pytest.mark.parametrize("way", ["table", "careless dxf", "labelled dxf", "polygons"])
+@pytest.mark.parametrize("way", ["table", "careless dxf", "labelled dxf", "exploded", "polygons"])
 def test_a_dam_with_a_core_a_trench_and_a_lens(files, way):
     found = site_of(files, dam_as(files, way), MATERIALS=soils(files, *PROBES), REPORT=files.path(".html"))
     points = [point for each in PROBES.values() for point in each]
@@ -195,6 +204,20 @@ def test_strata_that_pinch_out_cross_or_stop_short(files):
     found = site_of(files, TABLE=typed(files, *lines), MATERIALS=soils(files, "A", "B", "C", "D", "Spare"))
     assert materials_at(found, (5, 18), (30, 13), (5, 14), (50, 6), (50, 4)) == ["A", "A", "B", "C", "D"]
     assert "'C' ends within the ground, at station 30.00 m" in found.warnings and "'Spare'" in found.warnings
+
+
+def test_two_lenses_may_follow_each_other(files):
+    lenses = [("Sand", [(x, 6), (x + 5, 7), (x + 10, 6), (x + 5, 5), (x, 6)]) for x in (5, 30)]
+    found = site_of(files, TABLE=typed(files, SLOPE, *lenses), MATERIALS=soils(files, "Clay", "Sand"))
+    assert materials_at(found, (10, 6), (22, 6), (35, 6), (10, 12)) == ["Sand", "Clay", "Sand", "Clay"]
+
+
+def test_a_caption_beside_its_stratum_changes_nothing(files):
+    drawing = dxf(files, SLOPE, ("Cap", [(0, 19), (22, 19)]), ("Clay", [(0, 5), (60, 5)]), ("Cap", (8, 18)))
+    found = site_of(files, DRAWING=drawing, MATERIALS=soils(files, "Cap", "Clay", "Rock"))
+    assert (
+        materials_at(found, (8, 19.5), (8, 18)) == ["Cap", "Clay"] and "The label 'Cap' at station 8" in found.warnings
+    )
 
 
 def test_the_lowest_line_is_the_floor_if_nothing_lies_below(files):
@@ -230,6 +253,7 @@ def test_materials_beside_the_site_are_found_by_name(files):
         ([SLOPE, ("Caly", [(0, 5), (60, 5)])], "row 5, is 'Caly', which is none of the materials.*Did you mean 'Clay'"),
         ([("ground", [(0, 20), (30, 20), (25, 10), (60, 10)])], "turns back, or is drawn twice, at station 25.00"),
         ([("Clay", [(0, 5), (60, 5)])], "has no ground"),
+        ([SLOPE, ("Clay", [(5, 6), (10, 7), (15, 6), (10, 5)])], "If it is a lens, close it"),
         ([SLOPE, ("water", [(0, 5)])], "'water' of TABLE has only one point"),
         ([SLOPE, ("water", [(0, 5), (60, -9999)])], "marks a missing value"),
         ([SLOPE, ("Clay", [(0, 15), (30, 15)])], "No material is given for the ground below station"),

@@ -132,6 +132,13 @@ def test_one_strength_beside_a_table(files, shape):
     assert on(shape, layered, **SOIL)["FS"] == pytest.approx(slab_fs())
 
 
+def test_a_table_with_the_sites_names_is_matched_by_name(files):
+    site, slip = whole_site(files), hill_job(files, "hovland3d")["SLIP_SURFACE"]
+    job = {"SITE": run("definesite", site, OUTPUT=files.path(".json"))["OUTPUT"], "SLIP_SURFACE": slip}
+    found = run("hovland3d", job, MATERIALS=files.materials(("Rock", 60, 38, 22, 22), ("Clay", 8, 24, 19, 20)))
+    assert found["FS"] == run("hovland3d", job)["FS"] and "matched by name" in found.warnings
+
+
 def test_a_folder_can_be_moved(files, tmp_path_factory):
     site, slip = whole_site(files), hill_job(files, "hovland3d")["SLIP_SURFACE"]
     (files.folder / "sites").mkdir()

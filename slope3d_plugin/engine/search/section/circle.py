@@ -17,6 +17,7 @@ from .reinforcement import Reinforcement, crossings, holding_forces
 from .transect import Transect
 
 _SLICES = 400
+_BACK_FROM_FACE = np.linspace(0, 1, 21)  # steps of the transect
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +54,18 @@ class Circle:
         _, crossing = crossings(self.station, self.z, np.asarray(self.radius**2), levels)
         return (crossing >= self.entry) & (crossing <= self.exit), crossing
 
+    def _end_in_ground(self) -> float:
+        """The transect spreads a vertical face over one step, so an arc that ends on it may end in the air."""
+        transect = self.transect
+        if not transect.on_face[np.clip(int(self.exit / transect.step - 0.5), 0, transect.on_face.size - 1)]:
+            return self.exit
+        station = self.exit - transect.step * _BACK_FROM_FACE
+        is_buried = transect.site.ground(*transect.place(station)) >= self.elevation(station)
+        return float(station[np.argmax(is_buried)])
+
     @cached_property
     def section(self) -> Sections:
-        transect, runs = self.transect, np.array([[0, self.entry, self.exit]])
+        transect, runs = self.transect, np.array([[0, self.entry, self._end_in_ground()]])
         origin, direction = transect.start[None], transect.direction[None]
 
         def probe(_: Array, station: Array) -> Probed:

@@ -20,8 +20,8 @@ _SKIN = 1.05 * FLATTEST_ARC  # without cohesion the minimum is as flat as a circ
 _LEAST_FALL, _LEAST_FALL_IF_PUSHED = 0.01, -0.05
 _MOST_CONTACTS = 12  # each adds as many seeds as one half angle does
 _ALONG_CHORD = np.linspace(0.02, 0.98, 48)  # where a boundary is looked at; at the very ends every arc meets the ground
-# On a face steeper than 70°, the exit must be given to within a few steps, which no descent would find.
-_FACE_FALL, _MOST_FACES = 2.75, 12
+# On a face, the exit must be given to within a few steps, which no descent would find.
+_MOST_FACES = 12
 _UP_THE_FACE = (0.0, 0.33, 0.67)
 _BEHIND_FACE = 0.25 * 1.5 ** np.arange(8)  # entries, in heights of the face above the exit
 _JUST_ABOVE = 0.998  # of the half angle, so that an arc does not dip into the boundary between those places
@@ -58,7 +58,7 @@ def _long_chords(length: float, stations: int) -> Array:
 def _onto_faces(transect: Transect) -> Iterator[Array]:
     """Chords that end at the foot of each steep face, part of the way up it, and at the contacts that it shows."""
     ground, station = transect.ground, transect.station
-    is_steep = np.pad(-np.diff(ground) > _FACE_FALL * transect.step, 1)
+    is_steep = np.pad(transect.on_face, 1)
     faces = np.flatnonzero(np.diff(is_steep)).reshape(-1, 2)
     for top, foot in faces[np.argsort(np.diff(ground[faces]).ravel())[:_MOST_FACES]]:
         levels = [ground[foot] + share * (ground[top] - ground[foot]) for share in _UP_THE_FACE]

@@ -64,7 +64,7 @@ class Screen:
     def _batch(self, cut: _Slices) -> Batch:
         transect = self.transect
         # Each slice is weighed by its share in each stratum, so a search gains nothing from where the slices fall.
-        below = [cut.share_below(bottom) for bottom in transect.soil.bottoms]
+        below = [cut.share_below(bottom) for bottom in transect.contacts]
         columns = TrialColumns(cut.soil, cut.base, cut.width, 1 / cut.cosine, SlipContacts(None, below))
         down = along = None
         if columns.pond.any():

@@ -19,6 +19,7 @@ from ...site.soil_profiles import SoilProfiles
 from ...surfaces.ellipsoid import above_floor
 
 _STATIONS = 4096
+FACE_FALL = 2.75  # ground that falls more steeply than this, 70°, is a face
 
 
 class Arcs(NamedTuple):
@@ -105,10 +106,24 @@ class Transect:
         before = np.clip(position.astype(np.intp), 0, _STATIONS - 2)
         return levels[before] + (position - before) * (levels[before + 1] - levels[before])
 
+    @cached_property
+    def on_face(self) -> Array:
+        """Whether the ground falls as a face from each station to the next."""
+        return -np.diff(self.ground) > FACE_FALL * self.step
+
+    @cached_property
+    def contacts(self) -> list[Array]:
+        """The strata's bottoms. One that comes out on a face keeps its level, and does not fall with it."""
+        return [
+            np.where(np.append(False, self.on_face) & (each == self.ground), np.maximum(each, np.roll(each, 1)), each)
+            for each in self.soil.bottoms
+        ]
+
     def soil_at(self, station: Array) -> SoilProfiles:
         """The site at any stations. Its contacts are interpolated, as a circle may pass within millimetres of one."""
-        ground, *bottoms = (self.level_at(levels, station) for levels in (self.ground, *self.soil.bottoms))
-        return replace(self.soil.take(self.index(station)), ground=ground, bottoms=tuple(bottoms))
+        ground, *bottoms = (self.level_at(levels, station) for levels in (self.ground, *self.contacts))
+        cut_off = tuple(np.minimum(each, ground) for each in bottoms)
+        return replace(self.soil.take(self.index(station)), ground=ground, bottoms=cut_off)
 
     @cached_property
     def warnings(self) -> list[str]:

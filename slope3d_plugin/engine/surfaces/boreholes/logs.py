@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.arrays import Array
-from ..succession import places_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +36,7 @@ class Evidence(NamedTuple):
     """For one surface, by hole: the lowest and the highest level that it can have, which are the same if it was met.
 
     `present` is 1 where the hole shows the stratum, 0 where it shows that there is none, and otherwise NaN.
-    `missing_at` is the level of the contact at which it is missing, if the hole shows one, and otherwise NaN.
+    `missing_at` is the top of the interval that the hole shows in its place, and otherwise NaN.
     """
 
     low: Array
@@ -46,35 +45,25 @@ class Evidence(NamedTuple):
     missing_at: Array
 
 
-def base_evidence(holes: Sequence[Hole], order: Sequence[int], ground: Array) -> list[Evidence]:
-    """Of every stratum but the lowest. `ground` is the DEM at each hole."""
+def base_evidence(
+    holes: Sequence[Hole], order: Sequence[int], places: Sequence[list[int]], ground: Array
+) -> list[Evidence]:
+    """Of every stratum but the lowest. `places` are the strata in which each hole's intervals end."""
     shape = len(order), len(holes)
     low, high, present, missing_at = (np.full(shape, each) for each in (-np.inf, np.inf, np.nan, np.nan))
-    places = [places_in(order, hole.materials) for hole in holes]
-    usual = _usual_depths(holes, places, len(order))
     for number, (hole, own) in enumerate(zip(holes, places)):
         top, start = max(hole.top, ground[number]), 0
-        for first, following, depth in zip(own, [*own[1:], None], hole.depths):
+        for last, depth in zip(own, hole.depths):
             # Where a lens is missing, one interval is both the stratum above it and the one below.
-            alike = [place for place in range(first, following or len(order)) if order[place] == order[first]]
-            last = max(each for each in alike if following or each == first or usual[each - 1] < depth)
-            low[start:first, number] = missing_at[start:first, number] = top
+            alike = [place for place in range(start, last + 1) if order[place] == order[last]]
+            low[start : alike[0], number] = missing_at[start:last, number] = top
             present[start:last, number] = 0.0
-            present[[each for each in alike if each <= last], number] = 1.0
+            present[alike, number] = 1.0
             top = high[last, number] = hole.top - depth
-            if following:
-                low[first : last + 1, number] = top
+            if last != own[-1]:
+                low[alike[0] : last + 1, number] = top
             start = last + 1
     return [Evidence(*each) for each in zip(low[:-1], high[:-1], present[:-1], missing_at[:-1])]
-
-
-def _usual_depths(holes: Sequence[Hole], places: Sequence[list[int]], strata: int) -> list[float]:
-    """Of each stratum's base, where it was met; infinite if it never was."""
-    met: list[list[float]] = [[] for _ in range(strata)]
-    for hole, own in zip(holes, places):
-        for place, depth in zip(own[:-1], hole.depths):
-            met[place].append(depth)
-    return [float(np.median(depths)) if depths else np.inf for depths in met]
 
 
 def water_evidence(holes: Sequence[Hole]) -> Evidence | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from ...geometry.polygons import Rings, polygon
 from ...geometry.terrain import Terrain
 from ...progress import steps
 from ..succession import common_order
-from .horizon import AUTO, Horizon, fit_horizon
+from .correlation import correlated
+from .horizon import AUTO, Guides, Horizon, fit_horizon
 from .kriging import Kriging
 from .landform import landform
 from .logs import Evidence, Hole, base_evidence, water_evidence
@@ -37,9 +38,10 @@ class BoreholeModel:
         self.order = common_order([each.materials for each in holes], key)
         self._kriging, self.at_holes = Kriging(self.places), self.ground(*self.places.T)
         self._landform = landform(terrain, _SMOOTHING * self.spacing)
-        self.evidence = base_evidence(holes, self.order, self.at_holes)
         self.bases: list[Horizon] = []
         guides = {"ground": self.at_holes, "landform": self._landform(*self.places.T)}
+        places = correlated(holes, self.order, partial(self._predicted, trend, guides))
+        self.evidence = base_evidence(holes, self.order, places, self.at_holes)
         for evidence in steps(self.evidence):
             base = fit_horizon(self._kriging, evidence, trend, guides, self.bases[-1].errors if self.bases else None)
             guides["above"] = base.level(self._kriging.at([base.offset], *self.places.T)[0], guides)
@@ -47,16 +49,17 @@ class BoreholeModel:
         wet = water_evidence(holes)
         self.water = None if wet is None else fit_horizon(self._kriging, wet, AUTO, guides)
 
+    def _predicted(self, trend: str, guides: Guides, levels: Array) -> Array:
+        base = fit_horizon(self._kriging, Evidence(*_bounds(levels), levels, levels), trend, guides)
+        return base.level(self._kriging.at([base.offset], *self.places.T)[0], guides)
+
     def _with_presence(self, base: Horizon, evidence: Evidence, level: Array) -> Horizon:
         """A base that rises through what is above explains the lack of its stratum. Any other lack is a pinch-out."""
-        is_explained = level > evidence.missing_at + _IN_THE_AIR
+        is_explained = (evidence.present == 0) & (level > evidence.missing_at + _IN_THE_AIR)
         present = np.where(is_explained, np.nan, evidence.present)
         if not (present == 0).any():
             return base
-        return replace(
-            base,
-            presence=self._kriging.within(*(np.where(np.isnan(present), side, present) for side in (-np.inf, np.inf))),
-        )
+        return replace(base, presence=self._kriging.within(*_bounds(present)))
 
     def levels(self, x: Array, y: Array) -> list[Array]:
         """Each base, none above the one before or above the ground; and then the water table, if there is one."""
@@ -94,3 +97,8 @@ class BoreholeModel:
         hull = require("shapely.geometry").MultiPoint(self.places.tolist()).convex_hull
         shape = hull.buffer(max(_MARGIN * self.spacing, _LEAST_MARGIN), _ARC_SEGMENTS)
         return polygon(np.array(shape.exterior.coords))
+
+
+def _bounds(values: Array) -> tuple[Array, Array]:
+    """Those of values that are exact, or NaN where nothing is known."""
+    return np.where(np.isnan(values), -np.inf, values), np.where(np.isnan(values), np.inf, values)

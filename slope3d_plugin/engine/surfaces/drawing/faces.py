@@ -65,7 +65,7 @@ def faces_within(inside: Any, lines: Sequence[Array]) -> list[Any]:
 
 
 class Naming:
-    """A face has the material of a label in it, of the region around it, or else of the base line beneath it."""
+    """A face has the material of the region around it, of the base line that it stands on, or else of its label."""
 
     def __init__(self, faces: Sequence[Any], bases: Sequence[Piece]) -> None:
         self.faces, self.strips = faces, Strips(faces)
@@ -85,25 +85,29 @@ class Naming:
         np.minimum.at(found, part, np.where(drop > -_TOUCHING, drop, np.inf))
         return found
 
-    def materials(self, labels: Sequence[Piece], regions: Sequence[Region], gaps: Sequence[Region]) -> Array:
-        found = []
+    def materials(
+        self, labels: Sequence[Piece], regions: Sequence[Region], gaps: Sequence[Region], warn: Callable[[str], None]
+    ) -> Array:
+        found, point_at = [], require("shapely.geometry").Point
         for number, face in enumerate(self.faces):
             point = face.representative_point()
             around, gap = (
                 [each.piece.material for each in some if each.shape.contains(point)] for some in (regions, gaps)
             )
+            within = [each for each in labels if face.contains(point_at(each.points[0]))]
             on_line, above_line = self._beneath(number)
-            found.append([*self._labelled(face, labels), *around, *on_line, *gap, *above_line, UNKNOWN][0])
+            found.append([*around, *on_line, *(each.material for each in within), *gap, *above_line, UNKNOWN][0])
+            for label in (each for each in within if each.material != found[-1]):
+                if not (around or on_line):
+                    raise InputError(
+                        f"The labels {within[0].name} and {label.name}, at {at(label.points[0])}, have no line between "
+                        "them. Draw the contact on a layer named boundary, or move the label into its own material."
+                    )
+                warn(
+                    f"The label {label.name} at {at(label.points[0])} is not used: a line or a polygon gives another "
+                    "material there."
+                )
         return np.array(found)
-
-    def _labelled(self, face: Any, labels: Sequence[Piece]) -> list[int]:
-        within = [each for each in labels if face.contains(require("shapely.geometry").Point(each.points[0]))]
-        for other in (each for each in within if each.material != within[0].material):
-            raise InputError(
-                f"The labels {within[0].name} and {other.name}, at {at(other.points[0])}, have no line between them. "
-                "Draw the contact, on a layer named boundary."
-            )
-        return [each.material for each in within]
 
     def _beneath(self, face: int) -> tuple[list[int], list[int]]:
         """The materials whose bases a face stands on, and those that are nearest below it, the likeliest first."""

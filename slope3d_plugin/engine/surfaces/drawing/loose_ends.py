@@ -7,7 +7,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ...errors import require
+from ...errors import InputError, require
 from ...geometry.arrays import Array
 from .pieces import Piece, at
 
@@ -31,6 +31,7 @@ def tied(
                 if inside.distance(geometry.Point(points[-1])) > _PAST:
                     continue
                 if (link := _short_link(points, others, tolerance, is_first=not may_go_far)) is None and may_go_far:
+                    _check_not_a_loop(piece.name, points, tolerance)
                     link = _level_link(points, others, inside.length)
                     warn(
                         f"The line {piece.name} ends within the ground, at {at(points[-1])}. It is carried on level to "
@@ -39,6 +40,15 @@ def tied(
                 points = points if link is None else np.vstack([points, link])
             found[number] = piece._replace(shapes=[points])
     return found
+
+
+def _check_not_a_loop(name: str, points: Array, tolerance: float) -> None:
+    steps = np.diff(points[:, 0])
+    if min(steps[steps > 0].sum(), -steps[steps < 0].sum()) > tolerance:
+        raise InputError(
+            f"The line {name} turns back, and ends within the ground at {at(points[-1])}. If it is a lens, close it by "
+            "repeating its first point. If it is a base, put its points in order."
+        )
 
 
 def _short_link(points: Array, others: Any, tolerance: float, *, is_first: bool) -> Array | None:

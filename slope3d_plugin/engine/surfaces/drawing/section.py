@@ -20,7 +20,7 @@ from .strips import Strips, Trapezoids, polygons_in, rings_in
 
 _OF_HEIGHT, _OF_LENGTH = 0.01, 0.002  # the usual tolerance is the larger of these shares
 _THIN, _NARROW = 1e-5, 1e-3  # m
-_LONGEST, _SHORTEST, _STEEPEST = 20_000.0, 1.0, 5.0  # m, m, and relief over length
+_LONGEST, _SHORTEST, _STEEPEST = 5000.0, 1.0, 5.0  # m, m, and relief over length
 
 
 class Drawing:
@@ -55,6 +55,8 @@ class Drawing:
         if outlines or ground is None:
             top, bottom = _envelope([each.shape for each in regions_of(outlines, self.warn) or (*regions, *gaps)])
             ground, lines = ground or top, {FLOOR: bottom, **lines} if outlines else lines
+        if not (drawn or outlines):
+            self._check_enclosed(ground)
         self._check_size(ground)
         if WATER in lines:
             lines[WATER] = water_to_the_ends(lines[WATER], ground, self.tolerance, self.warn)
@@ -76,7 +78,7 @@ class Drawing:
         def squared(ring: Array) -> Array:
             ring = ring.copy()
             for end in ends:
-                ring[np.abs(ring[:, 0] - end) < self.tolerance / 2, 0] = end
+                ring[np.abs(ring[:, 0] - end) < self.tolerance, 0] = end
             return ring
 
         return [each._replace(shapes=list(map(squared, each.shapes))) for each in regions]
@@ -87,6 +89,15 @@ class Drawing:
 
     def _edge(self, ground: Polyline) -> Any:
         return self._inside(ground).exterior
+
+    def _check_enclosed(self, ground: Polyline) -> None:
+        """Where the regions alone give the ground, an outline that failed to close would become air."""
+        for piece in self._with(BASE):
+            if (above := piece.points[:, 1] - ground(piece.points[:, 0])).max() > self.tolerance:
+                raise InputError(
+                    f"The line {piece.name} reaches {at(piece.points[np.argmax(above)])}, above every closed outline, "
+                    "and there is no ground. Close it, or draw a line named ground."
+                )
 
     def _check_size(self, ground: Polyline) -> None:
         length, relief = np.ptp(ground.points, axis=0)
@@ -105,7 +116,7 @@ class Drawing:
         contacts = tied(loose, [*rings_in(inside), *fixed], inside, self.tolerance, self.warn)
         faces = faces_within(inside, [*fixed, *(each.points for each in contacts)])
         naming = Naming(faces, [each for each in contacts if each.role == BASE])
-        return naming, naming.materials(self._with(LABEL), regions, gaps)[naming.parts.owner]
+        return naming, naming.materials(self._with(LABEL), regions, gaps, self.warn)[naming.parts.owner]
 
     def _known_parts(self, naming: Naming, material: Array, lines: dict[str, Any]) -> tuple[Trapezoids, Array]:
         """What no line names has the material that has no line. If there is none, the model ends there."""
@@ -128,7 +139,8 @@ class Drawing:
             place = np.array([naming.strips.middle[parts.strip[first]], parts.top[first].mean()])
             raise InputError(
                 f"No material is given for the ground below {at(place)}. Draw its base or its outline, or add it to "
-                "MATERIALS: a material without a line lies below all the others."
+                "MATERIALS: a material without a line lies below all the others. Remove any legend from the "
+                "materials' layers."
             )
         if floor is None and beneath.any():
             lines[FLOOR] = simplified(naming.strips.line(parts.strip[beneath], parts.top[beneath]))
@@ -157,14 +169,23 @@ class Drawing:
 
 
 def _merged(pieces: Sequence[Piece]) -> list[Piece]:
-    """CAD often has a contact as many short lines, end to end."""
+    """CAD often has a contact, or the outline of a region, as many short lines."""
     kept = [each for each in pieces if each.role not in (BASE, CONTACT)]
     alike: dict[tuple[str, int], list[Piece]] = {}
     for piece in (each for each in pieces if each.role in (BASE, CONTACT) and np.ptp(each.points, axis=0).any()):
         alike.setdefault((piece.role, piece.material), []).append(piece)
+    operations, geometry = require("shapely.ops"), require("shapely.geometry")
     for first, *others in alike.values():
-        merged = require("shapely.ops").linemerge([each.points.tolist() for each in (first, *others)])
-        kept += [first._replace(shapes=[np.array(line.coords)]) for line in getattr(merged, "geoms", [merged])]
+        lines = geometry.MultiLineString([each.points.tolist() for each in (first, *others)])
+        if others and first.role == BASE and (loops := list(operations.polygonize(operations.unary_union(lines)))):
+            holes = [geometry.Polygon(ring) for loop in loops for ring in loop.interiors]
+            solid = [loop for loop in loops if not any(hole.contains(loop.representative_point()) for hole in holes)]
+            kept += [first._replace(role=REGION, shapes=rings_in(loop)) for loop in solid]
+            lines = lines.difference(operations.unary_union(loops).buffer(_THIN))
+        merged = operations.linemerge(lines) if lines.geom_type == "MultiLineString" else lines
+        kept += [
+            first._replace(shapes=[np.array(line.coords)]) for line in getattr(merged, "geoms", [merged]) if line.length
+        ]
     return kept
 
 
@@ -173,6 +194,8 @@ def _envelope(shapes: Sequence[Any]) -> tuple[Polyline, Polyline]:
     if not shapes:
         raise InputError("The section has no ground. Name one line 'ground', or draw each material as a polygon.")
     strips = Strips(polygons_in(require("shapely.ops").unary_union(list(shapes))))
+    if np.unique(strips.trapezoids().strip).size < len(strips.width):
+        raise InputError("The polygons of the section are not in one piece. Close the gap, or remove what lies apart.")
     parts = strips.trapezoids()
     highest, lowest = parts.take(parts.is_highest), parts.take(parts.is_lowest)
     return simplified(strips.line(highest.strip, highest.top)), simplified(strips.line(lowest.strip, lowest.bottom))

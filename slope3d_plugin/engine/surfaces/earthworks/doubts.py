@@ -19,6 +19,7 @@ from .grading import Design, Grading, Moved, area_width
 
 _GREAT = 40.0  # m of cut or fill
 _FLAT = 8.0  # degrees
+_FACE, _SHARP = 80.0, 0.01  # degrees; and a cell that draws such a face well, as a share of its height
 _STEP = 0.3  # m
 _FEW_CELLS = 4
 _WET = 0.05  # m
@@ -44,6 +45,11 @@ def area_warnings(site: Site, terrain: Terrain, grading: Grading, areas: Sequenc
                 f"{subject} covers only a few cells of the DEM. Analyses see it exactly, but 3D searches and maps see "
                 "the ground on those cells, and may miss a slide in it."
             )
+        if grading.grid.cell > _SHARP * np.abs(rise).max() and area.side_slope > _FACE:
+            yield (
+                f"The faces of feature {area.name} of AREAS are spread over cells of {grading.grid.cell:.2g} m, so the "
+                "FS of a slide in them may be a few per cent too high. Set a smaller CELL_SIZE."
+            )
         yield from _runs_off(site, area, moved)
 
 
@@ -59,12 +65,14 @@ def _runs_off(site: Site, area: Area, moved: Moved) -> Iterator[str]:
         )
 
 
-def design_warnings(design: Design, grading: Grading) -> Iterator[str]:
+def design_warnings(site: Site, design: Design, grading: Grading) -> Iterator[str]:
     rise, grid = np.nan_to_num(grading.moved[0].rise.values), grading.grid
     if np.abs(rise).max() > _GREAT:
         yield f"NEW_GROUND moves the ground by up to {np.abs(rise).max():,.0f} m. Check its unit and its datum."
     wider = grid.window(-1, -1, grid.rows + 2, grid.cols + 2)
-    ends = neighbourhood(np.isnan(on_grid(design.surface, wider)))[1:-1, 1:-1]
+    ends = neighbourhood(np.isnan(on_grid(design.surface, wider)) & np.isfinite(on_grid(site.ground, wider)))[
+        1:-1, 1:-1
+    ]
     if (step := ends & (np.abs(rise) > max(_STEP, 2 * grid.cell))).any():
         yield (
             f"NEW_GROUND ends up to {np.abs(rise[step]).max():.1f} m from the old ground, "
