@@ -25,11 +25,12 @@ from ...slope3d_plugin.report.sections.borehole_site import describe_borehole_si
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import output_keys, quantity_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import VectorLayer
+from ...slope3d_plugin.toolbox.kinds.map_inputs import CoordinateSystem
 from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.site_input import File
 from ...slope3d_plugin.toolbox.kinds.unused import Unused
-from ...slope3d_plugin.toolbox.kinds.value_inputs import CoordinateSystem, choice
-from ...slope3d_plugin.toolbox.site_algorithm import BLOCK, NAMED_MATERIALS, SiteAlgorithm
+from ...slope3d_plugin.toolbox.kinds.value_inputs import choice
+from ...slope3d_plugin.toolbox.site_algorithm import BLOCK, NAMED_MATERIALS, STRATA_COUNT, SiteAlgorithm
 from ...slope3d_plugin.toolbox.site_writer import SiteWriter
 
 _FITTED, _WRITTEN = 0.1, 0.92  # shares of the progress bar
@@ -108,7 +109,7 @@ class BoreholeSite(SiteAlgorithm):
         ),
         output_keys.REPORT,
     )
-    values = (Value("HOLES", "Number of holes used"), Value("STRATA", "Number of strata"))
+    values = (Value("HOLES", "Number of holes used"), STRATA_COUNT)
 
     def execute(self, job: Job) -> None:
         require("shapely.geometry")
@@ -126,7 +127,7 @@ class BoreholeSite(SiteAlgorithm):
             writer.members |= _write_surfaces(job, writer, model, strata)
         writer.members |= {"strata": strata, "explored": writer.on_map(model.explored)}
         writer.write()
-        job.results |= {"HOLES": len(model.holes), "STRATA": len(strata)}
+        job.results["HOLES"] = len(model.holes)
         job.outputs.write_table("OUTPUT_HOLES", hole_rows(job.frame, model, names))
         job.outputs.write_table("OUTPUT_EXPLORED", explored_row(job.frame, model))
         if report := job.report():

@@ -22,7 +22,7 @@ from ...slope3d_plugin.toolbox.keys import output_keys, quantity_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.layer_inputs import RasterLayer, VectorLayer
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, Value
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Text
-from ...slope3d_plugin.toolbox.site_algorithm import SiteAlgorithm
+from ...slope3d_plugin.toolbox.site_algorithm import STRATA_COUNT, SiteAlgorithm
 from ...slope3d_plugin.toolbox.site_writer import SiteWriter
 
 _GRADED, _WRITTEN = 0.6, 0.9  # shares of the progress bar
@@ -76,7 +76,7 @@ class Earthworks(SiteAlgorithm):
         output_keys.GROUND_OUTPUT.but(label="Finished ground", help="On the cells of the DEM.", usual=False),
         output_keys.REPORT,
     )
-    values = (Value("CUT_VOLUME", "Volume of cut (m³)"), Value("FILL_VOLUME", "Volume of fill (m³)"))
+    values = (Value("CUT_VOLUME", "Volume of cut (m³)"), Value("FILL_VOLUME", "Volume of fill (m³)"), STRATA_COUNT)
 
     def execute(self, job: Job) -> None:
         if job["AREAS"] is None and job["NEW_GROUND"] is None:

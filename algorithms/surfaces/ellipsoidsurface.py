@@ -10,8 +10,9 @@ from ...slope3d_plugin.layers.reading.site import read_floor
 from ...slope3d_plugin.report.sections.slip_surfaces import ELLIPSOID_METHOD, describe_surface
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import body_keys, quantity_keys, site_keys, surface_keys
+from ...slope3d_plugin.toolbox.kinds.map_inputs import Point
 from ...slope3d_plugin.toolbox.kinds.unused import Unused
-from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, Point
+from ...slope3d_plugin.toolbox.kinds.value_inputs import Number
 from ...slope3d_plugin.toolbox.surface_algorithm import SurfaceAlgorithm
 
 

@@ -18,9 +18,11 @@ from ..layers.reading.site import read_floor
 from .algorithm import Algorithm
 from .job import Job
 from .keys import site_keys
+from .kinds.outputs import Value
 from .site_writer import SiteWriter
 
 BLOCK = 512  # cells along the side of what is in memory at once
+STRATA_COUNT = Value("STRATA", "Number of strata")
 NAMED_MATERIALS = site_keys.MATERIALS.but(
     label="Materials table",
     help="One row for each material, by name, from the top down. Rows that no stratum has are kept for Earthworks.",
@@ -31,6 +33,7 @@ NAMED_MATERIALS = site_keys.MATERIALS.but(
 
 class SiteAlgorithm(Algorithm):
     section = "site"
+    values: Sequence[Value] = (STRATA_COUNT,)
 
     def material_names(self, job: Job) -> list[str]:
         if job["MATERIALS"].has_polygons:
@@ -51,6 +54,7 @@ class SiteAlgorithm(Algorithm):
         if not survey.on_ground.x.size:
             raise InputError("DEM has no values: it is NoData throughout. Check the layer.")
         job.warn_all(each.replace("was not analysed", "cannot be analysed") for each in site_warnings(survey))
+        job.results["STRATA"] = len(site.layer_bases) + 1
 
     def write_ground(self, job: Job, ground: Surface, grid: Grid) -> None:
         if job.outputs.wants("OUTPUT_GROUND"):

@@ -13,7 +13,8 @@ from ..engine.files.site_file import ONE_MATERIAL, PROPERTY_RASTERS
 from ..layers.reading.held import HeldLine, held_materials
 from ..layers.reading.materials import REQUIRED
 from ..layers.reading.site_source import SiteSource
-from .kinds.value_inputs import HOME_CRS, Parameter, Point
+from .kinds.map_inputs import HOME_CRS, Point
+from .kinds.value_inputs import Parameter
 
 _WATER = ("WATER_TABLE", "WATER_DEPTH", "RU")
 _NUMBERS, _RASTERS = ([name.upper() for name in names] for names in (ONE_MATERIAL, PROPERTY_RASTERS))
@@ -43,14 +44,22 @@ def read_values(
         given = [each.key for each in parameters if each.from_site and each.is_set(raw, context)]
         unseen = [each for each in algorithm.inherits if each.key not in values]
         values |= {each.key: each.default for each in unseen}
-        _inherit(values, [*parameters, *unseen], given + ["OUTLINE"] * (values.get("OUTLINE") is not None))
+        _inherit(
+            values,
+            [*parameters, *unseen],
+            given + ["OUTLINE"] * (values.get("OUTLINE") is not None),
+            passes_on=algorithm.section == "site",
+        )
     for each in parameters:
         if each.required and each.from_site and values[each.key] is None:
             raise InputError(f"{each.key} ({each.label}) is missing. {each.help} Give it, or a SITE that has it.")
     return values | (read(points, **{HOME_CRS: values["DEM"].crs}) if points else {})
 
 
-def _inherit(values: dict[str, Any], parameters: Sequence[Parameter], given: Collection[str]) -> None:
+def _inherit(
+    values: dict[str, Any], parameters: Sequence[Parameter], given: Collection[str], *, passes_on: bool
+) -> None:
+    """A tool that `passes_on` the site keeps even the parts that it has no key for."""
     site: SiteSource = values["SITE"]
     offers = site.offers()
     site.strata, site.explored = site.file.strata, site.file.explored
@@ -71,10 +80,13 @@ def _inherit(values: dict[str, Any], parameters: Sequence[Parameter], given: Col
     taken = [each.key for each in parameters if each.from_site and each.key in offers]
     values |= {key: offers[key]() for key in taken}
     site.inherited |= set(taken)
-    if unused := [key for key in offers if key not in values and key not in _KINDS.values()]:
+    unused = [key for key in offers if key not in values and key not in _KINDS.values()]
+    if unused and not passes_on:
         site.notes.append(f"This tool has no use for these parts of SITE: {', '.join(unused)}.")
     _check_kinds(values)
     site.open_stages()
+    if site.stages and "WATER_DEPTH" in given:
+        site.notes.append("WATER_DEPTH is measured from the ground as it was before the earthworks.")
 
 
 def _defaults_given(

@@ -20,7 +20,7 @@ from ..engine.geometry.grid import Grid
 from ..engine.geometry.polygons import Rings
 from ..engine.site.zones import plain_name
 from ..layers.frame import describe
-from ..layers.reading.held import HeldLine, HeldRows, HeldSection
+from ..layers.reading.held import LINE_KEYS, HeldLine, HeldRows, HeldSection
 from ..layers.reading.loads import loads_of
 from ..layers.reading.materials import material_entries
 from ..layers.reading.rasters import RasterSource
@@ -32,8 +32,6 @@ from ..layers.writing.raster_file import RasterWriter
 from .job import Job
 from .keys.site_keys import WHOLE_SITE
 
-_LINES = {"water": "WATER_TABLE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}
-
 
 class SiteWriter:
     """It starts with the site as the run has it, and a builder then changes `members`.
@@ -42,35 +40,36 @@ class SiteWriter:
     """
 
     def __init__(self, job: Job, section: HeldSection | None = None) -> None:
-        self._job, self._frame = job, job.frame
+        self._job, self._frame, site = job, job.frame, job["SITE"]
         self._final, self._folder = Path(job.outputs.finals["OUTPUT"]).absolute(), job.outputs.paths["OUTPUT"].parent
-        self._obstacles = (
-            [] if job.frame.crs == job.frame.home else [f"{describe(job.frame.home)} is not true to scale"]
-        )
-        site, own = job["SITE"], {each.key for each in job.parameters if not each.from_site}
-        plain = [each for each in WHOLE_SITE if each.key.lower() in (*NUMBERS, *CHOICES) and each.key not in own]
-        chosen = [each.key for each in plain if each.is_given(job[each.key])]
-        section = section or (site and site.section)
+        is_true = job.frame.crs == job.frame.home
+        self._obstacles = [] if is_true else [f"{describe(job.frame.home)} is not true to scale"]
+        materials, held = material_entries(job), section or (site and site.section)
+        drawn = held and self._section(held)
+        bases = [self._raster(each, f"base {number}") for number, each in enumerate(job.sources("LAYER_BASES"), 1)]
         self.members: dict[str, Any] = {
             "title": job.run_name or (site and site.file.title),
             "crs": crs_text(job.frame.home),
             **{name: self._raster(job[name.upper()], name) for name in RASTERS},
-            "layer_bases": [self._raster(each, f"base {n}") for n, each in enumerate(job["LAYER_BASES"] or (), 1)],
-            **{key.lower(): job[key] for key in chosen},
-            "materials": [each.json() for each in material_entries(job)],
-            "spare_materials": [each.json() for each in self._spares()],
-            "strata": [] if site is None else site.strata,
-            "loads": [entry for n, each in enumerate(job["LOADS"] or (), 1) for entry in self._loads(each, n)],
-            "section": section and self._section(section),
+            "layer_bases": list(filter(None, bases)),
+            **self._plain_values(),
+            "materials": [each.json() for each in materials],
+            "spare_materials": [each.json() for each in self._spares(materials)],
+            "strata": [] if site is None or (drawn and drawn["strata"]) else site.strata,
+            "loads": [entry for n, each in enumerate(job.sources("LOADS"), 1) for entry in self._loads(each, n)],
+            "section": drawn,
             "earthworks": [
                 {"ground": self._raster(ground, f"earthworks {number}"), "fill": fill}
                 for number, (ground, fill) in enumerate(site.stages if site else (), 1)
             ],
             "explored": self.on_map(job.explored or []),
         }
-        self.members["layer_bases"] = list(filter(None, self.members["layer_bases"]))
-        if section and self.members["section"]["strata"]:
-            self.members["strata"] = []
+
+    def _plain_values(self) -> dict[str, Any]:
+        """The numbers and choices that are not defaults. A tool may use a site key's name for something of its own."""
+        job, own = self._job, {each.key for each in self._job.parameters if not each.from_site}
+        plain = [each for each in WHOLE_SITE if each.key.lower() in (*NUMBERS, *CHOICES) and each.key not in own]
+        return {each.key.lower(): job[each.key] for each in plain if each.is_given(job[each.key])}
 
     def on_map(self, lines: Sequence[Array]) -> Rings:
         return [np.column_stack(self._frame.from_local(*line[:, :2].T)) for line in lines]
@@ -134,31 +133,30 @@ class SiteWriter:
             self._job.note(f"{source.label} is saved beside the site file, as {name}.")
             yield name
 
-    def _spares(self) -> list[MaterialEntry]:
-        """Those of the earlier site that the present materials do not replace. Its fills must not be lost."""
+    def _spares(self, materials: Sequence[MaterialEntry]) -> list[MaterialEntry]:
+        """Those of the earlier site that `materials` do not replace: its spares, and any that it still names."""
         site = self._job["SITE"]
         if site is None:
             return []
-        fills = {plain_name(fill) for _, fill in site.stages if fill}
-        present = {plain_name(each.name) for each in material_entries(self._job)}
+        named = {plain_name(name) for name in (*site.strata, *(fill for _, fill in site.stages)) if name}
         earlier = [
-            *(each for each in site.file.materials if plain_name(each.name) in fills),
+            *(each for each in site.file.materials if plain_name(each.name) in named),
             *site.file.spare_materials,
         ]
+        present = {plain_name(each.name) for each in materials}
         return [replace(each, rings=None) for each in earlier if plain_name(each.name) not in present]
 
     def _section(self, held: HeldSection) -> dict[str, Any]:
         """Without the lines that keys have replaced."""
         job, section = self._job, held.placed.section
-        replaced = [name for name, key in _LINES.items() if key in job.values and not isinstance(job[key], HeldLine)]
-        has_strata = job["SITE"] is None or (
-            job["SITE"].strata and not isinstance((job["LAYER_BASES"] or [0])[0], RasterSource)
-        )
+        replaced = [name for name, key in LINE_KEYS.items() if key in job.values and not isinstance(job[key], HeldLine)]
+        has_rasters = any(isinstance(each, RasterSource) for each in job.sources("LAYER_BASES"))
+        has_strata = job["SITE"] is None or (job["SITE"].strata and not has_rasters)
         kept = replace(
             section,
             strata=section.strata if has_strata else (),
             lines={name: line for name, line in section.lines.items() if name not in replaced},
-            loads=section.loads if any(isinstance(each, HeldRows) for each in job["LOADS"] or ()) else (),
+            loads=section.loads if any(isinstance(each, HeldRows) for each in job.sources("LOADS")) else (),
         )
         line = None if held.placed.line is None else self.on_map([held.sweep(self._frame).alignment.line])[0]
         return section_json(replace(held.placed, section=kept, line=line))

@@ -3,7 +3,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from slope3d import open_site
 from support import ROOT, data
 from support.example import example_parameters
 from support.faults import SITE_TOOLS
@@ -27,7 +26,7 @@ def test_each_algorithm_runs_from_the_zip(name, profile, site, tmp_path):
     assert Path(results["OUTPUT"]).stat().st_size > (400 if name in SITE_TOOLS else 1000) and "<h1>" in Path(
         results["REPORT"]
     ).read_text(encoding="utf-8")
-    assert any(isinstance(value, (int, float)) and value > 0 for value in results.values()) or open_site(output)
+    assert any(isinstance(value, (int, float)) and value > 0 for value in results.values())
 
 
 def test_an_error_exits_non_zero_with_its_cause(profile, site, tmp_path):

@@ -1,12 +1,14 @@
 """The two sites on which faults are tried: a slab with a closed form, and a small hill for every algorithm."""
 
+import json
 import math
 import re
+from pathlib import Path
 
 import numpy as np
 from slope3d.algorithms import ALGORITHMS
 
-from .qgis_run import EAST, NORTH, run
+from .qgis_run import EAST, NORTH
 from .sites import rectangle
 
 SLAB_BOX, SLAB_DIP = (-40, -30, 40, 30), math.radians(20)
@@ -64,9 +66,11 @@ def site_tool_job(files, name):
         for depth, soil in ((4, "clay"), (9, "rock"))
     ]
     if name == "earthworks":
-        site = run("definesite", site_tool_job(files, "definesite"), OUTPUT=files.path(".json"))["OUTPUT"]
+        site, soil = Path(files.path(".json")), {key.lower(): value for key, value in SOIL.items()}
+        soils = {"materials": [{"name": "clay", **soil}], "spare_materials": [{"name": "rock", **soil}]}
+        site.write_text(json.dumps({"format": "slope3d site", "version": 1, "dem": dem["DEM"], **soils}))
         area = files.one("polygon", HILL_OUTLINE, elevation=hill_ground(0, 0), side_slope=50)
-        return {"SITE": site, "AREAS": area, "FILL": "rock", "CELL_SIZE": 0.5}
+        return {"SITE": str(site), "AREAS": area, "FILL": "rock", "CELL_SIZE": 0.5}
     return {
         "definesite": {**dem, **SOIL},
         "sectionsite": {**materials, "TABLE": files.table(*(dict(zip(("line", "x", "z"), row)) for row in lines))},

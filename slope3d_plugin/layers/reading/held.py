@@ -29,6 +29,8 @@ from .vectors import Feature
 if TYPE_CHECKING:
     from .inputs import Inputs
 
+LINE_KEYS = {"water": "WATER_TABLE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}  # what a section's lines stand for
+
 
 class HeldRow(NamedTuple):
     """`shapes` are rings, lines or points in local metres."""
@@ -101,13 +103,12 @@ class HeldSection:
     def values(self) -> dict[str, Any]:
         """Its parts, by the keys that they stand in for."""
         section = self.placed.section
-        keys = {"water": "WATER_TABLE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}
         found: dict[str, Any] = {
             "DEM": self._held("DEM", "ground", section.ground),
             "LAYER_BASES": [
                 self._held("LAYER_BASES", f"base of {n}", b) for n, b in zip(section.strata, section.bases)
             ],
-            **{keys[name]: self._held(keys[name], name, line) for name, line in section.lines.items()},
+            **{LINE_KEYS[name]: self._held(LINE_KEYS[name], name, line) for name, line in section.lines.items()},
             "SECTIONS": HeldRows("SECTIONS", "the section", self.crs, (), self._across),
             "LOADS": [HeldRows("LOADS", "the section's loads", self.crs, LOAD_FIELDS, self._loads)]
             * bool(section.loads),

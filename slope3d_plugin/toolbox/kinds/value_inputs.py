@@ -10,12 +10,8 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingParameterBoolean,
-    QgsProcessingParameterCrs,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
-    QgsProcessingParameterPoint,
-    QgsProcessingParameterRasterLayer,
-    QgsProcessingParameters,
     QgsProcessingParameterString,
     QgsProperty,
 )
@@ -24,7 +20,6 @@ from qgis.PyQt.QtCore import QCoreApplication
 
 from ...engine.errors import InputError
 from ...layers.compat import plain
-from ...layers.frame import Crs, describe, known
 from ...layers.reading.numbers import parse_list
 from .choice_definition import choice_definition
 from .unused import Unused, without
@@ -38,7 +33,6 @@ SOURCE_TYPES = {
     "any": QgsProcessing.SourceType.TypeVectorAnyGeometry,
     "none": QgsProcessing.SourceType.TypeVector,
 }
-HOME_CRS = "the CRS of the DEM"  # among the values from which a point is read
 _LEAST_DECIMALS = 6
 _DIGITS_OF_LEAST = 3  # of a number at its lower limit, after the first
 _BOX_LIMIT, _WHOLE_BOX_LIMIT = 1e9, 2**31 - 1
@@ -279,45 +273,3 @@ class FieldName(Text):
 
     def make(self) -> Definition:
         return QgsProcessingParameterField(self.key, self.title, None, self.layer)
-
-
-@dataclass(frozen=True)
-class CoordinateSystem(Parameter):
-    kind = "CRS, such as `EPSG:27700`"
-
-    def make(self) -> Definition:
-        return QgsProcessingParameterCrs(self.key, self.title)
-
-    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        crs = QgsProcessingParameters.parameterAsCrs(definition, values, context)
-        if not (crs.isValid() or isinstance(raw, Crs)):
-            raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give a {self.kind.replace('`', '')}.")
-        return known(crs) if crs.isValid() else None
-
-    def show(self, value: Any) -> str:
-        return describe(value)
-
-
-@dataclass(frozen=True)
-class Point(Parameter):
-    """Read as x and y in the DEM's CRS."""
-
-    kind = "point, as `x,y` or `x,y [EPSG:n]`"
-
-    def make(self) -> Definition:
-        return QgsProcessingParameterPoint(self.key, self.title)
-
-    def convert(self, raw: Any, definition: Definition, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        point = QgsProcessingParameters.parameterAsPoint(definition, values, context, values.get(HOME_CRS) or Crs())
-        if not definition.checkValueIsAcceptable(raw, context) or not math.isfinite(point.x() + point.y()):
-            raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give a {self.kind.replace('`', '')}.")
-        return point.x(), point.y()
-
-    def for_history(self, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        """With its CRS, or the dialog would give it the project's."""
-        raw = values[self.key]
-        dem = self._dem(values, context) if isinstance(raw, str) and raw and "[" not in raw else None
-        return f"{raw} [{dem.crs().authid()}]" if dem is not None and dem.crs().authid() else raw
-
-    def _dem(self, values: dict[str, Any], context: QgsProcessingContext) -> Any:
-        return QgsProcessingParameters.parameterAsRasterLayer(QgsProcessingParameterRasterLayer("DEM"), values, context)

@@ -1,6 +1,7 @@
 """Sections as they are typed and drawn."""
 
 import math
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -291,3 +292,27 @@ def test_the_zones_of_a_published_section_survive_a_careless_hand(files, name):
     thick = [(at, (top + bottom) / 2, material) for at, top, bottom, material in parts if top - bottom > 8 * shake]
     ours = materials_at(found, *(each[:2] for each in thick))
     assert np.mean([name == f"M{each[2]}" for name, each in zip(ours, thick)]) > 0.99
+
+
+def test_a_section_is_passed_on_whole_but_for_what_is_replaced(files):
+    table = typed(files, SLOPE, ("Sand", [(0, 14), (60, 14)]), ("water", [(0, 12), (60, 9)]))
+    first = site_of(files, TABLE=table, MATERIALS=soils(files, "Sand", "Clay"), SLIP_CIRCLE="36; 32; 24")["OUTPUT"]
+    changes = {"MATERIALS": files.materials(("Clay", 20, 18, 19)), "RU": 0.2}
+    second = run("definesite", changes, SITE=first, OUTPUT=files.path(".json"))
+    assert "no row named 'Sand'" in second.warnings
+    assert run("stability2d", SITE=second["OUTPUT"])["FS"] == run("stability2d", changes, SITE=first)["FS"]
+
+
+def test_without_shapely_a_site_still_opens_and_the_tool_says_what_to_install(files, monkeypatch):
+    keys = {"TABLE": typed(files, SLOPE), "MATERIALS": soils(files, "Clay")}
+    site = site_of(files, keys)["OUTPUT"]
+    for name in [name for name in sys.modules if name.startswith("shapely")]:
+        monkeypatch.setitem(sys.modules, name, None)
+    assert run("criticalcircle", SITE=site)["FS"] > 0
+    with pytest.raises(QgsProcessingException, match="pip install shapely"):
+        site_of(files, keys)
+
+
+def test_a_gap_is_closed_only_within_the_tolerance(files):
+    keys = {"TABLE": typed(files, SLOPE, ("Sand", [(0, 5), (59, 5)])), "MATERIALS": soils(files, "Sand", "Clay")}
+    assert ["ends within" in site_of(files, keys, TOLERANCE=each).warnings for each in (None, 1.5)] == [True, False]
