@@ -42,9 +42,8 @@ def materials_at(found, *points):
 
 
 def wkt(kind, points):
-    text = ",".join(
-        f"{x!r} {z!r}" for x, z in np.array(points, dtype=float).tolist() + [list(points[0])] * (kind == "polygon")
-    )
+    points = np.array(points, dtype=float).tolist()
+    text = ",".join(f"{x!r} {z!r}" for x, z in points + points[: kind == "polygon"])
     return {"line": "LINESTRING ({})", "polygon": "POLYGON (({}))"}[kind].format(text)
 
 

@@ -58,10 +58,11 @@ def _repeats(model: BoreholeModel, names: Sequence[str]) -> Iterator[str]:
     if len(set(model.order)) < len(model.order):
         usual = Counter(tuple(hole.materials) for hole in model.holes).most_common(1)[0][0]
         odd = np.array([not _follows(hole.materials, usual) for hole in model.holes])
-        which = f" The order in {some_holes(model, odd)} is not the usual one." if odd.any() else ""
+        which = f" The order in {some_holes(model, odd)} is not the usual one." if 0 < odd.mean() < 0.5 else ""
         yield (
             f"To keep the order of every log, a material comes more than once: "
-            f"{', '.join(names[each] for each in model.order)}.{which} That is right for a lens; else check the logs."
+            f"{', '.join(names[each] for each in model.order)}.{which} That is right for a lens or for repeated beds; "
+            "else check the logs."
         )
 
 

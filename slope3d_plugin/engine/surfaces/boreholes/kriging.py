@@ -50,7 +50,7 @@ class Kriging:
             below, above = ~held & (levels < low - _SLACK), ~held & (levels > high + _SLACK)
             # A bound can only push. The last rounds free none, so that they must come to an end.
             pulls = held & ~is_exact & (np.where(values == low, -weights, weights) > _SLACK / self._spread)
-            pulls &= number < _FREEING_ROUNDS
+            pulls &= number < _FREEING_ROUNDS and bool((held & ~pulls).any())
             if not (below | above | pulls).any():
                 break
             held, values = (held | below | above) & ~pulls, np.where(below, low, np.where(above, high, values))

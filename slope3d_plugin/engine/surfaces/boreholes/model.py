@@ -35,12 +35,14 @@ class BoreholeModel:
     def __init__(self, holes: Sequence[Hole], terrain: Terrain, trend: str, key: str) -> None:
         self.holes, self.ground = holes, terrain.ground
         self.places = np.array([(each.x, each.y) for each in holes])
-        self.order = common_order([each.materials for each in holes], key)
+        order = common_order([each.materials for each in holes], key)
         self._kriging, self.at_holes = Kriging(self.places), self.ground(*self.places.T)
         self._landform = landform(terrain, _SMOOTHING * self.spacing)
         self.bases: list[Horizon] = []
         guides = {"ground": self.at_holes, "landform": self._landform(*self.places.T)}
-        places = correlated(holes, self.order, partial(self._predicted, trend, guides))
+        places = correlated(holes, order, partial(self._predicted, trend, guides))
+        used = sorted({place for own in places for place in own})
+        self.order, places = [order[each] for each in used], [list(map(used.index, own)) for own in places]
         self.evidence = base_evidence(holes, self.order, places, self.at_holes)
         for evidence in steps(self.evidence):
             base = fit_horizon(self._kriging, evidence, trend, guides, self.bases[-1].errors if self.bases else None)
