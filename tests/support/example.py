@@ -34,7 +34,12 @@ def example_parameters(folder):
         "examplesite": {},
         "definesite": site,
         "sectionsite": {"TABLE": file("section.csv"), "MATERIALS": file("materials.csv")},
-        "boreholesite": {**dem, "BOREHOLES": file("borehole_logs.csv"), "MATERIALS": file("materials.csv")},
+        "boreholesite": {
+            **dem,
+            "BOREHOLES": file("borehole_logs.csv"),
+            "TREND": "landform",
+            "MATERIALS": file("materials.csv"),
+        },
         "earthworks": {
             "SITE": file("site.json"),
             "AREAS": file("buttress.gpkg"),

@@ -31,7 +31,7 @@ SECTION = {
     "Weathered claystone": ((0, 435), (50, 427), (80, 424)),
 }
 # Each borehole's x, y and depth. The third ends within the claystone.
-_HOLES = ((163, 190, 24), (170, 135, 22), (150, 115, 9), (205, 150, 25), (122, 145, 23), (178, 84, 18))
+_HOLES = ((163, 190, 24), (170, 135, 22), (150, 115, 9), (205, 150, 25), (122, 145, 23), (172, 70, 22))
 _ROAD_WIDTH = 9.0
 
 

@@ -15,7 +15,7 @@ from .charts import WIDTH, label_axes, literal, new_figure
 
 WEAKEST_DRAWN = 5  # of a run's sections; the output layer has them all
 _THINNEST = 1e-4  # m
-_SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#d8c3a5", "#b5c4a1", "#c9a99a", "#9fb1bc", "#e3cf8f")
+_SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#f2d46b", "#b5c4a1", "#d99f8f", "#9fb1bc", "#c3b0d1")
 
 
 def soil_colour(material: int) -> str:

@@ -287,3 +287,14 @@ def test_repeated_beds_are_matched_by_their_levels(files, given):
     x = np.arange(-101, 60, 8)
     found = levels(run("boreholesite", given, BOREHOLES=files.table(*rows)), x, 1)
     assert found == pytest.approx(np.minimum(np.array(beds)[:, None], ground(x, 1)), abs=0.02)
+
+
+def test_a_cutting_is_warned_of_and_landform_keeps_the_strata_from_following_it(files, given):
+    def cut(x, y):
+        return ground(x, y) - np.maximum(6 - np.abs(x - 1) / 1.5, 0)
+
+    places = [(x, y) for x in (-61, 61) for y in (-51, 51)]
+    keys = {"BOREHOLES": files.table(*logs(places, lambda x, y: ground(x, y) - 3)), "DEM": files.raster(cut, BOX, 2)}
+    assert "a cutting or a gully near 500001" in run("boreholesite", given, keys).warnings
+    found = run("boreholesite", given, keys, TREND="landform")
+    assert levels(found, 1, 1)[0] == pytest.approx(cut(1, 1)) and "cutting" not in found.warnings

@@ -9,12 +9,19 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...geometry.arrays import Array
+from ...geometry.fields import Raster
 from ...geometry.grid import Grid
+from ...geometry.polygons import contains, extent
+from ...geometry.terrain import Terrain
+from ...places import near
+from .landform import landform
 from .model import BoreholeModel
 
 _OFF_GROUND = 0.5  # m
 _MISFIT = 0.1  # m
 _OUTLIER, _LEAST_OUTLIER, _ENOUGH_HOLES = 5.0, 2.0, 6  # times the median error, and m
+# A cutting lies this deep below the ground that is smoothed over this width (m).
+_CUTTING_DEPTH, _CUTTING_WIDTH, _BESIDE_CUTTING, _CUTTING_PROBES = 2.0, 12.0, 40.0, 400
 _MOST_NAMED = 5
 _CELLS_PER_SPACING, _MOST_CELLS = 10, 4_000_000
 
@@ -33,6 +40,7 @@ def model_warnings(model: BoreholeModel, names: Sequence[str]) -> Iterator[str]:
             "Depths are measured from the hole's own level. Check its place and its datum."
         )
     yield from _repeats(model, names)
+    yield from _cuttings(model)
     for number, (base, evidence, level) in enumerate(zip(model.bases, model.evidence, model.levels(*model.places.T))):
         name, is_met = names[model.order[number]], evidence.low == evidence.high
         if not is_met.any():
@@ -51,6 +59,21 @@ def model_warnings(model: BoreholeModel, names: Sequence[str]) -> Iterator[str]:
         yield (
             f"The water in {some_holes(model, artesian)} stands above the ground. It is taken to be at the ground, "
             "which understates an artesian pressure, and so overstates FS."
+        )
+
+
+def _cuttings(model: BoreholeModel) -> Iterator[str]:
+    """The holes seldom show whether what follows the ground also follows it down into a cutting."""
+    if not any(each.trend == "ground" for each in (*model.bases, model.water) if each):
+        return
+    grid = model.terrain.rough(extent(model.explored, _BESIDE_CUTTING), _CUTTING_PROBES)
+    x, y = grid.centres()
+    ground = model.ground(x, y)
+    sunk = landform(Terrain(Raster(grid, ground), grid), _CUTTING_WIDTH)(x, y) - ground
+    if (deep := (sunk > _CUTTING_DEPTH) & contains(model.explored, x, y)).any():
+        yield (
+            f"There is a cutting or a gully {near(x, y, deep)}, and the strata or the water are taken to follow the "
+            "ground down into it. If it was cut into them, they lie higher there: set TREND to landform."
         )
 
 

@@ -13,7 +13,7 @@ from ...geometry.arrays import Array
 from .kriging import Kriged, Kriging
 from .logs import Evidence
 
-AUTO = "auto"
+AUTO, LANDFORM = "auto", "landform"
 # In order of preference, with what each does beyond the holes.
 TRENDS = {
     "ground": "keeps its depth below the ground",

@@ -16,7 +16,7 @@ from ...geometry.terrain import Terrain
 from ...progress import steps
 from ..succession import common_order
 from .correlation import correlated
-from .horizon import AUTO, Guides, Horizon, fit_horizon
+from .horizon import AUTO, LANDFORM, Guides, Horizon, fit_horizon
 from .kriging import Kriging
 from .landform import landform
 from .logs import Evidence, Hole, base_evidence, water_evidence
@@ -30,10 +30,10 @@ _IN_THE_AIR = 0.01  # m
 
 
 class BoreholeModel:
-    """`order` is each stratum's material. `trend` is a key of TRENDS, or AUTO; the water table always has AUTO."""
+    """`order` is each stratum's material. `trend` is a key of TRENDS, or AUTO; the water table has AUTO or LANDFORM."""
 
     def __init__(self, holes: Sequence[Hole], terrain: Terrain, trend: str, key: str) -> None:
-        self.holes, self.ground = holes, terrain.ground
+        self.holes, self.terrain, self.ground = holes, terrain, terrain.ground
         self.places = np.array([(each.x, each.y) for each in holes])
         order = common_order([each.materials for each in holes], key)
         self._kriging, self.at_holes = Kriging(self.places), self.ground(*self.places.T)
@@ -49,7 +49,9 @@ class BoreholeModel:
             guides["above"] = base.level(self._kriging.at([base.offset], *self.places.T)[0], guides)
             self.bases.append(self._with_presence(base, evidence, guides["above"]))
         wet = water_evidence(holes)
-        self.water = None if wet is None else fit_horizon(self._kriging, wet, AUTO, guides)
+        self.water = (
+            None if wet is None else fit_horizon(self._kriging, wet, trend if trend == LANDFORM else AUTO, guides)
+        )
 
     def _predicted(self, trend: str, guides: Guides, levels: Array) -> Array:
         base = fit_horizon(self._kriging, Evidence(*_bounds(levels), levels, levels), trend, guides)
