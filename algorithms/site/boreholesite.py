@@ -29,7 +29,7 @@ from ...slope3d_plugin.toolbox.kinds.map_inputs import CoordinateSystem
 from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.site_input import File
 from ...slope3d_plugin.toolbox.kinds.unused import Unused
-from ...slope3d_plugin.toolbox.kinds.value_inputs import choice
+from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, choice
 from ...slope3d_plugin.toolbox.site_algorithm import BLOCK, NAMED_MATERIALS, STRATA_COUNT, SiteAlgorithm
 from ...slope3d_plugin.toolbox.site_writer import SiteWriter
 
@@ -74,6 +74,13 @@ class BoreholeSite(SiteAlgorithm):
             "the holes best.",
             (AUTO, "ground", "landform", "level", "plane"),
         ),
+        Number(
+            "POND_LEVEL",
+            "Level of a lake or river",
+            "All ground below it is under water, and the water table is nowhere lower.",
+            "m",
+            advanced=True,
+        ),
         CoordinateSystem("HOLE_CRS", "CRS of the holes' x and y", "Blank is the DEM's.", advanced=True).unless(
             _HAS_POINTS
         ),
@@ -116,7 +123,7 @@ class BoreholeSite(SiteAlgorithm):
         names = self.material_names(job)
         with stage(0.0, _FITTED):
             key = "BOREHOLES" if job["AGS"] is None else "AGS"
-            model = BoreholeModel(_read_holes(job, names), job.terrain, job["TREND"], key)
+            model = BoreholeModel(_read_holes(job, names), job.terrain, job["TREND"], key, job["POND_LEVEL"])
         job.warn_all(model_warnings(model, names))
         strata = [names[material] for material in model.order]
         site = _site(job, model, strata)
@@ -125,7 +132,7 @@ class BoreholeSite(SiteAlgorithm):
         self.keep_spares(job, writer, strata)
         with stage(_FITTED, _WRITTEN):
             writer.members |= _write_surfaces(job, writer, model, strata)
-        writer.members |= {"strata": strata, "explored": writer.on_map(model.explored)}
+        writer.members |= {"strata": strata, "explored": writer.on_map(model.explored), "explored_depth": model.deepest}
         writer.write()
         job.results["HOLES"] = len(model.holes)
         job.outputs.write_table("OUTPUT_HOLES", hole_rows(job.frame, model, names))
@@ -141,11 +148,13 @@ def _read_holes(job: Job, names: Sequence[str]) -> list[Hole]:
     holes = holes_of(job, key, logs, names)
     has_water = any(hole.water_depth is not None for hole in holes)
     others = [each for each in _OTHER_WATER if job[each] is not None]
+    if job["POND_LEVEL"] is not None and (others or not has_water):
+        raise InputError(f"POND_LEVEL adds to the water levels in {key}. Without those, give the pond as WATER_TABLE.")
     if has_water and others:
         job.warn(f"The water levels in {key} are not used: {others[0]} takes their place.")
         return [replace(hole, water_depth=None) for hole in holes]
-    if not (has_water or others or all(hole.is_dry for hole in holes)):
-        job.warn(f"No hole of {key} has a water level, so the site has no water table. If it is not dry, give one.")
+    if not (has_water or others):
+        job.warn(f"No hole of {key} has a water level, so the site is dry at any depth. If it is not, give its water.")
     return holes
 
 

@@ -95,12 +95,11 @@ class Earthworks(SiteAlgorithm):
             grading = graded(job.terrain, design, areas, job["CELL_SIZE"])
         job.warn_all(area_warnings(data.site, job.terrain, grading, areas))
         _check(job, grading, fill, [each.name for each in data.every_material])
-        job.warn_all(
-            [*(design_warnings(data.site, design, grading) if design else ()), *water_warnings(data.site, grading)]
-        )
+        job.warn_all(design_warnings(data.site, design, grading) if design else ())
         grounds = grading.new_grounds()
         stages = [Stage(ground, name and materials[name]) for ground, name in grounds]  # type: ignore[arg-type]
         finished = with_earthworks(data.natural, [*data.stages, *stages])
+        job.warn_all(water_warnings(data.site, finished, grading))
         self.check(job, finished)
         job.results |= {"CUT_VOLUME": grading.cut_volume, "FILL_VOLUME": grading.fill_volume}
         job.log(f"Cut {grading.cut_volume:,.0f} m³, fill {grading.fill_volume:,.0f} m³.")

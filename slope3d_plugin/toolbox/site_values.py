@@ -85,8 +85,17 @@ def _inherit(
         site.notes.append(f"This tool has no use for these parts of SITE: {', '.join(unused)}.")
     _check_kinds(values)
     site.open_stages()
+    site.warnings += _doubtful_overrides(site, values, given)
+
+
+def _doubtful_overrides(site: SiteSource, values: dict[str, Any], given: Collection[str]) -> Iterator[str]:
+    for key, kind in _KINDS.items():
+        if kind in given and key in site.inherited and values[kind] == "depth" != site.file.given.get(kind.lower()):
+            yield f"{kind} is depth, so the elevations that SITE has as {key} are read as depths. Leave it blank."
     if site.stages and "WATER_DEPTH" in given:
-        site.notes.append("WATER_DEPTH is measured from the ground as it was before the earthworks.")
+        yield "WATER_DEPTH is measured from the ground as it was before the earthworks, so their fill is dry."
+    if site.stages and "WATER_TABLE" in given:
+        yield "Where the earthworks cut below WATER_TABLE, the cut is taken as drained, unless it opens onto a pond."
 
 
 def _defaults_given(
@@ -122,7 +131,11 @@ def _change_materials(site: SiteSource, values: dict[str, Any], given: Collectio
         for key in ("MATERIALS", "LAYER_BASES", "LAYER_KIND"):
             offers.pop(key, None)
         site.strata = []
-        site.notes.append(f"{', '.join(single)} are given beside SITE, and replace all its materials and strata.")
+        site.notes.append(f"{', '.join(single)} are given beside SITE, and replace all its natural strata.")
+        if any(fill for _, fill in site.file.earthworks):
+            site.warnings.append(
+                f"The fill of SITE keeps its own material: {single[0]} is only for the natural ground."
+            )
         return
     if single and (len(entries) > 1 or set(single) & set(_RASTERS)):
         raise InputError(

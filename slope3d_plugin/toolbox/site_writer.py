@@ -63,6 +63,7 @@ class SiteWriter:
                 for number, (ground, fill) in enumerate(site.stages if site else (), 1)
             ],
             "explored": self.on_map(job.explored or []),
+            "explored_depth": site.file.explored_depth if job.explored else None,
         }
 
     def _plain_values(self) -> dict[str, Any]:

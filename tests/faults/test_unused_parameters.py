@@ -44,6 +44,7 @@ VALUES = {
     "DEPTH_FIELD": "other",
     "TARGET_FS": 2.5,
     "FILL": "clay",
+    "POND_LEVEL": 296,
     "HOLE_CRS": "EPSG:32632",
     "SLIP_CIRCLE": "35; 35; 28",
 }

@@ -56,6 +56,7 @@ class _Opening:
         every = [*listed, *(each.material() for each in self.file.spare_materials)]
         materials, zones = named_strata(every, self.file.strata) if self.file.strata else (listed, self._zones(bases))
         numbers = {name: self.given[name] for name in (*SITE_NUMBERS, "ru") if name in self.given}
+        numbers["explored_depth"] = self.file.explored_depth
         explored = self.file.explored and [ring * self.scale for ring in self.file.explored]
         stages = [
             Stage(self.layers.raster(ground), None if fill is None else material_named(every, fill, "A fill"))

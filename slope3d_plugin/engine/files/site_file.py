@@ -27,7 +27,7 @@ NUMBERS = {**{name: PROPERTIES[name] for name in (*ONE_MATERIAL, "ru")}, **SITE_
 CHOICES = {"layer_kind": KINDS, "water_kind": KINDS, "floor_kind": KINDS, "z_unit": ("auto", *HEIGHT_UNITS)}
 RASTERS = ("dem", "water_table", "floor", *PROPERTY_RASTERS)
 LAYER_LISTS = ("layer_bases", "loads")
-_OWN = ("materials", "spare_materials", "strata", "section", "earthworks", "explored", "without_qgis")
+_OWN = ("materials", "spare_materials", "strata", "section", "earthworks", "explored", "explored_depth", "without_qgis")
 KEYS = ("format", "version", "title", "crs", *RASTERS, *LAYER_LISTS, *NUMBERS, *CHOICES, *_OWN)
 # At most one of each group may be given.
 _RIVALS = (
@@ -70,6 +70,7 @@ class SiteFile:
     section: PlacedSection | None = None
     earthworks: list[NamedStage] = field(default_factory=list)
     explored: Rings | None = None
+    explored_depth: float | None = None
     without_qgis: WithoutQgis | None = None
 
     @property
@@ -106,6 +107,7 @@ def read_site_file(path: Path, key: str = "the site file") -> SiteFile:
         section=section,
         earthworks=[_stage(each, folder) for each in listed("earthworks")],
         explored=read_rings(members["explored"]) if "explored" in members else None,
+        explored_depth=members["explored_depth"].number() if "explored_depth" in members else None,
         without_qgis=_without_qgis(members["without_qgis"]) if "without_qgis" in members else None,
     )
     _check_materials(root, found)

@@ -33,7 +33,7 @@ class Site:
     by the bases above it; where it is NaN, its stratum is absent. With `zones`, one number or function per stratum
     gives the index of its material instead. The first `fills` strata are new fill. Where `fresh` is 1, an old slip
     surface has been carried on, and lacks its own strength.
-    Outside the rings `explored`, if there are any, the strata are extrapolated.
+    Outside the rings `explored`, and below `explored_depth`, the strata are extrapolated.
 
     Give at most one of `water_table` (elevation), `water_depth` and `ru`. `kh` acts along the slide and `kv`
     downward, both on the soil's weight alone.
@@ -55,6 +55,7 @@ class Site:
     fills: int = 0
     fresh: Surface | None = None
     explored: Rings | None = None
+    explored_depth: float | None = None
 
     def __post_init__(self) -> None:
         strata = len(self.zones) or len(self.materials)

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..errors import require
 from ..geometry.arrays import Array
-from ..geometry.fields import Below, Field, Points, Surface, is_exact
-from ..geometry.grid import Grid
+from ..geometry.fields import Below, Field, Points, Raster, Steps, Surface, is_exact, on_grid
+from ..geometry.grid import Bounds, Grid, bounds_of, grown
+from ..geometry.polygons import neighbourhood
 from .description import Site
 from .materials import Material
 
+_FLOOD_CELLS = 100_000
 _PONDED = 0.01  # m: water that stood deeper on the old ground is a lake, and stays one
 
 
 class Stage(NamedTuple):
     """One step of the works: the new `ground`, NaN where it stays as it was, and what is put where it rises."""
 
-    ground: Surface
+    ground: Any  # a raster
     fill: Material | None
 
 
@@ -50,15 +55,35 @@ class Reshaped:
 
 @dataclass(frozen=True, eq=False)
 class Drained:
-    """A water table that a cut has opened: it seeps from the new face, and does not fill the hole."""
+    """A water table that a cut has opened. It seeps from the new face, and only a pond beside the cut fills it."""
 
     water: Field
     before: Surface
     after: Surface
+    works: Bounds
 
     def __call__(self, x: Array, y: Array) -> Array:
-        level = Points(x, y).sample(self.water)
-        return np.where(level > self.before(x, y) + _PONDED, level, np.minimum(level, self.after(x, y)))
+        level, ground = Points(x, y).sample(self.water), self.after(x, y)
+        drained = np.where(level > self.before(x, y) + _PONDED, level, np.minimum(level, ground))
+        if self._flood is None:
+            return drained
+        flood = self._flood(x, y)
+        return np.where(flood > ground, flood, drained)
+
+    @cached_property
+    def _flood(self) -> Surface | None:
+        """The level of the pond that reaches each part of the cuts; None if no pond does."""
+        west, south, east, north = self.works
+        cell = math.sqrt((east - west) * (north - south) / _FLOOD_CELLS)
+        grid, ndimage = Grid.covering(grown(self.works, 2 * cell), cell), require("scipy.ndimage")
+        water, before, after = (on_grid(each, grid) for each in (self.water, self.before, self.after))
+        pond = water > np.maximum(before + _PONDED, after)
+        if not pond.any():
+            return None
+        level = water[tuple(ndimage.distance_transform_edt(~pond, return_distances=False, return_indices=True))]
+        labels, _ = ndimage.label(pond | (neighbourhood(after < before) & (after < level)))
+        flooded = np.isin(labels, np.unique(labels[pond]))
+        return Steps(Raster(grid, np.where(neighbourhood(flooded & ~pond), level, np.nan)))
 
 
 def grounds(natural: Surface, changes: Sequence[tuple[Surface, bool]]) -> list[Surface]:
@@ -82,13 +107,14 @@ def with_earthworks(site: Site, stages: Sequence[Stage]) -> Site:
             bases.insert(0, before)
             zones.insert(0, materials.index(stage.fill))
     water = site.water_table if site.water_depth is None else Below(site.ground, site.water_depth)
+    works = bounds_of(np.reshape([stage.ground.grid.bounds for stage in stages], (-1, 2)))
     return replace(
         site,
         ground=levels[-1],
         materials=materials,
         layer_bases=bases,
         zones=zones,
-        water_table=None if water is None else Drained(water, site.ground, levels[-1]),
+        water_table=None if water is None else Drained(water, site.ground, levels[-1], works),
         water_depth=None,
         fills=len(bases) - len(site.layer_bases),
     )

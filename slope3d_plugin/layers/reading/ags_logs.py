@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...engine.site.zones import plain_name
 from ..frame import linear_unit
 from .ags_file import Record, read_groups
 from .inputs import Inputs
-from .logs import Interval, Log
+from .logs import UPRIGHT, Interval, Log
 from .notices import quoted
 
 Groups = dict[str, list[Record]]
@@ -20,7 +21,9 @@ _CODES = ("GEOL_GEOL", "GEOL_GEO2", "GEOL_FORM", "GEOL_LEG", "GEOL_BGS", "GEOL_D
 _GRIDS = (("LOCA_NATE", "LOCA_NATN", "LOCA_GL"), ("LOCA_LOCX", "LOCA_LOCY", "LOCA_LOCZ"))
 _READ = ("LOCA", "GEOL", "WSTG", "WSTD", "MOND", "HORN", "ABBR")
 _OF_THE_FILE = ("PROJ", "TRAN", "UNIT", "TYPE", "DICT", "FILE")
-_UPRIGHT = 80.0  # degrees below the horizontal: a steeper hole's depths are within 1.5 % of vertical ones
+_NO_WATER = re.compile(
+    r"((bore)?hole |pit )?(was |remained )?dry\b|no (ground ?)?water|none\b|.*not (encountered|struck)", re.I
+)
 
 
 def read_ags_logs(inputs: Inputs, materials: Sequence[str]) -> list[Log]:
@@ -53,7 +56,7 @@ def _located(inputs: Inputs, groups: Groups) -> dict[str, Log]:
     inclined = {
         each.text("LOCA_ID")
         for each in groups.get("HORN", ())
-        if (angle := each.number("HORN_INCL")) is not None and angle < _UPRIGHT
+        if (angle := each.number("HORN_INCL")) is not None and angle < UPRIGHT
     }
     crs, logs = inputs["HOLE_CRS"] or inputs.frame.home, {}
     for record in records:
@@ -111,8 +114,12 @@ def _water_readings(inputs: Inputs, groups: Groups) -> Iterator[tuple[str, float
         *((each, "MOND_RDNG") for each in monitored if each.text("MOND_TYPE") == "WDEP"),
     ]
     for record, heading in readings:
-        if record.text(heading).casefold() == "dry":
+        if record.text(heading).casefold() == "dry" or _NO_WATER.match(record.text("WSTG_REM")):
             # A dry standpipe shows nothing of the ground below its own tip.
             yield from [(record.text("LOCA_ID"), None)] * (heading == "WSTG_DPTH")
         elif (depth := record.length(heading, record.text("MOND_UNIT"))) is not None:
+            if not depth and heading == "WSTG_DPTH":
+                inputs.warn(
+                    f"{record.where(heading)} is 0, so the water is at the ground. If the hole was dry, say so."
+                )
             yield record.text("LOCA_ID"), depth

@@ -46,7 +46,9 @@ def add_fills(inputs: Inputs) -> str | None:
             inputs.warn(
                 f"The row '{new.name}' of MATERIALS differs from that material of SITE, and replaces it throughout."
             )
-        return replace(entry, values=new.values | {key: entry.values[key] for key in ("layer",) if key in entry.values})
+        return replace(
+            entry, values={key: entry.values[key] for key in ("layer", "ru") if key in entry.values} | new.values
+        )
 
     materials, spares = ([renewed(each) for each in some] for some in (site.file.materials, site.file.spare_materials))
     spares += [entry for key, entry in added.items() if key not in earlier]

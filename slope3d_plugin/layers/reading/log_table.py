@@ -10,11 +10,11 @@ import numpy as np
 
 from ...engine.errors import InputError, sure
 from ...engine.site.table_field import TableField
-from ...engine.site.units import LENGTH
+from ...engine.site.units import ANGLE, LENGTH
 from ..frame import Crs, linear_unit
 from .header import SAME_UNIT
 from .inputs import Inputs
-from .logs import Interval, Log
+from .logs import UPRIGHT, Interval, Log
 from .row import Row, is_blank
 from .table_fields import ELEVATION_FIELD
 
@@ -68,6 +68,7 @@ LOG_FIELDS = (
         meaning="At the hole, when it was drilled. Blank is the DEM's",
         aliases=("collar", "collar elevation", "ground elevation", "gl", "elevation", "level", "z"),
     ),
+    TableField("dip", "Of the hole, only to warn if it is not vertical", ANGLE, ("inclination",), low=-90.0, high=90.0),
 )
 
 
@@ -118,6 +119,8 @@ def _coordinate(row: Row, name: str, crs: Crs) -> float:
 def _add(inputs: Inputs, log: Log, row: Row) -> None:
     if is_blank(row.text("material")):
         raise InputError(f"{row.where('material')} is empty. Name the material, or leave the row out.")
+    if 0 < abs(row.optional("dip") or 0) < UPRIGHT:
+        inputs.warn(f"Hole {log.name} is inclined, but is taken as vertical. Give vertical depths, or leave it out.")
     top = row.optional("top_depth")
     log.intervals.append(Interval(row.number("base_depth"), row.text("material"), row.where("material"), top))
     if row.text("water_depth").casefold() in _DRY:

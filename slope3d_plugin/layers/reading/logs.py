@@ -18,6 +18,7 @@ from .notices import quoted
 
 _SAME_DEPTH = 0.011  # m, as logs are written to the centimetre
 _OTHER_DATUM = 10.0  # m between the holes' own levels and the DEM
+UPRIGHT = 80.0  # degrees below the horizontal: a steeper hole's depths are within 1.5 % of vertical ones
 _MOST_NAMED = 8
 
 
@@ -77,10 +78,10 @@ def _check_names(key: str, logs: Sequence[Log], materials: Sequence[str]) -> Non
 
 def _hole(inputs: Inputs, key: str, log: Log, ground: float, materials: Sequence[str]) -> Hole:
     intervals, reached = sorted(log.intervals), 0.0
-    if intervals != log.intervals and intervals[::-1] != log.intervals and intervals[0].top is None:
+    if intervals != log.intervals and any(each.top is None for each in intervals):
         raise InputError(
             f"The depths of hole {log.name} in {key} do not increase from row to row. Give the depth of each "
-            "interval's base below the ground, not its thickness, from the top down."
+            "interval's base below the ground, not its level or its thickness, from the top down."
         )
     for each in intervals:
         if each.base <= reached or (each.top is not None and each.top < reached - _SAME_DEPTH):

@@ -97,6 +97,8 @@ def _runs(rows: Sequence[Row]) -> list[Run]:
 
 
 def _refuse(row: Row, name: str, materials: Sequence[str]) -> NoReturn:
+    if "top" in plain_name(name).split():
+        raise InputError(f"{row.where('line')} is '{name}', but a line is a base. Name it as the material above it.")
     problem = unknown_name(materials, name, row.where("line"))
     raise InputError(f"{problem} A line is ground, water, floor, slip, or the base of a material.")
 

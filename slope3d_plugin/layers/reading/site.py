@@ -55,6 +55,7 @@ def read_site(
     materials, zones = _strata(inputs, table, every, strata, stages)
     natural = _site(inputs, ground or inputs.dem, materials, bases, zones)
     site, deviations = with_earthworks(natural, stages), table.deviations | spare.deviations
+    _check_still_wet(inputs, site)
     by_index = {
         (index, name): value
         for index, material in enumerate(site.materials)
@@ -62,6 +63,15 @@ def read_site(
         if owner is material
     }
     return SiteData(site, by_index, tuple(stand_ins), natural, stages, every)
+
+
+def _check_still_wet(inputs: Inputs, site: Site) -> None:
+    """Other materials than the file's may have taken its only water with them."""
+    if inputs["SITE"] is None or "MATERIALS" in inputs["SITE"].inherited or site.has_water_level or site.ru is not None:
+        return
+    was_wet = any(each.values.get("ru") for each in inputs["SITE"].file.materials)
+    if was_wet and not any(each.ru is not None for each in site.materials):
+        inputs.warn("The materials of SITE have ru, and those that replace them have none, so the slope is now dry.")
 
 
 def _site(inputs: Inputs, ground: Surface, materials: list[Material], bases: list[Any], zones: list[Field]) -> Site:
@@ -80,6 +90,7 @@ def _site(inputs: Inputs, ground: Surface, materials: list[Material], bases: lis
         inputs["SLIP_COHESION"],
         inputs["SLIP_FRICTION"],
         explored=inputs.explored,
+        explored_depth=inputs["SITE"].file.explored_depth if inputs.explored else None,
     )
 
 

@@ -13,7 +13,7 @@ from .numbers import is_number
 from .row import Row, is_blank
 
 # Every number here acts on FS. A survey or a borehole log, though, commonly holds more than is wanted of it.
-_ALL_NUMBERS_MATTER = ("MATERIALS", "LOADS", "PLANES")
+_ALL_NUMBERS_MATTER = ("MATERIALS", "LOADS", "PLANES", "TABLE", "AREAS")
 _ALL_TEXT_MATTERS = ("MATERIALS",)
 # Keys, remarks, places, and what QGIS's own tools add to a layer.
 _DESCRIPTIVE = re.compile(

@@ -298,3 +298,27 @@ def test_a_cutting_is_warned_of_and_landform_keeps_the_strata_from_following_it(
     assert "a cutting or a gully near 500001" in run("boreholesite", given, keys).warnings
     found = run("boreholesite", given, keys, TREND="landform")
     assert levels(found, 1, 1)[0] == pytest.approx(cut(1, 1)) and "cutting" not in found.warnings
+
+
+def test_levels_are_not_taken_for_depths(files, given):
+    rows = [row | {"base_depth": 200 - row["base_depth"]} for row in logs(FIVE, *geology(0)[:2])]
+    with pytest.raises(QgsProcessingException, match="not its level"):
+        run("boreholesite", given, BOREHOLES=files.table(*rows))
+
+
+def test_a_pond_adds_to_the_logged_water_and_a_slip_below_the_holes_is_warned_of(files, given):
+    rows = logs(FIVE, lambda x, y: ground(x, y) - 2, water=lambda x, y: ground(x, y) - 3, end=4)
+    found = run("boreholesite", given, BOREHOLES=files.table(*rows), POND_LEVEL=185)
+    assert levels(found, [-51, 101], 1)[-1] == pytest.approx([ground(-51, 1) - 3, 185], abs=0.02)
+    warnings = run("hovland3d", SITE=found["OUTPUT"], SLIP_SURFACE=files.raster(slip, BOX, 1)).warnings
+    assert "goes 11.0 m down, and the deepest borehole only 4 m" in warnings
+
+
+@pytest.mark.parametrize("strike", sweep(['"0.00","No groundwater encountered"', '"","Dry"', '"25.00","Hole dry"'], 1))
+def test_a_remark_in_ags_marks_a_dry_hole(files, given, strike):
+    cover, bed, water = geology(0)
+    file = ags(files, logs(FIVE, cover, bed, water=water))
+    start = file.read_text().partition('"GROUP","WSTG"')[0]
+    strikes = ['"GROUP","WSTG"', '"HEADING","LOCA_ID","WSTG_DPTH","WSTG_REM"', '"DATA","B0","3.00","Seepage"']
+    file.write_text(start + "\n".join([*strikes, f'"DATA","B4",{strike}']))
+    assert levels(run("boreholesite", given, AGS=file), *FIVE[4])[-1] < ground(*FIVE[4]) - 24.5

@@ -203,3 +203,17 @@ def test_works_that_are_unlikely_to_be_meant_are_warned_of(files, fields, said):
         said
         in build(files, site_on(files), (SQUARE, {"elevation": 103, "side_slope": 45} | fields), FILL="Clay").warnings
     )
+
+
+def test_a_cut_in_the_bank_of_a_pond_is_flooded(files):
+    site = site_on(files, slope, WATER_TABLE=files.raster(lambda x, y: 106.0, BOX, 2))
+    bank, pit = (
+        (rectangle(*span, -9, 9), {"elevation": 103, "side_slope": 60, "kind": "cut"})
+        for span in ((-25, 0), (-52, -44))
+    )
+    found = build(files, site, bank, pit)
+    assert [down_from(found, x, 0, [])[:2] for x in (-20, -48)] == [
+        pytest.approx((103, 106)),
+        pytest.approx((103, 103)),
+    ]
+    assert "below the water table" not in build(files, site, bank).warnings

@@ -315,3 +315,8 @@ def test_without_shapely_a_site_still_opens_and_the_tool_says_what_to_install(fi
 def test_a_gap_is_closed_only_within_the_tolerance(files):
     keys = {"TABLE": typed(files, SLOPE, ("Sand", [(0, 5), (59, 5)])), "MATERIALS": soils(files, "Sand", "Clay")}
     assert ["ends within" in site_of(files, keys, TOLERANCE=each).warnings for each in (None, 1.5)] == [True, False]
+
+
+def test_a_column_of_levels_beside_the_lines_is_warned_of(files):
+    table = files.table(*({"line": "ground", "x": x, "z": z, "water": z - 2} for x, z in SLOPE[1]))
+    assert "not used, and have no effect: 'water'" in site_of(files, TABLE=table, MATERIALS=soils(files, "A")).warnings

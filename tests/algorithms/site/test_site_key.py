@@ -171,3 +171,12 @@ def test_a_site_names_only_files_of_data(files, named):
     path = files.folder / "site.json"
     path.write_text(json.dumps({"format": "slope3d site", "version": 1, "dem": named}))
     assert "In SITE 'site.json', dem" in refusal("infiniteslope", SOIL, SITE=path, DEPTH=2)
+
+
+def test_a_key_that_takes_the_water_away_unasked_is_warned_of(files, shape):
+    wet = files.table({"name": "clay", "cohesion": 5, "friction": 30, "unit_weight": 19, "ru": 0.3})
+    assert "now dry" in on(shape, site_of(files, shape, MATERIALS=wet), **SOIL).warnings
+    assert (
+        "read as depths"
+        in on(shape, site_of(files, shape, **SOIL, WATER_TABLE=shape["DEM"]), WATER_KIND="depth").warnings
+    )

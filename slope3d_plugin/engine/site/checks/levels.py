@@ -40,7 +40,8 @@ def level_warnings(survey: Survey) -> Iterator[str]:
         yield from _water_depth(survey, depth)
     yield from _out_of_order(survey)
     ponded = np.broadcast_to(survey.soil.pond_pressure > 0, survey.area.shape)
-    if survey.subject == AREA and survey.share(ponded) > _FLOODED:
+    is_drawn = any(each.key == "WATER_TABLE" and is_exact(each.surface) for each in survey.levels)
+    if survey.subject == AREA and survey.share(ponded) > _FLOODED and not is_drawn:
         yield (
             f"The water table is above the ground on {survey.extent(ponded)}. That is taken as ponded water. Check "
             "WATER_TABLE's unit and datum, and WATER_KIND."

@@ -30,9 +30,15 @@ _IN_THE_AIR = 0.01  # m
 
 
 class BoreholeModel:
-    """`order` is each stratum's material. `trend` is a key of TRENDS, or AUTO; the water table has AUTO or LANDFORM."""
+    """`order` is each stratum's material. `trend` is a key of TRENDS, or AUTO; the water table has AUTO or LANDFORM.
 
-    def __init__(self, holes: Sequence[Hole], terrain: Terrain, trend: str, key: str) -> None:
+    The water table is nowhere below the level `pond`.
+    """
+
+    def __init__(
+        self, holes: Sequence[Hole], terrain: Terrain, trend: str, key: str, pond: float | None = None
+    ) -> None:
+        self.pond = pond
         self.holes, self.terrain, self.ground = holes, terrain, terrain.ground
         self.places = np.array([(each.x, each.y) for each in holes])
         order = common_order([each.materials for each in holes], key)
@@ -82,11 +88,17 @@ class BoreholeModel:
             guides["above"] = horizon.level(next(values), guides)
             share = 1.0 if horizon.presence is None else np.clip((next(values) - _GONE) / (_WHOLE - _GONE), 0.0, 1.0)
             top = found[number, known] = top - share * np.maximum(top - guides["above"], 0.0)
+        if self.water is not None and self.pond is not None:
+            found[-1] = np.maximum(found[-1], self.pond)
         return list(found.reshape(-1, *np.shape(x)))
 
     def surfaces(self) -> list[Surface]:
         count = len(self.bases) + (self.water is not None)
         return [lambda x, y, number=number: self.levels(x, y)[number] for number in range(count)]  # type: ignore[misc]
+
+    @property
+    def deepest(self) -> float:
+        return max(hole.depths[-1] for hole in self.holes if hole.depths)
 
     @cached_property
     def spacing(self) -> float:

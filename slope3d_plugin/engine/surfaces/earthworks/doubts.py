@@ -22,7 +22,7 @@ _FLAT = 8.0  # degrees
 _FACE, _SHARP = 80.0, 0.01  # degrees; and a cell that draws such a face well, as a share of its height
 _STEP = 0.3  # m
 _FEW_CELLS = 4
-_WET = 0.05  # m
+_WET, _SOME = 0.05, 0.01  # m, and a share of the cut
 
 
 def area_warnings(site: Site, terrain: Terrain, grading: Grading, areas: Sequence[Area]) -> Iterator[str]:
@@ -89,9 +89,12 @@ def _dug(before: Site, grading: Grading) -> tuple[SoilProfiles, Points, Array]:
     return sample_soil(before, points, grading.levels[0][cells], strict=False), points, lowest[cells]
 
 
-def water_warnings(before: Site, grading: Grading) -> Iterator[str]:
+def water_warnings(before: Site, after: Site, grading: Grading) -> Iterator[str]:
     soil, points, level = _dug(before, grading)
-    if soil.water is not None and (opened := (soil.water > level + _WET) & (soil.water <= soil.ground)).any():
+    if soil.water is None or after.water_table is None or not level.size:
+        return
+    is_flooded = points.sample(after.water_table) > level + _WET
+    if (opened := (soil.water > level + _WET) & ~is_flooded).mean() > _SOME:
         yield (
             f"The cut goes up to {np.max((soil.water - level)[opened]):.1f} m below the water table, "
             f"{near(points.x, points.y, opened)}. It is taken to be drained: the water seeps from its faces, and is "
