@@ -116,10 +116,11 @@ def _check(job: Job, grading: Grading, fill: str | None, names: Sequence[str]) -
         raise InputError(
             "The works change nothing: AREAS and NEW_GROUND leave the ground as it is. Check their levels."
         )
-    for each in (each for each in grading.moved if each.fill_volume and each.fill is None):
+    if lacking := next((each for each in grading.moved if each.fill_volume and each.fill is None), None):
         raise InputError(
-            f"The works need {each.fill_volume:,.1f} m³ of fill, in {each.name}, and FILL is missing. Name one of "
-            f"{quoted(names)}; or give FILL_COHESION, FILL_FRICTION and FILL_UNIT_WEIGHT; or set an area's kind to cut."
+            f"The works need {lacking.fill_volume:,.1f} m³ of fill, in {lacking.name}, and FILL is missing. Name one "
+            f"of {quoted(names)}; or give FILL_COHESION, FILL_FRICTION and FILL_UNIT_WEIGHT; or set an area's kind to "
+            "cut."
         )
     if fill is not None and not any(each.fill == fill for each in grading.moved):
         job.warn("FILL is not used: the works have no fill, or each area has a material of its own.")

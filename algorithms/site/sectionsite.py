@@ -107,8 +107,8 @@ class SectionSite(SiteAlgorithm):
         job.frame.z_unit, job.frame.z_unit_is_set = linear_unit(job.frame.home), False
         names = self.material_names(job)
         section, pieces = read_section(job, names)
-        for key in (key for key in ("WATER_DEPTH", "RU") if job[key] is not None and "water" in section.lines):
-            raise InputError(f"{key} is given, and the section has a water line. Keep one of them.")
+        if "water" in section.lines and (others := [key for key in ("WATER_DEPTH", "RU") if job[key] is not None]):
+            raise InputError(f"{others[0]} is given, and the section has a water line. Keep one of them.")
         held = HeldSection(read_placement(job, section), job.frame.home)
         sweep = held.sweep(job.frame)
         job.values |= held.values()

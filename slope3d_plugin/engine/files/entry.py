@@ -64,11 +64,11 @@ class Entry:
             self.expect("an object in { }")
         prefix = f"{self.place}." if self.place else ""
         found = {key: Entry(value, self.source, prefix + key) for key, value in self.value.items() if key != "note"}
-        for key in (key for key in found if key not in known):
+        if (key := next((key for key in found if key not in known), None)) is not None:
             likely = "".join(f" Did you mean {each}?" for each in get_close_matches(key.lower(), known, 1))
             found[key].refuse(f"is no known key.{likely} The keys here are {', '.join(known)} and note.")
-        for key in (key for key in required if self.value.get(key) is None):
-            self.refuse(f"has no {key}. Add it.")
+        if missing := [key for key in required if self.value.get(key) is None]:
+            self.refuse(f"has no {missing[0]}. Add it.")
         return {key: entry for key, entry in found.items() if entry.value is not None}
 
     def items(self) -> list[Entry]:

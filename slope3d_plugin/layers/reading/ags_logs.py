@@ -28,8 +28,8 @@ _NO_WATER = re.compile(
 
 def read_ags_logs(inputs: Inputs, materials: Sequence[str]) -> list[Log]:
     groups = read_groups(inputs["AGS"].path, inputs.warn)
-    for name in (name for name in ("LOCA", "GEOL") if not groups.get(name)):
-        raise InputError(f"AGS has no data in a group {name}. The logs need LOCA, for the holes, and GEOL.")
+    if empty := [name for name in ("LOCA", "GEOL") if not groups.get(name)]:
+        raise InputError(f"AGS has no data in a group {empty[0]}. The logs need LOCA, for the holes, and GEOL.")
     if others := [name for name in groups if name not in (*_READ, *_OF_THE_FILE)]:
         inputs.note(f"Groups of AGS that are not used: {', '.join(others)}.")
     logs = _located(inputs, groups)

@@ -123,7 +123,7 @@ def _loads(rows: Sequence[Row], role: str) -> list[SectionLoad]:
                 f"The {SURCHARGE} in {own[0].label} of TABLE needs two rows, for its two ends, with one magnitude. For "
                 "a pressure that varies, give it in steps."
             )
-        for unit in (unit for unit in sure(own[0].written("magnitude"))[1] if unit not in unit_factors(measure)):
+        if unit := next((e for e in sure(own[0].written("magnitude"))[1] if e not in unit_factors(measure)), ""):
             raise InputError(f"{own[0].where('magnitude')} is in '{unit}', but a {role} is in {measure.unit}.")
         loads.append(SectionLoad(stations[0], stations[-1], sizes.pop()))
     return loads

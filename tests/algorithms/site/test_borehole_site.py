@@ -8,7 +8,7 @@ import pytest
 import slope3d
 from qgis.core import QgsProcessingException
 from support.qgis_run import EAST, NORTH, run, transformed
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 BOX = (-120, -100, 120, 100)
 SOILS = (("Colluvium", 4, 30, 18), ("Clay", 10, 19, 19), ("Rock", 70, 38, 23))
@@ -135,6 +135,7 @@ def test_a_lens_is_kept_where_it_was_met(files, given):
     assert found["STRATA"] == 4 and "a material comes more than once" in found.warnings
 
 
+@exhaustive_only
 def test_each_error_is_that_of_a_model_without_the_hole(files, given):
     rows, keys = logs([*FIVE, (51, 41)], geology(0)[0]), {"TREND": "plane", "CELL_SIZE": 0.5}
     whole = run(
@@ -206,7 +207,7 @@ def ags(files, rows, *, epsg=32633, raised=0.0):
     return path
 
 
-@pytest.mark.parametrize("way", ["ags", "ags in another crs", "points", "feet"])
+@pytest.mark.parametrize("way", sweep(["ags", "ags in another crs", "points", "feet"], 2))
 def test_every_form_of_the_logs_gives_the_same_ground(files, given, way):
     cover, bed, water = geology(1)
     rows = logs(FIVE, cover, bed, water=water)

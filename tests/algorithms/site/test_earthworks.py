@@ -10,7 +10,7 @@ from slope3d.slope3d_plugin.engine.geometry.fields import Points
 from slope3d.slope3d_plugin.engine.site.sampling import sample_soil
 from support.qgis_run import EAST, NORTH, run
 from support.sites import rectangle
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 BOX, SQUARE = (-60, -60, 60, 60), rectangle(-10, 10, -10, 10)
 PLATFORM = 20 * 20 * 3 + 4 * 20 * 3 * 3 / 2 + math.pi * 3**3 / 3  # 1,588 m³
@@ -60,6 +60,7 @@ def test_a_level_platform_on_a_slope_balances_and_a_buttress_only_fills(files):
     assert (filled["FILL_VOLUME"], filled["CUT_VOLUME"]) == (pytest.approx(both["FILL_VOLUME"], rel=0.002), 0)
 
 
+@exhaustive_only
 def test_dig_and_replace_in_one_run_or_in_two(files):
     site, dig, fill = (
         site_on(files),
@@ -87,6 +88,7 @@ def test_a_design_surface_and_a_sloping_platform(files):
     assert ramp["FILL_VOLUME"] == pytest.approx(20 * 20 * 2, rel=0.01)
 
 
+@exhaustive_only
 def test_a_cut_in_a_section_gives_the_fs_of_the_section_that_is_drawn_so(files):
     def section(*ground):
         rows = [{"line": "ground", "station": x, "elevation": z} for x, z in ground]
@@ -123,7 +125,7 @@ def old_slip(x, y):
     return np.where((x > -30) & (x < 0) & (np.abs(y) < 40), 100 - x / 3, np.nan)
 
 
-@pytest.mark.parametrize("beyond", ["no data", "old ground", "depths"])
+@pytest.mark.parametrize("beyond", sweep(["no data", "old ground", "depths"], 1))
 def test_an_old_slip_is_carried_through_a_buttress(files, beyond):
     site = run(
         "definesite",

@@ -66,7 +66,7 @@ def dxf(files, *entities, header=""):
     return str(path)
 
 
-@pytest.mark.parametrize("way", ["headers", "key", "backward", "dxf", "upright", "stretched"])
+@pytest.mark.parametrize("way", sweep(["headers", "key", "backward", "dxf", "upright", "stretched"], 2))
 def test_fredlund_and_krahns_slope_in_feet(files, way):
     upright = "LINESTRING Z (" + ",".join(f"{0.6 * x} {0.8 * x} {z}" for x, z in GROUND) + ")"
     given = {
@@ -188,7 +188,7 @@ def dam_as(files, way):
     }[way]()
 
 
-@pytest.mark.parametrize("way", ["table", "careless dxf", "labelled dxf", "exploded", "polygons"])
+@pytest.mark.parametrize("way", sweep(["table", "careless dxf", "labelled dxf", "exploded", "polygons"], 2))
 def test_a_dam_with_a_core_a_trench_and_a_lens(files, way):
     found = site_of(files, dam_as(files, way), MATERIALS=soils(files, *PROBES), REPORT=files.path(".html"))
     points = [point for each in PROBES.values() for point in each]

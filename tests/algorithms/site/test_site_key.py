@@ -63,7 +63,7 @@ def test_every_algorithm_with_a_dem_takes_a_site():
     assert taking("SITE") == taking("DEM") and len(taking("SITE")) == 22
 
 
-@pytest.mark.parametrize("name", sweep(taking("SITE"), 4))
+@pytest.mark.parametrize("name", sweep(taking("SITE"), 2))
 def test_a_site_gives_what_its_separate_keys_give(files, name):
     site = whole_site(files)
     own = {key: value for key, value in hill_job(files, name).items() if key not in (*site, *SOIL)}

@@ -125,8 +125,10 @@ def _reaches(terrain: Terrain, design: Design | None, areas: Sequence[Area]) -> 
     """The box that each part changes, found on a rough grid that grows until no side slope runs off it."""
     whole = terrain.grid.bounds
     own = [overlap(extent(area.rings), whole) for area in areas]
-    for area in (area for area, box in zip(areas, own) if box is None):
-        raise InputError(f"Feature {area.name} of AREAS lies off the ground of SITE. Check its place and its CRS.")
+    if None in own:
+        raise InputError(
+            f"Feature {areas[own.index(None)].name} of AREAS lies off the ground of SITE. Check its place and its CRS."
+        )
     boxes = [*([] if design is None else [sure(overlap(design.grid.bounds, whole))]), *map(sure, own)]
     core = bounds_of(np.reshape(boxes, (-1, 2)))
     margin = 0.25 * max(core[2] - core[0], core[3] - core[1])
