@@ -70,7 +70,7 @@ class Slicer:
         # Each break takes the place of the edge nearest to it, so that no sliver is left between the two.
         nearest = np.rint(np.interp(breaks, regular, np.arange(regular.size))).astype(np.intp)
         edges = np.union1d(np.delete(regular, nearest[regular[nearest] % 1 > 0]), breaks)
-        edges = edges[(np.diff(edges, prepend=-1.0) > _NARROWEST) | (edges % 1 == 0)]
+        edges = _thinned(edges)
         starts = np.flatnonzero(edges[:-1] % 2 < 1)
         run, station = self._stations(0.5 * (edges[starts] + edges[starts + 1]))
         return Slices(run, station, np.diff(edges)[starts] * self.length[run], self.followed[:, run])
@@ -137,6 +137,14 @@ class Slicer:
             kinds += [sheared.stratum, sheared.material, _steps(mean_weight, _WEIGHT_STEP)]
             kinds += [_steps(each, _STRENGTH_STEP) for each in sheared.slip_envelope()]
         return np.array(np.broadcast_arrays(*kinds), dtype=float)
+
+
+def _thinned(edges: Array) -> Array:
+    """Without slivers. A crowd of edges at a sharp kink is only thinned, or one wide slice would hold the kink."""
+    apart = np.diff(edges, prepend=-1.0) > _NARROWEST
+    crowded = np.diff(np.floor(edges / _NARROWEST), prepend=-1.0) > 0
+    crowded[2:] &= ~apart[1:-1]
+    return edges[apart | crowded | (edges % 1 == 0)]
 
 
 def _turning(rise: Array) -> Array:
