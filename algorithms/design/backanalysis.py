@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import partial
 
 from ...slope3d_plugin.engine.studies.back_comparison import MODEL_LABELS, Unknown, compare_back_analyses
-from ...slope3d_plugin.engine.studies.change import material_index, with_water_depth
+from ...slope3d_plugin.engine.studies.change import material_index, ready_to_vary, with_water_depth
+from ...slope3d_plugin.engine.studies.quantities import DECLARED
 from ...slope3d_plugin.layers.reading.cases import Case
 from ...slope3d_plugin.layers.rows.back_comparison import strength_curve_rows
 from ...slope3d_plugin.report.sections.back_comparison import describe_back_analysis
@@ -21,10 +22,7 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
     key = "backanalysis"
     title = "Back analysis"
     section = "design"
-    summary = (
-        "The friction, cohesion, water depth or seismic coefficient that gives a target FS, in 2D, in 3D and with "
-        "sides."
-    )
+    summary = "The strength, water depth or seismic coefficient that gives a target FS, in 2D, in 3D and with sides."
     use_when = (
         "for the strength of a slope that has failed (FS = 1), the drawdown that reaches a target, or the yield "
         "coefficient."
@@ -35,8 +33,9 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
         choice(
             "UNKNOWN",
             "Find",
-            "The unknown's own input may be left out. kh at FS = 1 is the yield coefficient.",
-            ("friction", "cohesion", "water_depth", "kh"),
+            "Any number of any strength model. The input for a friction, cohesion or water depth that is sought may be "
+            "left out. kh at FS = 1 is the yield coefficient.",
+            tuple(dict.fromkeys(("friction", "cohesion", "water_depth", "kh", *DECLARED))),
         ),
         quantity_keys.target_fs(1.0, "1 for a slope that has just failed."),
         method_keys.method("spencer"),
@@ -60,7 +59,7 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
         return super().replaces(job, strength) or job["UNKNOWN"] == strength
 
     def analyse(self, job: Job, case: Case) -> Finding:
-        slide, quantity = case.slide, job["UNKNOWN"]
+        slide, quantity = ready_to_vary(case.slide, job["UNKNOWN"]), job["UNKNOWN"]
         unknown = Unknown(quantity, job["TARGET_FS"], material_index(slide.site, job["MATERIAL"], quantity))
         friction_known = "friction" not in case.data.stand_ins
         found = compare_back_analyses(

@@ -22,9 +22,7 @@ from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.unused import Unused
 from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, choice
 
-_STRENGTH_HELP = (
-    "Of the slip surface's own value if it has one, and otherwise of MATERIAL or of all materials together."
-)
+_STRENGTH_HELP = "Of the slip surface's own value, or else of MATERIAL, or of all materials and any weak surface."
 _NO_SOIL_DEVIATION = Unused(
     lambda job: not any(job[key] for key in ("COHESION_SD", "FRICTION_SD", "UNIT_WEIGHT_SD")),
     "none of COHESION_SD, FRICTION_SD and UNIT_WEIGHT_SD is given",
@@ -43,8 +41,8 @@ class Probability(BodyAlgorithm):
         "The probability that FS is below 1, with the site's values as means and the standard deviations given here."
     )
     use_when = (
-        "when the scatter of strength or water matters as much as their means. MATERIALS may have fields "
-        "sd_cohesion, sd_friction and sd_unit_weight."
+        "when the scatter of strength or water matters as much as their means. MATERIALS may give a deviation for any "
+        "number of any model: sd_cohesion, sd_su, sd_gsi and so on."
     )
     avoid_when = (
         "as the probability of any failure of the slope: it is that of this one surface, with no variation from "
@@ -67,7 +65,7 @@ class Probability(BodyAlgorithm):
         Number(
             "WATER_SD",
             "Deviation of water level",
-            "Always normal. A water table underground rises no higher than the ground.",
+            "Always normal. All heads move together, but a water table underground rises no higher than the ground.",
             "m",
             low=0,
             high=1e3,

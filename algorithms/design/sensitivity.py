@@ -6,7 +6,8 @@ from functools import partial
 
 from ...slope3d_plugin.engine.site.checks.listed import listed_warnings
 from ...slope3d_plugin.engine.studies.backanalysis import usual_values
-from ...slope3d_plugin.engine.studies.change import material_index, with_water_depth
+from ...slope3d_plugin.engine.studies.change import material_index, ready_to_vary, with_water_depth
+from ...slope3d_plugin.engine.studies.quantities import DECLARED
 from ...slope3d_plugin.engine.studies.section_set import section_warnings
 from ...slope3d_plugin.engine.studies.sensitivity import Variation, sensitivity_curves
 from ...slope3d_plugin.layers.reading.cases import Case, read_sections
@@ -24,9 +25,7 @@ class Sensitivity(BodyAlgorithm):
     key = "sensitivity"
     title = "Sensitivity"
     section = "design"
-    summary = (
-        "FS against water depth, cohesion, friction, unit weight or KH, in 3D and on sections, and where it crosses 1."
-    )
+    summary = "FS against water depth, a strength, unit weight or KH, in 3D and on sections, and where it crosses 1."
     use_when = "to see which input matters, or how high the water may rise. FS is the lowest over the values."
     avoid_when = "to vary several inputs together: use Probability of failure."
     inputs = (
@@ -34,21 +33,19 @@ class Sensitivity(BodyAlgorithm):
         choice(
             "VARIABLE",
             "Vary",
-            "A water depth replaces any other water.",
-            ("water_depth", "cohesion", "friction", "unit_weight", "kh"),
+            "Any number of any strength model. A water depth replaces any other water but piezometric surfaces.",
+            tuple(dict.fromkeys(("water_depth", "cohesion", "friction", "unit_weight", "kh", *DECLARED))),
         ),
         Numbers(
             "VALUES",
             "Values",
             "A list such as 0.5, 1, 2, or a range such as 0:10:2. Blank spans the usual range.",
-            low=0,
+            low=-1e5,
             high=1e6,
         ),
         method_keys.method("hovland"),
         *site_keys.SITE,
-        site_keys.MATERIAL.but(
-            help="A name from MATERIALS. Blank is the strength on the whole slip surface, or the weight of all."
-        ),
+        site_keys.MATERIAL,
         *(each.but(advanced=True) for each in section_keys.SECTION_CHOICE),
         *body_keys.SLIP,
         *method_keys.METHOD_DETAILS,
@@ -62,7 +59,8 @@ class Sensitivity(BodyAlgorithm):
         return super().replaces(job, strength) or (job["VARIABLE"] == strength and job["VALUES"] is not None)
 
     def analyse(self, job: Job, case: Case) -> Finding:
-        slide, options, quantity = case.slide, method_keys.options(job), job["VARIABLE"]
+        options, quantity = method_keys.options(job), job["VARIABLE"]
+        slide = ready_to_vary(case.slide, quantity)
         material = material_index(slide.site, job["MATERIAL"], quantity)
         analysis = slide.analysis(job["METHOD"], options)
         variation = Variation(quantity, job["VALUES"] or usual_values(analysis, quantity, material), material)

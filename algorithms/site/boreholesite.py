@@ -95,6 +95,7 @@ class BoreholeSite(SiteAlgorithm):
             "CELL_SIZE", "Cell size", "Blank is the DEM's, or less if the holes are close.", advanced=True
         ),
         *site_keys.some(*_OTHER_WATER, "WATER_KIND", "WATER_UNIT_WEIGHT", "KH", "KV", "LOADS", "Z_UNIT", advanced=True),
+        *site_keys.GROUND_DETAILS,
     )
     products = (
         output_keys.SITE_OUTPUT,

@@ -98,6 +98,7 @@ class SectionSite(SiteAlgorithm):
             high=100,
         ).unless(without("DRAWING")),
         *site_keys.some("WATER_DEPTH", "RU", "WATER_UNIT_WEIGHT", "KH", "KV", advanced=True),
+        *site_keys.some("WATER_FLOW", "CRACK_DEPTH", "CRACK_WATER", "WEAK_COHESION", "WEAK_FRICTION"),
     )
     products = (output_keys.SITE_OUTPUT, output_keys.GROUND_OUTPUT, output_keys.REPORT)
 

@@ -51,7 +51,7 @@ class ExampleSite(Algorithm):
         with outputs.writing("OUTPUT"):
             for name, (geometry, table) in tables.items():
                 outputs.write_table_file(folder / name, table, geometry)
-            write_text_file(folder / _TEMPLATE, template_csv(MATERIAL_FIELDS))
+            write_text_file(folder / _TEMPLATE, template_csv([each for each in MATERIAL_FIELDS if each.is_listed]))
             write_text_file(folder / _SITE, example_site(job.frame))
             write_project(folder / _PROJECT)
         job.results["PROJECT"] = str(Path(outputs.finals["OUTPUT"]) / _PROJECT)

@@ -43,6 +43,8 @@ class CrossSections(Algorithm):
         *site_keys.some("WATER_TABLE", "WATER_DEPTH", "LAYER_KIND", "WATER_KIND"),
         *site_keys.some("COHESION", "FRICTION", advanced=True, unused=(_NO_STRENGTH,)),
         *site_keys.some("UNIT_WEIGHT", advanced=True),
+        *site_keys.some("PIEZOMETRIC_SURFACES", "PIEZOMETRIC_KIND", "HEADS_3D", "CRACK_DEPTH"),
+        *site_keys.some("WEAK_SURFACE", "WEAK_KIND", "WEAK_COHESION", "WEAK_FRICTION"),
         body_keys.DIRECTION,
         body_keys.CELL_SIZE,
         site_keys.Z_UNIT,

@@ -29,7 +29,7 @@ from ..report.sections.bodies import (
     headline_body,
     headline_fs,
 )
-from ..report.sections.makeup import describe_makeup
+from ..report.sections.makeup import describe_envelopes, describe_makeup
 from ..report.sections.methods import describe_methods
 from ..report.sections.site import describe_site
 from .algorithm import Algorithm
@@ -126,6 +126,7 @@ def _describe(report: Report, case: Case, finding: Finding, *, sides: bool) -> N
         describe_plan_and_section(report, slide, result.azimuth, local_fs, finding.mapped.method)
     portions = columns_makeup(slide.site, result.columns or slide.columns, result.resisting)
     describe_makeup(report, slide.site, portions, finding.subject)
+    describe_envelopes(report, slide.site, result)
     describe_site(report, slide.site, case.data.stand_ins, slide)
     describe_methods(report, finding.methods or [result.method], sides=sides)
 

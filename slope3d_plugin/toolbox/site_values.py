@@ -9,7 +9,7 @@ from typing import Any
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
 
 from ..engine.errors import InputError
-from ..engine.files.site_file import ONE_MATERIAL, PROPERTY_RASTERS
+from ..engine.files.site_file import KIND_KEYS, ONE_MATERIAL, PROPERTY_RASTERS
 from ..layers.reading.held import HeldLine, held_materials
 from ..layers.reading.materials import REQUIRED
 from ..layers.reading.site_source import SiteSource
@@ -18,7 +18,7 @@ from .kinds.value_inputs import Parameter
 
 _WATER = ("WATER_TABLE", "WATER_DEPTH", "RU")
 _NUMBERS, _RASTERS = ([name.upper() for name in names] for names in (ONE_MATERIAL, PROPERTY_RASTERS))
-_KINDS = {"LAYER_BASES": "LAYER_KIND", "WATER_TABLE": "WATER_KIND", "FLOOR": "FLOOR_KIND"}
+_KINDS = {key.upper(): kind.upper() for key, kind in KIND_KEYS.items()}
 # Besides its namesake, a key replaces the file's other ways of saying the same.
 _ALSO_REPLACES: dict[str, Sequence[str]] = {
     **dict.fromkeys(_WATER, _WATER),
@@ -156,6 +156,8 @@ class _Inheritance:
             is_reread = kind in self.given and key in site.inherited
             if is_reread and self.values[kind] == "depth" != site.file.given.get(kind.lower()):
                 yield f"{kind} is depth, so the elevations that SITE has as {key} are read as depths. Leave it blank."
+        if "HEADS_3D" in site.inherited and (water := [key for key in _WATER if key in self.given]):
+            yield f"SITE has HEADS_3D, which still gives the pore pressures. {water[0]} only sets where water ponds."
         if site.stages and "WATER_DEPTH" in self.given:
             yield "WATER_DEPTH is measured from the ground as it was before the earthworks, so their fill is dry."
         if site.stages and "WATER_TABLE" in self.given:

@@ -20,14 +20,17 @@ from ..engine.geometry.grid import Grid
 from ..engine.geometry.polygons import Rings
 from ..engine.site.zones import plain_name
 from ..layers.frame import describe
+from ..layers.reading.heads import read_head_points
 from ..layers.reading.held import LINE_KEYS, HeldLine, HeldRows, HeldSection
 from ..layers.reading.loads import loads_of
 from ..layers.reading.materials import material_entries
 from ..layers.reading.rasters import RasterSource
 from ..layers.reading.site_source import crs_text
 from ..layers.reading.source import Source
+from ..layers.rows.heads import head_rows
 from ..layers.rows.loads import load_rows
 from ..layers.writing.kept_layers import as_it_is, companion_name, copy_raster
+from ..layers.writing.output_table import Table
 from ..layers.writing.raster_file import RasterWriter
 from .job import Job
 from .keys.site_keys import WHOLE_SITE
@@ -46,12 +49,13 @@ class SiteWriter:
         self._obstacles = [] if is_true else [f"{describe(job.frame.home)} is not true to scale"]
         materials, held = material_entries(job), section or (site and site.section)
         drawn = held and self._section(held)
-        bases = [self._raster(each, f"base {number}") for number, each in enumerate(job.sources("LAYER_BASES"), 1)]
         self.members: dict[str, Any] = {
             "title": job.run_name or (site and site.file.title),
             "crs": crs_text(job.frame.home),
             **{name: self._raster(job[name.upper()], name) for name in RASTERS},
-            "layer_bases": list(filter(None, bases)),
+            "layer_bases": self._rasters("LAYER_BASES", "base"),
+            "piezometric_surfaces": self._rasters("PIEZOMETRIC_SURFACES", "piezometric"),
+            "heads_3d": self._heads(),
             **self._plain_values(),
             "materials": [each.json() for each in materials],
             "spare_materials": [each.json() for each in self._spares(materials)],
@@ -118,21 +122,42 @@ class SiteWriter:
         self._job.note(f"{source.label} is saved beside the site file, as {name}.")
         return name
 
+    def _rasters(self, key: str, role: str) -> list[Any]:
+        entries = (self._raster(each, f"{role} {number}") for number, each in enumerate(self._job.sources(key), 1))
+        return list(filter(None, entries))
+
+    def _heads(self) -> Any:
+        source = self._job["HEADS_3D"]
+        if source is None:
+            return None
+        return self._in_place(source) or self._copy(
+            source, "heads", "point", head_rows(self._frame, *read_head_points(self._job))
+        )
+
+    def _in_place(self, source: Any) -> Any:
+        """The entry of a vector layer, if that can stay where it is."""
+        entry = None if self._job["COPY_LAYERS"] else as_it_is(source, self._final)
+        if entry:
+            self._check_crs(source)
+        return entry
+
+    def _copy(self, source: Source, role: str, kind: str, rows: Table) -> str:
+        name = self._claim(role, ".gpkg")
+        with self._job.outputs.writing("OUTPUT"):
+            self._job.outputs.write_table_file(self._folder / name, rows, kind)
+        self._job.note(f"{source.label} is saved beside the site file, as {name}.")
+        return name
+
     def _loads(self, source: Any, number: int) -> Iterator[Any]:
         if isinstance(source, HeldRows):
             return
-        if not self._job["COPY_LAYERS"] and (entry := as_it_is(source, self._final)):
-            self._check_crs(source)
+        if entry := self._in_place(source):
             yield entry
             return
         loads = loads_of(self._job, source)
         for kind in dict.fromkeys(load.kind for load in loads):
-            name = self._claim(f"loads {number} {kind}s", ".gpkg")
-            with self._job.outputs.writing("OUTPUT"):
-                rows = load_rows(self._frame, [load for load in loads if load.kind == kind])
-                self._job.outputs.write_table_file(self._folder / name, rows, kind)
-            self._job.note(f"{source.label} is saved beside the site file, as {name}.")
-            yield name
+            rows = load_rows(self._frame, [load for load in loads if load.kind == kind])
+            yield self._copy(source, f"loads {number} {kind}s", kind, rows)
 
     def _spares(self, materials: Sequence[MaterialEntry]) -> list[MaterialEntry]:
         """Those of the earlier site that `materials` do not replace: its spares, and any that it still names."""
@@ -153,9 +178,11 @@ class SiteWriter:
         replaced = [name for name, key in LINE_KEYS.items() if key in job.values and not isinstance(job[key], HeldLine)]
         has_rasters = any(isinstance(each, RasterSource) for each in job.sources("LAYER_BASES"))
         has_strata = job["SITE"] is None or (job["SITE"].strata and not has_rasters)
+        has_heads = any(isinstance(each, RasterSource) for each in job.sources("PIEZOMETRIC_SURFACES"))
         kept = replace(
             section,
             strata=section.strata if has_strata else (),
+            piezometric=() if has_heads else section.piezometric,
             lines={name: line for name, line in section.lines.items() if name not in replaced},
             loads=section.loads if any(isinstance(each, HeldRows) for each in job.sources("LOADS")) else (),
         )

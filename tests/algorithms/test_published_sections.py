@@ -20,3 +20,8 @@ def test_a_published_section_is_met_on_any_number_of_slices_or_its_miss_is_expla
 
 def test_every_site_file_has_a_published_value():
     assert {path.stem for path in sections.FOLDER.glob("*.json")} == set(sections.problems())
+
+
+def test_the_deep_circle_of_vp073_is_the_published_one():
+    site = {"SITE": sections.FOLDER / "vp073.json", "MIN_DEPTH": 7}
+    assert sections.is_met("vp073", "bishop", sections.search(site, "bishop"))

@@ -63,6 +63,9 @@ def other_layer(files, key):
     layers = {
         "WATER_TABLE": raster(lambda x, y: hill_ground(x, y) - 1),
         "FLOOR": raster(lambda x, y: hill_ground(x, y) - 2.5),
+        "WEAK_SURFACE": raster(lambda x, y: hill_ground(x, y) - 2.5),
+        "PIEZOMETRIC_SURFACES": lambda: [raster(lambda x, y: hill_ground(x, y) - 1)()],
+        "HEADS_3D": lambda: files.vector("point", [((x, 0, 280), {"head": hill_ground(x, 0)}) for x in (-40, 0, 40)]),
         "NEW_GROUND": raster(lambda x, y: hill_ground(x, y) - 1),
         "LAYER_BASES": lambda: [raster(lambda x, y: hill_ground(x, y) - 2)()],
         "LOADS": lambda: [files.one("polygon", rectangle(-20, -5, -30, 30), magnitude=40)],

@@ -13,6 +13,18 @@ COLUMN_METHODS = ["hovland", "bishop", "janbu", "spencer", "morgenstern_price", 
 SOIL = Material(10, 25, 19)
 
 
+def material(model="mohr_coulomb", **values):
+    return Material.of({"unit_weight": 19, **values}, model, model)
+
+
+CURVED = {
+    "hoek_brown": material("hoek_brown", ucs=3000, gsi=15, mi=6),
+    "barton_bandis": material("barton_bandis", friction=20, jrc=5, jcs=15_000),
+    "power": material("power", power_a=2.2, power_b=0.7),
+    "curve": material("curve", envelope=((0, 0), (10, 14), (40, 30), (100, 55), (600, 200))),
+}
+
+
 def slide_of(site, surface, cell, reach=60.0, centre=(0.0, 0.0), outline=None):
     grid = Grid.covering((*np.subtract(centre, reach), *np.add(centre, reach)), cell, centre)
     return Slide(site, find_bodies(site.ground, Raster(grid, surface(*grid.centres())), outline)[0])

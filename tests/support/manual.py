@@ -55,6 +55,7 @@ def field_tables(algorithms):
                 ", ".join(each.aliases),
             )
             for each in fields
+            if each.is_listed
         ]
         lines += [f"### {' and '.join(names)}", *table(("Field", "Meaning", "Range", "Units", "Also named"), rows)]
     return lines

@@ -27,16 +27,27 @@ class Miss(NamedTuple):
 
 LOWER_CIRCLE = "Our search finds a lower circle than the published one"
 COMPOSITE = "On a composite surface the source takes moments, and we sum forces along the base"
+AS_TRANSCRIBED = "The section as transcribed has a lower FS than its source gives"
+IN_SOFT_CLAY = (
+    "Our search finds a lower circle, in the soft clay under the fill. The published one is deep, and with a MIN_DEPTH "
+    "of 7 m we find {}"
+)
 MISSES = {
     ("vp008", "bishop"): Miss("The surface is no circle, so Bishop's FS depends on the axis. We fit one, and warn"),
     ("vp022a", "hovland"): Miss(COMPOSITE),
     ("vp022b", "hovland"): Miss(COMPOSITE),
-    ("vp042b", "spencer"): Miss("The section as transcribed has a lower FS than its source gives", 1.8813),
+    ("vp040", "janbu"): Miss(AS_TRANSCRIBED, 1.002 / 1.0782),
+    ("vp040", "spencer"): Miss(AS_TRANSCRIBED, 1.0606),
+    ("vp040", "morgenstern_price"): Miss(AS_TRANSCRIBED, 1.0379),
+    ("vp042b", "spencer"): Miss(AS_TRANSCRIBED, 1.8813),
     ("vp044b", "spencer"): Miss(LOWER_CIRCLE, 1.5189),
     ("vp044b", "janbu"): Miss(LOWER_CIRCLE, 1.5472 / 1.0649),
     ("vp051", "hovland"): Miss("We resolve KH on each base. The source takes its moment, at the slice's centre"),
     ("vp066", "bishop"): Miss("The section is traced, and as traced has a lower FS", 2.2432),
     ("vp066", "spencer"): Miss("The section is traced, and as traced has a lower FS", 2.2441),
+    ("vp073", "bishop"): Miss(IN_SOFT_CLAY.format(1.759), 1.1635),
+    ("vp073", "janbu"): Miss(IN_SOFT_CLAY.format(1.627), 1.1837 / 1.0834),
+    ("vp073", "spencer"): Miss(IN_SOFT_CLAY.format(1.759), 1.1466),
     ("vp075", "bishop"): Miss(LOWER_CIRCLE, 1.4251),
     ("vp075", "spencer"): Miss(LOWER_CIRCLE, 1.4210),
     ("vp075", "morgenstern_price"): Miss(LOWER_CIRCLE, 1.4235),

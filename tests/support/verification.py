@@ -5,7 +5,7 @@ Each case yields rows of (what, expected, ours, tolerance, source). A tolerance 
 
 from functools import partial
 
-from . import sites
+from . import sites, strength_cases
 from .chart_solver import chart_ratio
 from .qgis_run import run
 
@@ -218,6 +218,13 @@ CASES = {
         for seam in (False, True)
         for water in ("dry", "ru", "piezometric")
     },
+    "The slab with other strengths and water": partial(strength_cases.slab_strengths, azimuth=90),
+    "The same, turned to 217°": partial(strength_cases.slab_strengths, azimuth=217),
+    "A rock slope": partial(strength_cases.rock_slope, azimuth=90),
+    "The rock slope, turned to 323°": partial(strength_cases.rock_slope, azimuth=323),
+    "The critical circle in weak rock": strength_cases.weak_rock_slope,
+    "A plane with a tension crack": partial(strength_cases.cracked_plane, azimuth=180),
+    "The plane, turned to 58°": partial(strength_cases.cracked_plane, azimuth=58),
     "Sphere in a cohesive slope": cohesive_sphere,
     "Asymmetric wedge": wedge,
     **{name: partial(scoops, name=name) for name in sites.SCOOPS},

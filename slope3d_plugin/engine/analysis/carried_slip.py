@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..body.shape import Body
-from ..errors import NoSolutionError, require
+from ..errors import InputError, NoSolutionError, require
 from ..geometry.arrays import Array
 from ..geometry.azimuths import along_across, heading
 from ..geometry.fields import Points, Raster, Steps, on_grid
@@ -41,11 +41,19 @@ class _Edge(NamedTuple):
     z: Array
 
 
-def carried_through_fill(site: Site, body: Body) -> Slide:
-    """The body itself if no fill buries its edge. Otherwise the one of lowest FS among several ways out."""
-    given = Slide(site, body)
+def carried_through_fill(site: Site, body: Body, azimuth: float | None = None) -> Slide:
+    """The body itself if no fill buries its edge. Otherwise the one of lowest FS among several ways out.
+
+    A tension crack then cuts it, and faces `azimuth` if that is given.
+    """
     if not site.fills:
-        return given
+        return Slide(site, body, azimuth)
+    carried = _carried(replace(site, crack_depth=None), body)
+    return Slide(replace(site, fresh=carried.site.fresh), carried.body, azimuth) if site.crack_depth else carried
+
+
+def _carried(site: Site, body: Body) -> Slide:
+    given = Slide(site, body)
     try:
         azimuth = given.direction(Options())
     except NoSolutionError:
@@ -55,7 +63,7 @@ def carried_through_fill(site: Site, body: Body) -> Slide:
         return given
     ways = _Ways(site, body, edge, azimuth)
     slides = {how: ways.slide(*way) for how, way in _WAYS.items()}
-    how = min(slides, key=lambda each: slides[each].solve("janbu", Options(azimuth)).fs or math.inf)
+    how = min(slides, key=lambda each: _fs(slides[each], azimuth))
     slides[how].body.notes = [
         *body.notes,
         f"The slip surface ends under new fill, {near(edge.x, edge.y, np.ones(edge.x.size, dtype=bool))}. It is "
@@ -63,6 +71,14 @@ def carried_through_fill(site: Site, body: Body) -> Slide:
         "the strength of the materials. Search the site too, as a new surface may pass above or below the fill.",
     ]
     return slides[how]
+
+
+def _fs(slide: Slide, azimuth: float) -> float:
+    try:
+        return slide.solve("janbu", Options(azimuth)).fs or math.inf
+    except InputError:
+        # This way out enters an impenetrable material. Should they all, the analysis says so.
+        return math.inf
 
 
 def _fill_base(site: Site, points: Points) -> Array:

@@ -36,7 +36,7 @@ def analyse(
     options = Options(azimuth, None if side_k is None else SideModel(side_k))
     results = []
     for body in find_bodies(site.ground, slip, None if outline is None else polygon(outline)):
-        slide = carried_through_fill(site, body)
+        slide = carried_through_fill(site, body, azimuth)
         result = slide.solve(method, options)
         details = {**result.details, "volume": slide.body.volume}
         results.append(replace(result, details=details, warnings=(*slide.warnings(), *result.warnings)))

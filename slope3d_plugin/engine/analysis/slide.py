@@ -11,6 +11,7 @@ import numpy as np
 from ..body.bases import Bases, Rim
 from ..body.buried_faces import buried_faces
 from ..body.columns import Columns
+from ..body.cracking import cracked
 from ..body.forces import Forces
 from ..body.roughness import roughness_warnings
 from ..body.sampled_body import SampledBody
@@ -27,19 +28,24 @@ from ..methods.result import Options, Result
 from ..site.checks import site_warnings
 from ..site.checks.levels import pond_warnings
 from ..site.checks.survey import Survey
+from ..site.checks.weak_surface import weak_surface_warnings
 from ..site.contacts import CONTACT, weakest_near
 from ..site.description import Site
+from ..site.soil_at import SoilAt
 from .solving import Analysis
 
 SPANNING_SECTIONS = 41
 
 
 class Slide:
-    """Geometry is built on first use, and kept."""
+    """Geometry is built on first use, and kept. A tension crack faces `azimuth`, or else the way of the weight."""
 
-    def __init__(self, site: Site, body: Body) -> None:
+    def __init__(self, site: Site, body: Body, azimuth: float | None = None) -> None:
         self.site = site
         self.body = body
+        if site.crack_depth and body.crack is None:
+            facing = Slide(replace(site, crack_depth=None), body).direction(Options(azimuth))
+            self.body = cracked(body, site.crack_depth, facing)
 
     @cached_property
     def sampled(self) -> SampledBody:
@@ -64,20 +70,31 @@ class Slide:
         return found
 
     def _sample(
-        self, bases: Bases, rim: Rim | None, ground: Array | None = None, strip: Array | None = None
+        self,
+        bases: Bases,
+        rim: Rim | None,
+        ground: Array | None = None,
+        strip: Array | None = None,
+        heads: Rim | None = None,
     ) -> SampledBody:
-        """Place the loads on the nearest columns. With `strip`, only those between its two lines."""
+        """Place the loads on the nearest columns. With `strip`, only those between its two lines.
+
+        `heads` are the faces of the crack, if the columns are slices.
+        """
         spread, concentrated = [Forces.none()], [Forces.none()]
         for load, (x, y, size) in zip(self.site.loads, self._load_pieces):
             if strip is not None:
                 offset = x * strip[0] + y * strip[1]
                 size = size * ((offset >= strip[2]) & (offset <= strip[3]))
-            column = self.body.slip.member_at(x, y) if bases is self.body.bases else bases.nearest(x, y)
+            column = self.body.column_at(bases, x, y)
             forces = Forces(
                 column, np.array([x, y, np.nan_to_num(self.site.ground(x, y))]), load.vector[:, None] * size
             )
             (spread if load.kind == "polygon" else concentrated).append(forces)
-        return SampledBody.build(self.site, bases, rim, (Forces.joined(spread), Forces.joined(concentrated)), ground)
+        if heads is None and (crack := self.body.crack) is not None:
+            heads = Rim(self.body.column_at(bases, crack.points.x, crack.points.y), *crack[1:])
+        loads = Forces.joined(spread), Forces.joined(concentrated)
+        return SampledBody.build(self.site, bases, rim, loads, ground, heads)
 
     def direction(self, options: Options) -> float:
         """The given azimuth, or that in which the weight drives most."""
@@ -117,10 +134,12 @@ class Slide:
         if not sections.station.size:
             raise NoSolutionError("No section cuts the body. Use more sections, or a smaller CELL_SIZE.")
         azimuth = sections.azimuth(0)
-        bases = replace(sections.bases, area=sections.bases.area * strip_widths(offsets)[sections.number])
+        widths, heads = strip_widths(offsets)[sections.number], sections.heads
+        bases = replace(sections.bases, area=sections.bases.area * widths)
+        heads = replace(heads, outward=heads.outward * widths[heads.column])
         right = np.array([sections.direction[0, 1], -sections.direction[0, 0]])
         limits = self.columns.centre[:2] @ right + offsets[[0, -1]] + np.array([-1, 1]) * self.body.grid.cell
-        sampled = self._sample(bases, None, strip=np.concatenate([right, limits]))
+        sampled = self._sample(bases, None, strip=np.concatenate([right, limits]), heads=heads)
         angle = self.overall_angle(azimuth) if options.overall_angle is None else options.overall_angle
         return self.with_sides(Analysis(method, replace(options, azimuth=azimuth, overall_angle=angle), sampled))
 
@@ -191,7 +210,7 @@ class Slide:
         found = site_warnings(Survey(self.site, bases.points, "the body", bases.area, bases.z))
         found += roughness_warnings(self.body)
         with suppress(NoSolutionError):
-            found += buried_faces(self.body, self._driving_azimuth)
+            found += buried_faces(self.body.whole, self._driving_azimuth)
         return found
 
     def warnings(self) -> list[str]:
@@ -207,9 +226,10 @@ class Slide:
         if thrust > 0.005 * columns.total_weight and columns.pond is None:
             found.append(f"Water presses on the body's vertical faces with a net {thrust:,.0f} kN, which is included.")
         found += [*self.site_warnings, *pond_warnings(soil, bases.points, bases.z, bases.area)]
+        found += weak_surface_warnings(self.sampled.sheared, bases.points, bases.area)
         if soil.bottoms and None in (self.site.slip_cohesion, self.site.slip_friction):
-            nearby = weakest_near(soil, bases.z, 20 * CONTACT * self.body.depth)
-            share = float(np.mean(nearby != self.sampled.stratum))
+            nearby = weakest_near(SoilAt.level(soil, bases.z, bases.normal), 20 * CONTACT * self.body.depth)
+            share = float(np.mean(nearby != self.sampled.sheared.stratum))
             if share > 0.15:
                 found.append(
                     f"On {share:.0%} of its area the slip surface just misses a weaker stratum, and takes the "

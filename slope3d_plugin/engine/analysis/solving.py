@@ -10,14 +10,19 @@ from ..body.columns import Columns
 from ..body.forces import Forces
 from ..body.sampled_body import SampledBody
 from ..body.side_forces import Sides
-from ..methods import solve
+from ..methods import method_named, solve
+from ..methods.on_curves import result_on_curves
 from ..methods.result import Options, Result
+from ..methods.stresses import beyond_points
 
 LIMIT_WARNING = (
     "This FS includes side resistance. Do not hold it against a limit that was written for 2D analyses: the same "
     "level of safety needs a higher 3D FS."
 )
 _NO_SIDES = "The body has no near-vertical sides along the slide, so side resistance adds nothing."
+_NO_FRICTION = (
+    "The sides have no friction, so they add nothing. To count an undrained strength there, set SIDE_COHESION."
+)
 _OUTWEIGHED = "The side forces outweigh the driving force, so SIDE_MODE external has no FS. Use mobilised."
 
 
@@ -34,6 +39,20 @@ class Analysis:
     def run(self, columns: Columns | None = None) -> Result:
         """Solve. `columns` saves building them again, if the caller has those of these prisms."""
         built = self.sampled.columns() if columns is None else columns
+        if not built.strength.curves:
+            return self._held(built)
+        site = self.sampled.soil.site
+        if (method := method_named(self.method)).needs_line:
+            models = ", ".join(dict.fromkeys(each.model for each in site.materials if each.is_curved))
+            reason = f"The method {method.label} {method.needs_line}, so it cannot take the curved model {models}."
+            return Result(self.method, None, self.options.azimuth, f"{reason} Choose another METHOD.")
+        result = result_on_curves(built, self._held)
+        return (
+            result if result.fs is None else replace(result, warnings=(*result.warnings, *beyond_points(site, result)))
+        )
+
+    def _held(self, built: Columns) -> Result:
+        """On straight envelopes, with the sides and the reinforcement."""
         options, model = self.options, self.options.sides
         external, mobilised, sides = Forces.none(), self.reinforcement or Forces.none(), Forces.none()
         if self.sides is not None and model is not None:
@@ -53,7 +72,7 @@ class Analysis:
             result,
             reason=_OUTWEIGHED if external and not result.driven else result.reason,
             details={**result.details, "side_force": sides.size()},
-            warnings=(*result.warnings, LIMIT_WARNING if sides else _NO_SIDES),
+            warnings=(*result.warnings, LIMIT_WARNING if sides.size() else _NO_FRICTION if sides else _NO_SIDES),
         )
 
     def thinned(self, count: int) -> Analysis:

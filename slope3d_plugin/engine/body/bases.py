@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import require
 from ..geometry.arrays import Array, either_side
 from ..geometry.fields import Points, Surface
+from ..site.strength.bedding import Normal
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,10 @@ class Bases:
     @cached_property
     def true_area(self) -> Array:
         return self.area * self.secant
+
+    @property
+    def normal(self) -> Normal:
+        return Normal(self.slope_x, self.slope_y)
 
     def take(self, index: Array) -> Bases:
         return Bases(
@@ -93,3 +98,7 @@ class Rim:
     points: Points
     z: Array
     outward: Array
+
+    def take(self, index: Array) -> Rim:
+        points = Points(self.points.x[index], self.points.y[index])
+        return Rim(self.column[index], points, self.z[index], self.outward[:, index])

@@ -4,12 +4,28 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry.arrays import Array, dot, thinning
+from ..site.strength.mixed import Strength
+from ..site.strength.model import Envelope
 from .bases import Bases
 from .forces import Forces
+
+
+class WaterParts(NamedTuple):
+    """The parts of pore pressure (kPa), for a method that tells buoyancy from other uplift.
+
+    `table` is that of the water table at rest. `excess` is what other heads, fill and loads add, and `from_loads` the
+    last of these. `in_crack` is the part of the columns' thrust that is due to water in a tension crack.
+    """
+
+    table: Array
+    excess: Array
+    from_loads: Array
+    in_crack: Forces
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +35,7 @@ class Columns:
     `loads` are surcharges, anchors and side forces; `surcharge` is their distributed vertical part. `pond`
     (rows of x, y, z) is the water that presses on the ground, `thrust` the water on the body's vertical faces.
     `couple` cancels the moment that the grid leaves of a pressure that is the same all round the body.
+    Where `strength` is curved, `cohesion` and `tan_friction` are a tangent to it.
     """
 
     bases: Bases
@@ -37,6 +54,8 @@ class Columns:
     kh: float
     kv: float
     water_unit_weight: float
+    strength: Strength
+    water_parts: WaterParts | None = None  # None if the water table at rest, or ru, is all
 
     def __len__(self) -> int:
         return len(self.bases)
@@ -77,7 +96,8 @@ class Columns:
         """Pore pressure, capped at what lifts the column: more cannot act, and would make friction negative."""
         if not self.pore_pressure.any():
             return self.pore_pressure
-        lift = self.weight * (1 + self.kv) + self.pond_weight + np.maximum(self.surcharge, 0.0)
+        loaded = 0.0 if self.water_parts is None else self.water_parts.from_loads * self.bases.area
+        lift = self.weight * (1 + self.kv) + self.pond_weight + np.maximum(self.surcharge, loaded)
         return np.minimum(self.pore_pressure, lift / self.bases.area)
 
     @cached_property
@@ -95,6 +115,9 @@ class Columns:
         """(c − u·tan φ) times the plan area: the part of the strength that does not depend on the normal force."""
         return self.cohesion_force - self.uplift * self.tan_friction
 
+    def on_lines(self, lines: Envelope) -> Columns:
+        return replace(self, cohesion=lines.cohesion, tan_friction=lines.tan_friction)
+
     def thinned(self, count: int) -> Columns:
         """About `count` columns that stand for all: a rough copy, for starting values only."""
         index, group = thinning(len(self), count)
@@ -106,6 +129,8 @@ class Columns:
             loads=replace(self.loads, column=group[self.loads.column]),
             thrust=replace(self.thrust, column=group[self.thrust.column]),
             pond=None if self.pond is None else self.pond[:, index] * factor,
+            strength=Strength(Envelope(self.cohesion[index], self.tan_friction[index])),
+            water_parts=None,
             **{name: getattr(self, name)[index] * factor for name in ("weight", "surcharge")},
             **{
                 name: getattr(self, name)[index]

@@ -22,13 +22,13 @@ class Portion(NamedTuple):
 
 def makeup(site: Site, material: Array, area: Array, pore_pressure: Array, resisting: Array | None) -> list[Portion]:
     """A row for each material, those that the base misses included, and last one for the whole base."""
-    material, count = np.broadcast_to(material, area.shape), len(site.materials)
+    material, count = np.broadcast_to(material, area.shape), len(site.base_names)
 
     def summed(values: Array) -> Array:
         sums = np.bincount(material, values, count)
         return np.append(sums, sums.sum())
 
-    areas, wet = summed(area), summed(area * (pore_pressure > 0) * site.has_water_level)
+    areas, wet = summed(area), summed(area * (pore_pressure > 0) * site.has_heads)
     held = None if resisting is None else summed(np.maximum(resisting, 0.0))
     return [
         Portion(
@@ -37,7 +37,7 @@ def makeup(site: Site, material: Array, area: Array, pore_pressure: Array, resis
             None if held is None else held[number] / max(held[-1], TINY),
             wet[number] / max(areas[number], TINY),
         )
-        for number, name in enumerate([*(each.name for each in site.materials), "Whole base"])
+        for number, name in enumerate([*site.base_names, "Whole base"])
     ]
 
 

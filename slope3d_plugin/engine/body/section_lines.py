@@ -10,7 +10,7 @@ from ..geometry.arrays import Array
 from ..geometry.fields import Points
 from ..site.description import Site
 from ..site.sampling import sample_soil
-from ..site.soil_profiles import SoilProfiles
+from ..site.soil_profiles import NO_WATER, SoilProfiles
 from .sections import Sections
 
 _STATIONS = 1500
@@ -25,6 +25,7 @@ class SectionLines:
     points: Points
     slip: Array
     soil: SoilProfiles
+    crack: tuple[float, float, float] | None = None  # its station, and the levels of its foot and its top
 
     def named(self) -> dict[str, Array]:
         """Every line, from the top down."""
@@ -32,7 +33,17 @@ class SectionLines:
         lines = {"ground": self.soil.ground, "slip": self.slip}
         if self.soil.water is not None:
             lines["water"] = np.where(known, self.soil.water, np.nan)
+        lines |= {name: np.where(known, level, np.nan) for name, level in self.other_levels().items()}
         return lines | {f"base_{n + 1}": np.where(known, bottom, np.nan) for n, bottom in enumerate(self.soil.bottoms)}
+
+    def other_levels(self) -> dict[str, Array]:
+        """The piezometric surfaces, the free surface of the heads and the weak surface, where they have values."""
+        soil = self.soil
+        levels = {f"piezometric_{number}": each for number, each in enumerate(soil.piezometric, 1)}
+        levels |= {} if soil.heads is None else {"free_surface": soil.heads.free_surface}
+        levels = {name: np.where(each > NO_WATER, each, np.nan) for name, each in levels.items()}
+        levels |= {} if soil.weak is None else {"weak": np.where(soil.weak <= soil.ground, soil.weak, np.nan)}
+        return {name: np.broadcast_to(each, self.station.shape) for name, each in levels.items()}
 
 
 def lines_along(site: Site, ends: Array, first_station: float = 0.0) -> SectionLines:
@@ -64,6 +75,8 @@ def section_lines(site: Site, section: Sections, margin: float = 0.15) -> Sectio
     order = np.argsort(station)
     points = Points(points.x[order], points.y[order])
     soil = sample_soil(site, points, strict=False)
-    return SectionLines(
-        float(station.min()), station[order] - station.min(), points, np.minimum(slip, ground)[order], soil
-    )
+    start, crack = float(station.min()), None
+    if site.crack_depth:
+        top = float(ground[section.station.size])
+        crack = first - start, max(float(section.rim.z[0]), top - site.crack_depth), top
+    return SectionLines(start, station[order] - start, points, np.minimum(slip, ground)[order], soil, crack)

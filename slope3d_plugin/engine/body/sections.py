@@ -62,20 +62,20 @@ class Sections:
         """One section on its own."""
         first, last = np.searchsorted(self.number, [number, number + 1])
         index, mine = np.arange(first, last), self.runs[:, 0] == number
-        ends, rim = np.concatenate([mine, mine]), self.rim
+        rim = self.rim.take(np.concatenate([mine, mine]))
         return Sections(
             self.origin[number : number + 1],
             self.direction[number : number + 1],
             replace(self.bases.take(index), section=np.zeros(index.size, dtype=np.intp)),
             self.station[index],
             self.runs[mine] * [0, 1, 1],
-            Rim(
-                rim.column[ends] - first,
-                Points(rim.points.x[ends], rim.points.y[ends]),
-                rim.z[ends],
-                rim.outward[:, ends],
-            ),
+            replace(rim, column=rim.column - first),
         )
+
+    @property
+    def heads(self) -> Rim:
+        """The face at the head of each section, which is its tension crack if the site has one."""
+        return self.rim.take(np.unique(self.runs[:, 0], return_index=True)[1])
 
     def sampled(self, site: Site, load_width: float, load_axis: Array | None = None) -> SampledBody:
         """A single section, one metre wide, with its loads.
@@ -98,7 +98,7 @@ class Sections:
                 spread += forces
             else:
                 concentrated += forces
-        return SampledBody.build(site, self.bases, self.rim, (spread, concentrated))
+        return SampledBody.build(site, self.bases, self.rim, (spread, concentrated), crack=self.heads)
 
 
 def assemble(origin: Array, direction: Array, runs: Array, slices: Slices, z: Array, rise: Array) -> Sections:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,15 @@ from .bases import Bases, Rim
 
 FEW_COLUMNS = 200
 _SLOPE_STEP = 1e-3  # of a cell
+
+
+class Crack(NamedTuple):
+    """A tension crack at the head of a body: the foot of each piece, and its outward normal times its length."""
+
+    whole: Body  # as it was before the crack cut it
+    points: Points
+    z: Array
+    outward: Array
 
 
 class Body:
@@ -30,6 +40,12 @@ class Body:
         self.notes: list[str] = []
         self.exact_slip: Surface | None = None  # the drawn line that `slip` is a raster of, which sections use
         self.has_meant_sides = False  # whether its builder gave it vertical sides on purpose
+        self.crack: Crack | None = None
+
+    @property
+    def whole(self) -> Body:
+        """With any soil behind its crack."""
+        return self if self.crack is None else self.crack.whole
 
     @cached_property
     def bases(self) -> Bases:
@@ -100,6 +116,16 @@ class Body:
         within = self.ground(x, y) > (self.exact_slip or self.slip)(x, y)
         inside[found] = within if self.outline is None else within & contains(self.outline, x, y)
         return inside
+
+    def column_at(self, bases: Bases, x: Array, y: Array) -> Array:
+        """The nearest to each point of some columns, which may be the body's own cells or others."""
+        return self.slip.member_at(x, y) if bases is self.bases else bases.nearest(x, y)
+
+    def depth_at(self, x: Array, y: Array) -> Array:
+        """0 off the body."""
+        depth, inside = np.zeros(x.shape), self.contains(x, y)
+        depth[inside] = self.ground(x[inside], y[inside]) - (self.exact_slip or self.slip)(x[inside], y[inside])
+        return depth
 
     def touches(self, x: Array, y: Array) -> Array:
         """Like `contains`, but true on the edge itself, to which a buttress or an anchor may have been snapped."""

@@ -1,6 +1,7 @@
 """Shear on the near-vertical sides of a translational slide (Akhtar and Stark).
 
 τ = K·σ'v·tan φ of the material in the side, integrated over its height through strata and water.
+On a curved envelope it is τ(K·σ'v) − τ(0).
 """
 
 from __future__ import annotations
@@ -15,15 +16,20 @@ from ..geometry.azimuths import heading
 from ..geometry.fields import Points
 from ..geometry.polygons import subdivide
 from ..site.description import Site
+from ..site.impenetrable import refuse_entry
 from ..site.sampling import sample_soil
 from ..site.soil_at import SoilAt
 from ..site.soil_profiles import SoilProfiles
+from ..site.strength.bedding import Normal
 from .bases import Bases
 from .forces import Forces
 from .shape import Body
 
 K_LABELS = {"ktau": "Kτ", "k0": "K0", "ka": "KA"}
 _WIDEST_GAP = 3  # strips this far apart still belong to one face
+_FIRST_K, _CURVED_ROUNDS = 0.5, 12  # on a curved envelope, K depends on the slope at the stress that it gives
+_PIECES = 6  # of a side's height, where strength is not linear in stress
+_BEYOND_CRACK = 1.0  # cells
 
 
 @dataclass(frozen=True)
@@ -74,13 +80,17 @@ class Sides:
     def shear(self, model: SideModel) -> tuple[Array, Array]:
         """Each strip's shear strength (kN), and the elevation at which it acts."""
         soil = self.soil
-        levels, weights = soil.quadrature(self.foot)
-        side = SoilAt.level(soil, levels)
-        cohesion, tan_friction = side.envelope()
-        stress = side.overburden * (1 + soil.site.kv) + soil.pond_pressure - side.pore_pressure
-        shear = earth_pressure(model.k, tan_friction) * np.maximum(stress, 0.0) * tan_friction
-        if model.cohesion:
-            shear = shear + cohesion
+        levels, weights = soil.quadrature(
+            self.foot, 1 if all(each.is_plain for each in soil.site.materials) else _PIECES
+        )
+        east, north = (self.end - self.start).T
+        side = SoilAt.level(soil, levels, Normal(north, -east, 0.0))
+        refuse_entry(side, weights * self.length, self.middle[:, 0], self.middle[:, 1], "the body's sides")
+        vertical = np.maximum(side.overburden * (1 + soil.site.kv) + soil.pond_pressure - side.pore_pressure, 0.0)
+        strength, normal = side.strength(), _FIRST_K * vertical
+        for _ in range(_CURVED_ROUNDS if strength.curves else 1):
+            normal = earth_pressure(model.k, strength.tangent(normal).tan_friction) * vertical
+        shear = strength.at(normal) - (0.0 if model.cohesion else strength.at(0 * normal))
         force = (shear * weights).sum(axis=0)
         height = (shear * weights * (levels - self.foot)).sum(axis=0) / np.maximum(force, 1e-300)
         return force * self.length, self.foot + height
@@ -122,9 +132,12 @@ def find_sides(site: Site, body: Body, bases: Bases, azimuth: float, angle: floa
     foot, slope_x, slope_y = body.slip.at(x, y)
     soil = sample_soil(site, Points(x, y), body.ground(x, y), strict=False)
     tall = soil.ground - foot > body.least_face(np.hypot(slope_x, slope_y))
+    if body.crack is not None:
+        outward = (end - start)[:, ::-1].T * [[1], [-1]] / np.hypot(*(end - start).T) * _BEYOND_CRACK * body.grid.cell
+        tall &= ~body.whole.contains(x + outward[0], y + outward[1])  # an open crack has no shear
     parallel = np.abs(along) > math.cos(math.radians(angle)) * np.hypot(*(end - start).T) * (1 + 1e-9)
     keep, face = _join_into_faces(np.flatnonzero(tall & parallel), ring, along < 0)
-    column = body.slip.member_at(x[keep], y[keep]) if bases is body.bases else bases.nearest(x[keep], y[keep])
+    column = body.column_at(bases, x[keep], y[keep])
     length, on_left = np.abs(along[keep]), along[keep] < 0
     return Sides(azimuth, start[keep], end[keep], foot[keep], length, on_left, face, column, soil.take(keep))
 

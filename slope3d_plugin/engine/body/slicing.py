@@ -15,7 +15,7 @@ import numpy as np
 
 from ..geometry.arrays import TINY, Array, expand
 from ..geometry.polygons import crossing_stations, edges
-from ..site.contacts import SlipContacts, contact_reach, followed_contacts
+from ..site.contacts import SlipContacts, followed_contacts
 from ..site.loads import Load
 from ..site.soil_profiles import SoilProfiles
 
@@ -61,7 +61,7 @@ class Slicer:
         self.places = 2 * self.run + (number + 0.5) / self.counts[self.run]
         self.width, self.found = (self.length / self.counts)[self.run], self._probed(self.places)
         followed = followed_contacts(self.found.soil, self.found.z, self.width, self.section[self.run])
-        self.followed = followed[:, np.cumsum(self.counts) - 1] * may_follow  # contacts by runs
+        self.followed = followed[:, np.cumsum(self.counts) - 1] * may_follow  # boundaries by runs
 
     def slices(self, count: int, load_edges: Array) -> Slices:
         """About `count` for each section. `load_edges` are places at which slices must break."""
@@ -129,13 +129,14 @@ class Slicer:
     def _kinds(self, places: Array, probed: Probed) -> Array:
         """Rows of whole numbers, which differ between places that should not share a slice."""
         z, _, soil = probed
-        kinds = [np.zeros(z.size)] if soil.water is None else [soil.water > z, soil.water > soil.ground]
+        kinds = [np.zeros(z.size), *(level > each for level in soil.water_levels for each in (z, soil.ground))]
         if soil.varies:
-            reach = contact_reach(soil, z, self.followed[:, (places // 2).astype(np.intp)])
-            sheared = SlipContacts(reach).sheared(soil, z)
+            contacts = SlipContacts.following(soil, z, self.followed[:, (places // 2).astype(np.intp)])
+            sheared = contacts.sheared(soil, z, None)
             mean_weight = sheared.overburden / np.maximum(soil.ground - z, TINY)
             kinds += [sheared.stratum, sheared.material, _steps(mean_weight, _WEIGHT_STEP)]
-            kinds += [_steps(each, _STRENGTH_STEP) for each in sheared.slip_envelope()]
+            kinds += [_steps(each, _STRENGTH_STEP) for each in sheared.slip_strength().line]
+            kinds += [] if contacts.on_weak is None else [contacts.on_weak]
         return np.array(np.broadcast_arrays(*kinds), dtype=float)
 
 

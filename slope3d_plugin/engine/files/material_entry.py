@@ -9,8 +9,9 @@ import numpy as np
 
 from ..geometry.polygons import Rings, contains, polygon, ring_area
 from ..site.material_fields import MATERIAL_FIELDS
-from ..site.materials import COMMON_FIELDS, PROPERTIES, Material
+from ..site.materials import PROPERTIES, STRENGTH_FIELDS, WATER_FIELD, Material, fields_of, problem_with
 from ..site.strength import MOHR_COULOMB, STRENGTH_MODELS
+from ..site.table_field import TableField
 from .entry import Entry
 
 _FIELDS = {each.name: each for each in MATERIAL_FIELDS}
@@ -27,11 +28,11 @@ class MaterialEntry:
     def read(cls, entry: Entry) -> MaterialEntry:
         members = entry.members((*_FIELDS, "zone"), ["name"])
         model = members["model"].text(STRENGTH_MODELS) if "model" in members else MOHR_COULOMB
-        entry.members(
-            (*_FIELDS, "zone"), [e.name for e in (*STRENGTH_MODELS[model].fields, *COMMON_FIELDS) if e.required]
-        )
+        entry.members((*_FIELDS, "zone"), [each.name for each in fields_of(model) if each.required])
         zone = members.pop("zone", None)
-        values = {key: e.text() if _FIELDS[key].is_text else e.number(_FIELDS[key]) for key, e in members.items()}
+        values = {key: _value(each, _FIELDS[key]) for key, each in members.items()}
+        if problem := problem_with(model, _properties(values)):
+            entry.refuse(f"{problem}.")
         return cls(values, None if zone is None else read_rings(zone))
 
     @property
@@ -39,11 +40,22 @@ class MaterialEntry:
         return str(self.values["name"])
 
     def material(self) -> Material:
-        properties = {name: value for name, value in self.values.items() if name in PROPERTIES}
-        return Material.of(properties, self.name, self.values.get("model", MOHR_COULOMB))
+        return Material.of(_properties(self.values), self.name, self.values.get("model", MOHR_COULOMB))
 
     def json(self) -> dict[str, Any]:
         return {**self.values, "zone": self.rings}
+
+
+def _value(entry: Entry, declared: TableField) -> Any:
+    if declared.is_pairs:
+        return tuple(map(tuple, entry.points().tolist()))
+    if declared is WATER_FIELD and type(entry.value) is int:
+        return entry.value
+    return entry.text() if declared.is_text else entry.number(declared)
+
+
+def _properties(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if name in (*PROPERTIES, *STRENGTH_FIELDS, "water")}
 
 
 def read_rings(entry: Entry) -> Rings:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,12 @@ from ..site.alignment import Alignment
 from ..site.description import SITE_NUMBERS, Site
 from ..site.drawn_section import Sweep
 from ..site.finished_ground import Stage, with_earthworks
-from ..site.materials import Material
+from ..site.head_points import head_field
+from ..site.heads import HeadField
+from ..site.materials import Material, water_of_one_material
 from ..site.zones import material_named, named_strata, zones_by_stratum
 from .plain_layers import PlainLayers
-from .site_file import ONE_MATERIAL, SiteFile, read_site_file
+from .site_file import KIND_KEYS, ONE_MATERIAL, SiteFile, read_site_file
 
 
 def open_site(path: str | os.PathLike[str]) -> Site:
@@ -44,19 +47,22 @@ class _Opening:
             self.ground = self.sweep.surface(self.sweep.section.ground, "The section's ground")
 
     def site(self) -> Site:
-        bases = [self._level(each, "layer_kind") for each in self.given.get("layer_bases", ())]
-        water = self._level(self.given["water_table"], "water_kind") if "water_table" in self.given else None
+        section = None if self.sweep is None else self.sweep.section
+        bases = self._levels("layer_bases", section.bases if section else ())
         loads = [load for layer in self.given.get("loads", ()) for load in self.layers.loads(layer)]
-        if self.sweep is not None:
-            section = self.sweep.section
-            bases += [self.sweep.surface(each, "A base of the section") for each in section.bases]
-            water = self.sweep.surface(section.lines["water"], "Its water") if "water" in section.lines else water
-            loads += self.sweep.loads()
-        listed = [each.material() for each in self.file.materials] or [self._one_material()]
+        loads += [] if self.sweep is None else self.sweep.loads()
+        lines = section.lines if section else {}
+        water, weak = (
+            next(iter(self._levels(key, [lines[name]] if name in lines else ())), None)
+            for key, name in (("water_table", "water"), ("weak_surface", "weak"))
+        )
+        piezometric = self._levels("piezometric_surfaces", section.piezometric if section else ())
+        listed = [each.material() for each in self.file.materials] or [self._one_material(len(piezometric))]
         every = [*listed, *(each.material() for each in self.file.spare_materials)]
         materials, zones = named_strata(every, self.file.strata) if self.file.strata else (listed, self._zones(bases))
-        numbers = {name: self.given[name] for name in (*SITE_NUMBERS, "ru") if name in self.given}
-        numbers["explored_depth"] = self.file.explored_depth
+        numbers = {name: self.given[name] for name in (*SITE_NUMBERS, "ru", "water_flow") if name in self.given}
+        numbers |= {"explored_depth": self.file.explored_depth, "weak_surface": weak, "heads_3d": self._heads()}
+        numbers["piezometric_surfaces"] = piezometric
         explored = self.file.explored and [ring * self.scale for ring in self.file.explored]
         stages = [
             Stage(self.layers.raster(ground), None if fill is None else material_named(every, fill, "A fill"))
@@ -65,20 +71,29 @@ class _Opening:
         natural = Site(self.ground, materials, bases, zones, water, loads=loads, explored=explored, **numbers)
         return with_earthworks(natural, stages)
 
-    def _level(self, layer: Any, kind_key: str) -> Surface:
-        raster = self.layers.raster(layer)
-        return Below(self.ground, raster) if self.given.get(kind_key) == "depth" else raster
+    def _levels(self, key: str, drawn: Sequence[Any]) -> list[Surface]:
+        """The rasters of a key as elevations, or else the lines of the section that stand for them."""
+        given = self.given.get(key, [])
+        rasters: list[Surface] = [self.layers.raster(each) for each in (given if isinstance(given, list) else [given])]
+        if self.sweep is not None and not rasters:
+            return [self.sweep.surface(each, key.upper(), carried_on=key != "weak_surface") for each in drawn]
+        return [Below(self.ground, each) for each in rasters] if self.given.get(KIND_KEYS[key]) == "depth" else rasters
+
+    def _heads(self) -> HeadField | None:
+        if "heads_3d" not in self.given:
+            return None
+        return head_field(*self.layers.heads(self.given["heads_3d"], self.given.get("water_unit_weight", 9.81)))
 
     def _zones(self, bases: list[Surface]) -> list[Field]:
         polygons = [[ring * self.scale for ring in each.rings] for each in self.file.materials if each.rings]
         layers = [each.values.get("layer") for each in self.file.materials]
         return zones_by_stratum(polygons, layers, len(bases) + 1) if polygons else []
 
-    def _one_material(self) -> Material:
+    def _one_material(self, piezometric_surfaces: int) -> Material:
         values = {name: self.given.get(name) for name in ONE_MATERIAL}
         for name in ONE_MATERIAL[:-1]:
             if f"{name}_raster" in self.given:
                 values[name] = Steps(self.layers.raster(self.given[f"{name}_raster"], length=False))
             elif values[name] is None:
                 raise InputError(f"The site file '{self.file.path.name}' has no {name}. Give it, or materials.")
-        return Material.of(values, "soil")
+        return Material.of(values | {"water": water_of_one_material(piezometric_surfaces)}, "soil")

@@ -1,4 +1,4 @@
-"""The layers of a site file, read without QGIS: GeoTIFFs, ASCII grids, and loads in GeoPackages."""
+"""The layers of a site file, read without QGIS: GeoTIFFs, ASCII grids, and loads and heads in GeoPackages."""
 
 from __future__ import annotations
 
@@ -6,16 +6,19 @@ import math
 import sqlite3
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
+from ..geometry.arrays import Array
 from ..geometry.fields import Raster
 from ..geometry.grid import Grid
 from ..geometry.wkb_parts import parts_of, rings_of
+from ..site.head_points import HEAD_FIELDS
 from ..site.loads import LOAD_FIELDS, Load
 from ..site.units import LENGTH
 from . import geotiff
@@ -27,6 +30,7 @@ _LOWEST, _HIGHEST = -9998.0, 1e30  # beyond these lie only marks for missing dat
 _GEOGRAPHIC, _METRE, _WEB_MERCATOR = 2, 9001, 3857
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # before a GeoPackage's WKB, by the code in its flags
 _GRID_HEADER_LINES = 7
+_Feature = tuple[str, list[list[Array]], dict[str, float]]  # its kind, its parts and its numbers
 
 
 class PlainLayers:
@@ -65,6 +69,33 @@ class PlainLayers:
             raise ValueError(f"it has another CRS than {next(iter(self._crs.values()))}")
 
     def loads(self, layer: NamedLayer) -> list[Load]:
+        with self._features(layer, [each.name for each in LOAD_FIELDS]) as features:
+            return [self._load(*each) for each in features]
+
+    def _load(self, kind: str, parts: list[list[Array]], numbers: dict[str, float]) -> Load:
+        if "magnitude" not in numbers:
+            raise ValueError("its fields are not just plain numbers named magnitude, azimuth, plunge")
+        shapes = rings_of(parts) if kind == "polygon" else [part[0] for part in parts]
+        return Load(kind, [shape[:, :2] * self.units.plan_unit for shape in shapes], **numbers)
+
+    def heads(self, layer: NamedLayer, water_unit_weight: float) -> tuple[Array, Array]:
+        """Rows of x, y and z, and the head at each (m)."""
+        plan, height = self.units.plan_unit, self.units.height_unit
+        with self._features(layer, [each.name for each in HEAD_FIELDS]) as features:
+            rows = [
+                (*part[0][0], numbers.get("head", np.nan) * height, numbers.get("pressure", np.nan))
+                for _, parts, numbers in features
+                for part in parts
+            ]
+            x, y, z, head, pressure = np.array(rows).T
+            head = np.where(np.isnan(head), z * height + pressure / water_unit_weight, head)
+            if np.isnan(z + head).any():
+                raise ValueError("a point has no Z, or neither head nor pressure")
+        return np.column_stack([x * plan, y * plan, z * height]), head
+
+    @contextmanager
+    def _features(self, layer: NamedLayer, fields: Sequence[str]) -> Iterator[list[_Feature]]:
+        """A ValueError within is reported as a fault of the layer."""
         remedy = "define the site with COPY_LAYERS"
         with _reading(layer, remedy) as path, closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as file:
             file.execute("PRAGMA trusted_schema = OFF")
@@ -74,20 +105,17 @@ class PlainLayers:
                 self._check_crs(code, layer)
             cursor = file.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))  # nosec
             names = [each[0].lower() for each in cursor.description]
-            return [self._load(dict(zip(names, row)), geometry.lower()) for row in cursor]
+            yield [_feature(dict(zip(names, row)), geometry.lower(), fields) for row in cursor]
 
-    def _load(self, row: dict[str, object], geometry: str) -> Load:
-        blob, read = row.pop(geometry), {each.name: row.pop(each.name, None) for each in LOAD_FIELDS}
-        others = [name for name, value in row.items() if isinstance(value, float) or "unit" in name]
-        values = [each for each in read.values() if each is not None]
-        if others or read["magnitude"] is None or not all(isinstance(each, (int, float)) for each in values):
-            raise ValueError(f"its fields are not just plain numbers named {', '.join(read)}")
-        if not isinstance(blob, bytes):
-            raise ValueError("a feature has no geometry")
-        kind, parts = parts_of(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :])
-        shapes = rings_of(parts) if kind == "polygon" else [part[0] for part in parts]
-        numbers = {name: value for name, value in read.items() if value is not None}
-        return Load(kind, [shape[:, :2] * self.units.plan_unit for shape in shapes], **numbers)  # type: ignore[arg-type]
+
+def _feature(row: dict[str, Any], geometry: str, fields: Sequence[str]) -> _Feature:
+    blob, numbers = row.pop(geometry), {name: value for name in fields if (value := row.pop(name, None)) is not None}
+    others = [name for name, value in row.items() if isinstance(value, float) or "unit" in name]
+    if others or not all(isinstance(each, (int, float)) for each in numbers.values()):
+        raise ValueError(f"its fields are not just plain numbers named {', '.join(fields)}")
+    if not isinstance(blob, bytes):
+        raise ValueError("a feature has no geometry")
+    return (*parts_of(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]), numbers)
 
 
 @contextmanager

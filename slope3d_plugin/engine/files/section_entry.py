@@ -14,7 +14,19 @@ from ..site.table_field import TableField
 from ..site.units import ANGLE, LENGTH
 from .entry import Entry
 
-_KEYS = ("ground", "strata", "water", "floor", "slip", "loads", "width", "alignment", "alignment_station")
+_KEYS = (
+    "ground",
+    "strata",
+    "water",
+    "piezometric",
+    "weak",
+    "floor",
+    "slip",
+    "loads",
+    "width",
+    "alignment",
+    "alignment_station",
+)
 _SIZE = TableField("size", "", LENGTH, low=0.001, high=1e6)
 _PLUNGE = TableField("plunge", "", ANGLE, low=-90.0, high=270.0)
 WIDTH_IN_LENGTHS = 2  # of a straight sweep, unless it is given
@@ -38,16 +50,17 @@ def read_section(entry: Entry) -> PlacedSection:
     members = entry.members(_KEYS, ["ground"])
     ground = _polyline(members["ground"])
     names, bases = _strata(members["strata"]) if "strata" in members else ([], [])
-    lines: dict[str, Any] = {key: _polyline(members[key]) for key in ("water", "floor") if key in members}
+    lines: dict[str, Any] = {key: _polyline(members[key]) for key in ("water", "weak", "floor") if key in members}
     if "slip" in members:
         slip = members["slip"]
         lines["slip"] = _arc(slip, lines.get("floor")) if isinstance(slip.value, dict) else _polyline(slip)
     loads = [_load(each) for each in members["loads"].items()] if "loads" in members else []
+    piezometric = [_polyline(each) for each in members["piezometric"].items()] if "piezometric" in members else []
     for key, rival in (("width", "alignment" in members), ("alignment_station", "alignment" not in members)):
         if key in members and rival:
             members[key].refuse("has no effect: give either width, or alignment with its alignment_station.")
     return PlacedSection(
-        DrawnSection(ground, names, bases, lines, loads),
+        DrawnSection(ground, names, bases, lines, loads, piezometric),
         members["width"].number(_SIZE) if "width" in members else None,
         members["alignment"].points() if "alignment" in members else None,
         members["alignment_station"].number() if "alignment_station" in members else 0.0,
@@ -101,6 +114,7 @@ def section_json(placed: PlacedSection) -> dict[str, Any]:
         "ground": section.ground.points,
         "strata": [{"material": name, **base} for name, base in zip(section.strata, [*bases, {}])],
         **{key: _line_json(line) for key, line in section.lines.items()},
+        "piezometric": [line.points for line in section.piezometric],
         "loads": [_load_json(load) for load in section.loads],
         "width": placed.width,
         "alignment": placed.line,

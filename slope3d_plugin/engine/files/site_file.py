@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..geometry.polygons import Rings
-from ..site.description import SITE_NUMBERS
+from ..site.description import SITE_NUMBERS, WATER_FLOWS
 from ..site.materials import PROPERTIES
 from ..site.table_field import TableField
 from ..site.units import HEIGHT_UNITS, LENGTH
@@ -24,11 +24,19 @@ KINDS = ("elevation", "depth")
 ONE_MATERIAL = ("cohesion", "friction", "unit_weight", "sat_unit_weight")
 PROPERTY_RASTERS = ("cohesion_raster", "friction_raster", "unit_weight_raster")
 NUMBERS = {**{name: PROPERTIES[name] for name in (*ONE_MATERIAL, "ru")}, **SITE_NUMBERS}
-CHOICES = {"layer_kind": KINDS, "water_kind": KINDS, "floor_kind": KINDS, "z_unit": ("auto", *HEIGHT_UNITS)}
-RASTERS = ("dem", "water_table", "floor", *PROPERTY_RASTERS)
-LAYER_LISTS = ("layer_bases", "loads")
+KIND_KEYS = {
+    "layer_bases": "layer_kind",
+    "water_table": "water_kind",
+    "floor": "floor_kind",
+    "piezometric_surfaces": "piezometric_kind",
+    "weak_surface": "weak_kind",
+}
+CHOICES = {**dict.fromkeys(KIND_KEYS.values(), KINDS), "water_flow": WATER_FLOWS, "z_unit": ("auto", *HEIGHT_UNITS)}
+RASTERS = ("dem", "water_table", "floor", "weak_surface", *PROPERTY_RASTERS)
+SINGLE_LAYERS = (*RASTERS, "heads_3d")
+LAYER_LISTS = ("layer_bases", "piezometric_surfaces", "loads")
 _OWN = ("materials", "spare_materials", "strata", "section", "earthworks", "explored", "explored_depth", "without_qgis")
-KEYS = ("format", "version", "title", "crs", *RASTERS, *LAYER_LISTS, *NUMBERS, *CHOICES, *_OWN)
+KEYS = ("format", "version", "title", "crs", *SINGLE_LAYERS, *LAYER_LISTS, *NUMBERS, *CHOICES, *_OWN)
 # At most one of each group may be given.
 _RIVALS = (
     ("water_table", "water_depth", "ru", "section.water"),
@@ -38,6 +46,8 @@ _RIVALS = (
     ("water_kind", "section.water"),
     ("layer_kind", "section.strata"),
     ("floor_kind", "section.floor"),
+    *((key, "section.weak") for key in ("weak_surface", "weak_kind")),
+    *((key, "section.piezometric") for key in ("piezometric_surfaces", "piezometric_kind")),
     *(("materials", key) for key in (*ONE_MATERIAL, *PROPERTY_RASTERS)),
 )
 _UNIT = TableField("unit", "", LENGTH, low=1e-3, high=10.0)
@@ -94,7 +104,7 @@ def read_site_file(path: Path, key: str = "the site file") -> SiteFile:
 
     given: dict[str, Any] = {name: members[name].number(NUMBERS[name]) for name in NUMBERS if name in members}
     given |= {name: members[name].text(CHOICES[name]) for name in CHOICES if name in members}
-    given |= {name: NamedLayer.read(members[name], folder) for name in RASTERS if name in members}
+    given |= {name: NamedLayer.read(members[name], folder) for name in SINGLE_LAYERS if name in members}
     given |= {name: [NamedLayer.read(each, folder) for each in listed(name)] for name in LAYER_LISTS if listed(name)}
     found = SiteFile(
         path,

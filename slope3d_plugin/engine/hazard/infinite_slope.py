@@ -13,12 +13,15 @@ from ..methods.along_slide import AlongSlide
 from ..methods.hovland import base_forces
 from ..methods.resolved import NO_DRIVE
 from ..site.checks.survey import AREA, Level, Survey
-from ..site.contacts import CONTACT, SlipContacts, contact_reach
+from ..site.contacts import CONTACT, SlipContacts
 from ..site.description import Site
+from ..site.impenetrable import floor_with_bedrock
 from ..site.loads import Load
 from ..site.sampling import sample_soil
 from ..site.soil_at import SoilAt
 from ..site.soil_profiles import SoilProfiles
+from ..site.strength.bedding import Normal
+from ..site.strength.model import NO_STRENGTH
 
 
 def _with_gradient(field: Field, grid: Grid) -> tuple[Array, Array]:
@@ -40,22 +43,39 @@ def infinite_slope(site: Site, depth: Field, grid: Grid) -> Array:
     thickness = np.broadcast_to(points.sample(depth), ground.shape)
     refuse_where(thickness < 0, points.x, points.y, "DEPTH_RASTER has negative values. Give depths below the ground.")
     soil = sample_soil(site, points, ground, strict=False)
-    plane = _Plane(_sheared(soil, soil.ground - thickness), gradient, grid)
+    thickness = _above_bedrock(site, points, ground, thickness)
+    plane = _Plane(_sheared(soil, soil.ground - thickness, gradient), gradient, grid)
     secant = plane.sec_alpha
-    _, strength = base_forces(plane.pressing, secant, secant, plane.pore_pressure, *plane.sheared.slip_envelope())
+    strength = _resistance(plane.sheared, plane.pressing, secant, plane.pore_pressure)
     driven = plane.driving > NO_DRIVE * plane.weight * secant
     fs = np.where(driven, strength / np.where(driven, plane.driving, 1.0), np.inf)
-    return np.where(np.isnan(plane.driving + strength) | ~(thickness > 0), np.nan, fs).reshape(grid.shape)
+    return np.where(
+        np.isnan(plane.driving + strength) | ~(thickness > 0) | (plane.sheared.blocked > 0), np.nan, fs
+    ).reshape(grid.shape)
 
 
-def _sheared(soil: SoilProfiles, base: Array) -> SoilAt:
+def _above_bedrock(site: Site, points: Points, ground: Array, depth: Array) -> Array:
+    bedrock = floor_with_bedrock(site, None)
+    return (
+        depth if bedrock is None else np.where(np.isnan(depth), np.nan, np.fmin(depth, ground - points.sample(bedrock)))
+    )
+
+
+def _resistance(sheared: SoilAt, pressing: Array, secant: Array, pore_pressure: Array) -> Array:
+    """Per unit of plan area. The normal stress does not depend on the strength, so a curve needs no iteration."""
+    normal, _ = base_forces(pressing, secant, secant, pore_pressure, *NO_STRENGTH)
+    return sheared.slip_strength().at(normal / secant) * secant
+
+
+def _sheared(soil: SoilProfiles, base: Array, gradient: Array) -> SoilAt:
     """A plane that lies on a contact is taken to follow it."""
-    return SlipContacts(contact_reach(soil, base, [CONTACT] * len(soil.bottoms))).sheared(soil, base)
+    return SlipContacts.following(soil, base, [CONTACT] * len(soil.boundaries)).sheared(soil, base, Normal(*gradient))
 
 
 def plane_survey(site: Site, depth: Field, points: Points) -> Survey:
     """The site over the planes at those of the points that have one."""
-    base = points.sample(site.ground) - points.sample(depth)
+    ground = points.sample(site.ground)
+    base = ground - _above_bedrock(site, points, ground, points.sample(depth))
     known = np.isfinite(base)
     depths = [Level("DEPTH_RASTER", "", Below(site.ground, depth))] if callable(depth) else []
     return Survey(site, Points(points.x[known], points.y[known]), AREA, base=base[known], others=depths)
@@ -63,11 +83,11 @@ def plane_survey(site: Site, depth: Field, points: Points) -> Survey:
 
 def plane_makeup(survey: Survey, cell: float) -> list[Portion]:
     """What the planes run through. Their resistance is judged under the weight alone."""
-    site, sheared, (x, y) = survey.site, _sheared(survey.soil, sure(survey.base)), (survey.points.x, survey.points.y)
+    site, x, y = survey.site, survey.points.x, survey.points.y
     rises = [site.ground(x + east, y + north) - site.ground(x - east, y - north) for east, north in np.eye(2) * cell]
-    secant = np.sqrt(1 + np.square(np.nan_to_num(rises) / (2 * cell)).sum(axis=0))
-    pressure = sheared.pore_pressure - survey.soil.pond_pressure
-    _, strength = base_forces(sheared.overburden, secant, secant, pressure, *sheared.slip_envelope())
+    gradient = np.nan_to_num(rises) / (2 * cell)
+    sheared, secant = _sheared(survey.soil, sure(survey.base), gradient), np.sqrt(1 + np.square(gradient).sum(axis=0))
+    strength = _resistance(sheared, sheared.overburden, secant, sheared.pore_pressure - survey.soil.pond_pressure)
     return makeup(site, sheared.material, secant, sheared.pore_pressure, strength)
 
 
@@ -89,14 +109,15 @@ class _Plane(AlongSlide):
 
     def _submerge(self, pond: Array, water_gradient: Array) -> None:
         """Under water the soil is buoyant, and is dragged along only as far as the water's surface slopes."""
-        buoyancy = np.where(pond > 0, self.pore_pressure - pond, 0.0)
+        buoyancy = np.where(pond > 0, self.sheared.table_pressure - pond, 0.0)
         self.down -= buoyancy
         self.along -= buoyancy * np.nan_to_num(water_gradient * self._downhill).sum(axis=0)
-        self.pore_pressure = self.pore_pressure * (buoyancy == 0)
+        self.pore_pressure = np.where(buoyancy == 0, self.pore_pressure, self.sheared.excess_pressure)
 
     def _carry(self, load: Load, grid: Grid) -> None:
         east, north, size = load.pieces(grid)
         row, col = grid.cell_of(east, north)
         stress = np.bincount(row * grid.cols + col, size, self.weight.size) / grid.cell**2
         self.down -= stress * load.vector[2]
+        self.pore_pressure = self.pore_pressure + self.sheared.b_bar * np.maximum(-stress * load.vector[2], 0.0)
         self.along += stress * (load.vector[:2] @ self._downhill)

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Callable
+
+import numpy as np
 
 from ..body.columns import Columns
 from ..errors import InputError, NoSolutionError, NotDrivenError, sure
 from ..geometry.arrays import Array
-from .batch import Batch
+from ..site.strength.model import Envelope
+from .batch import Batch, Solved
 from .bishop_janbu import bishop, bishop_batch, janbu, janbu_batch
 from .hovland import hovland, hovland_batch
 from .mstab import mstab
+from .nearest_balance import nearest_balance
+from .on_curves import batch_on_curves
 from .perturbations import perturbations
 from .result import Options, Result
 from .spencer_morgenstern import morgenstern_price, spencer
@@ -28,6 +34,8 @@ class Method:
 
     `batched` gives the FS of many trials at once. An `independent` method passes no force between columns:
     a search screens it by Hovland's rather than Bishop's, and it takes only the part of a holding force along its base.
+    `needs_line` says why a method cannot take a curved envelope, if it cannot. `nearest` is tried where its
+    equations have no root.
     """
 
     label: str
@@ -35,8 +43,10 @@ class Method:
     in_3d: str | None
     equation: str
     assumptions: str
-    batched: Callable[[Batch], Array] | None = None
+    batched: Callable[[Batch, Envelope], Solved] | None = None
     independent: bool = False
+    needs_line: str = ""
+    nearest: Callable[[Columns, Options], Result] | None = None
 
 
 METHODS = {
@@ -69,11 +79,13 @@ METHODS = {
         "Σ force = 0 and Σ moment = 0, with X = λ·E between rows",
         "Forces between rows of columns share one inclination; those within a row are horizontal. Force and moment "
         "along the slide both balance. For any shape.",
+        nearest=partial(nearest_balance, method="spencer", half_sine=False),
     ),
     "morgenstern_price": Method(
         "Morgenstern-Price", morgenstern_price, "columns",
         "Σ force = 0 and Σ moment = 0, with X = λ·sin(π·s/L)·E between rows",
         "As Spencer, but the inclination of the forces between rows follows a half sine from head to toe.",
+        nearest=partial(nearest_balance, method="morgenstern_price", half_sine=True),
     ),
     "mstab": Method(
         "MSTAB-3D", mstab, "sections",
@@ -99,13 +111,13 @@ METHODS = {
         "Shakhunyants", shakhunyants, None,
         "FS = Σ k·[c·l + (G·cos β − u·l)·tan φ] / Σ k·G·sin β,  k = cos φ / cos(β − φ)",
         "The terms of Fellenius, weighted. A textbook form, not checked against a primary source.",
-        independent=True,
+        independent=True, needs_line="weighs each slice by its friction angle",
     ),
     "single_block": Method(
         "Single block", single_block, None,
         "FS = [c·L + (G·cos β − u·L)·tan φ] / (G·sin β)",
         "The whole section slides as one block on the chord from head to toe. A rough check only.",
-        independent=True,
+        independent=True, needs_line="takes one c and φ for the whole section",
     ),
 }  # fmt: skip
 METHODS_3D = tuple(key for key, method in METHODS.items() if method.in_3d)
@@ -125,24 +137,35 @@ def screening_method(key: str) -> str:
 
 def solve_batch(batch: Batch, method: str) -> Array:
     """Each trial's FS by one of BATCHED_METHODS; infinite where it has none."""
-    return sure(METHODS[method].batched)(batch)
+    solver, columns = sure(METHODS[method].batched), batch.columns
+    if columns.strength.curves:
+        fs = batch_on_curves(batch, solver)
+    else:
+        fs = solver(batch, Envelope(*(each.astype(columns.area.dtype) for each in columns.strength.line))).fs
+    return np.where(columns.enters_impenetrable, np.inf, fs)
 
 
 def solve(columns: Columns, method: str, options: Options) -> Result:
     """Run a method. One that has no solution returns a Result that says why."""
-    result = _attempt(columns, method, options)
+    row = method_named(method)
+    result = _attempt(row.function, columns, method, options)
     if not result.driven or (result.fs is not None and result.inflated < _SLIGHTLY_INFLATED):
         return result
     with suppress(NoSolutionError):
         if easier := eased(columns, options.azimuth):
-            second = _attempt(easier[0], method, options)
-            return result if second.fs is None else replace(second, eased=True, warnings=(easier[1], *second.warnings))
+            second = _attempt(row.function, easier[0], method, options)
+            if second.fs is not None:
+                refused = unsolved(method, options, NoSolutionError(easier[1]))
+                return refused if options.exact_only else replace(second, warnings=(easier[1], *second.warnings))
+    if result.fs is None and row.nearest is not None and not options.exact_only:
+        nearest = _attempt(row.nearest, columns, method, options)
+        return result if nearest.fs is None else nearest
     return result
 
 
-def _attempt(columns: Columns, method: str, options: Options) -> Result:
+def _attempt(function: Callable[[Columns, Options], Result], columns: Columns, method: str, options: Options) -> Result:
     try:
-        return method_named(method).function(columns, options)
+        return function(columns, options)
     except NoSolutionError as error:
         return unsolved(method, options, error)
 

@@ -9,10 +9,12 @@ from ..errors import NoSolutionError
 from ..geometry.arrays import TINY, Array, dot
 from ..places import near, percent
 from .direction import Solution
+from .resolved import Resolved
 from .result import Result
 
 SMALL_M_ALPHA = 0.2
 _LOCKED_SHARE = 0.05
+_MOSTLY_CRACKED = 0.95  # of the columns in tension, which the suggested crack is to cut off
 
 
 def accept(method: str, solution: Solution, details: dict[str, float]) -> Result:
@@ -41,7 +43,7 @@ def accept(method: str, solution: Solution, details: dict[str, float]) -> Result
         method,
         solution.unknowns[0],
         resolved.azimuth,
-        warnings=(*warnings, *base_warnings(columns, normal)),
+        warnings=(*warnings, *base_warnings(resolved, normal)),
         details={**details, "in_tension": int(in_tension(columns, normal).sum()), "small_m_alpha": int(small.sum())},
         columns=columns,
         normal=normal,
@@ -55,18 +57,28 @@ def in_tension(columns: Columns, normal: Array) -> Array:
     return normal < -1e-9 * columns.total_weight / len(columns)
 
 
-def base_warnings(columns: Columns, normal: Array) -> list[str]:
+def base_warnings(resolved: Resolved, normal: Array) -> list[str]:
     """Report bases in tension, and bases that water lifts."""
-    warnings = []
+    warnings, columns = [], resolved.columns
     area = columns.bases.area
     tension = in_tension(columns, normal)
     # The thin rim of any cohesive body is in slight tension; that is counted in the report, but is no warning.
     if -float(normal[tension].sum()) > 0.002 * columns.total_weight:
         warnings.append(
             f"{int(tension.sum()):,} columns ({percent(area[tension].sum() / area.sum())} of the plan area) have "
-            "their base in tension. If they lie at the head, a tension crack there may lower FS."
+            f"their base in tension.{_crack_advice(resolved, tension)}"
         )
     lifted = float(area[columns.capped_pressure < columns.pore_pressure * (1 - 1e-9)].sum() / area.sum())
     if lifted > 0.01:
         warnings.append(f"Pore pressure exceeds the overburden on {lifted:.0%} of the base, and is capped at it there.")
     return warnings
+
+
+def _crack_advice(resolved: Resolved, tension: Array) -> str:
+    at_head = tension & (resolved.s < 0) & (resolved.tan_alpha > 0)
+    if not at_head.any():
+        return ""
+    depth = np.quantile((resolved.columns.ground - resolved.bases.z)[at_head], _MOSTLY_CRACKED)
+    return (
+        f" At the head they reach a depth of {depth:.2g} m. A tension crack may lower FS: try CRACK_DEPTH {depth:.2g}."
+    )

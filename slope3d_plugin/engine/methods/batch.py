@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
+from ..body.tangents import Round
 from ..body.trial_columns import TrialColumns
 from ..geometry.arrays import Array
 from .along_slide import AlongSlide
@@ -28,6 +29,13 @@ class Holding(NamedTuple):
     cos_alpha: Array  # of the slip surface, where each crosses it
 
 
+class Solved(NamedTuple):
+    """Each trial's FS, infinite where it has none; and how to work out what a curved envelope needs next."""
+
+    fs: Array
+    round: Callable[[], Round]
+
+
 class Batch(AlongSlide):
     """Each trial turns about a centre at `centre_z`. The `ground_` forces are those of loads and ponds."""
 
@@ -39,6 +47,7 @@ class Batch(AlongSlide):
         ground_down: Array | None = None,
         ground_along: Array | None = None,
         holding: Holding | None = None,
+        crack: Push | None = None,
     ) -> None:
         self.columns, self.tan_alpha, self.centre_z, self.holding = columns, tan_alpha, centre_z, holding
         soil, site = columns.soil, columns.soil.site
@@ -46,6 +55,7 @@ class Batch(AlongSlide):
         if ground_down is not None:
             self.down = self.down + ground_down
         self.pushes = [] if ground_along is None else [Push(ground_along, soil.ground)]
+        self.pushes += [] if crack is None else [crack]
         if site.kh:
             self.pushes.append(Push(site.kh * columns.weight, soil.centroid(columns.base)))
 

@@ -15,10 +15,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..body.columns import Columns
+from ..body.tangents import Round
 from ..errors import NoSolutionError
 from ..geometry.arrays import TINY, Array, dot, row_dot
+from ..site.strength.model import Envelope
 from .admissible import SMALL_M_ALPHA, accept
-from .batch import Batch
+from .batch import Batch, Solved
 from .direction import Solution
 from .motion import SHIFT, Motion, fit_motion
 from .resolved import Resolved
@@ -66,14 +68,14 @@ def bishop(columns: Columns, options: Options) -> Result:
     return accept("bishop", replace(solution, notes=(*solution.notes, *notes)), details)
 
 
-def janbu_batch(batch: Batch) -> Array:
+def janbu_batch(batch: Batch, lines: Envelope) -> Solved:
     """The same for each trial; infinite where it has no FS. In a shift, every point moves forward alike."""
-    return _solve_batch(batch, None)
+    return _solve_batch(batch, lines, None)
 
 
-def bishop_batch(batch: Batch) -> Array:
+def bishop_batch(batch: Batch, lines: Envelope) -> Solved:
     """The same for each trial. In a turn, a point moves forward in proportion to its depth below the centre."""
-    return _solve_batch(batch, batch.centre_z)
+    return _solve_batch(batch, lines, batch.centre_z)
 
 
 def _solve(resolved: Resolved, motion: Motion, start: Solution | None) -> Solution:
@@ -110,7 +112,7 @@ def _exact_root(equation: WorkEquation, guess: float | None) -> float:
     return float(fs)
 
 
-def _solve_batch(batch: Batch, centre_z: Array | None) -> Array:
+def _solve_batch(batch: Batch, lines: Envelope, centre_z: Array | None) -> Solved:
     """Solve the work equation of each trial, in a turn about `centre_z` or else in a shift."""
     columns, holding = batch.columns, batch.holding
 
@@ -125,10 +127,10 @@ def _solve_batch(batch: Batch, centre_z: Array | None) -> Array:
     driven = drive > batch.least_drive * forward.sum(axis=1) / np.maximum(columns.area.sum(axis=1), TINY)
 
     effective = np.maximum(batch.down - columns.pore_pressure, 0) if columns.pore_pressure.any() else batch.down
-    capacity = base_capacity(effective, columns.cohesion, columns.tan_friction, columns.secant)
+    capacity = base_capacity(effective, *lines, columns.secant)
     equation = WorkEquation(
         capacity * batch.sec_alpha * forward,
-        base_tilt(batch.sin_alpha, columns.tan_friction, columns.secant) * (columns.area > 0),
+        base_tilt(batch.sin_alpha, lines.tan_friction, columns.secant) * (columns.area > 0),
         np.where(driven, drive, np.nan),
         0.0 if holding is None else moved(holding.force, holding.z).sum(axis=1),
     )
@@ -137,4 +139,9 @@ def _solve_batch(batch: Batch, centre_z: Array | None) -> Array:
     least = np.maximum(admissible, _LEAST_SCREENED_FS)
     fs, step = equation.root(np.maximum(equation.estimate, _CLEAR_OF_POLE * least), least, _SCREENING)
     converged = np.abs(step) <= _SCREENING.share * fs + _LEAST_SCREENED_FS
-    return np.where(converged & (fs > admissible), fs, np.inf)
+
+    def found() -> Round:
+        lift = capacity * batch.sin_alpha / (equation.tilt + fs[:, None])
+        return Round(fs, np.where(columns.area > 0, effective - lift, 0))
+
+    return Solved(np.where(converged & (fs > admissible), fs, np.inf), found)

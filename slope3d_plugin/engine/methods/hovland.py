@@ -8,9 +8,11 @@ import numpy as np
 
 from ..body.columns import Columns
 from ..body.forces import Forces
+from ..body.tangents import Round
 from ..errors import NoSolutionError
 from ..geometry.arrays import TINY, Array, cache_blocks, row_dot
-from .batch import Batch
+from ..site.strength.model import Envelope
+from .batch import Batch, Solved
 from .direction import driving_azimuth
 from .resolved import Resolved
 from .result import Options, Result
@@ -44,16 +46,15 @@ def hovland(columns: Columns, options: Options) -> Result:
     )  # fmt: skip
 
 
-def hovland_batch(batch: Batch) -> Array:
+def hovland_batch(batch: Batch, lines: Envelope) -> Solved:
     """The same for each trial; infinite where nothing drives it."""
     columns, secant = batch.columns, batch.columns.secant
-    _, strength = base_forces(
-        batch.pressing, secant, secant, columns.pore_pressure, columns.cohesion, columns.tan_friction
-    )
+    normal, strength = base_forces(batch.pressing, secant, secant, columns.pore_pressure, *lines)
     resisting, driving, least = columns.total(strength), columns.total(batch.driving), batch.least_drive
     if batch.holding is not None:
         resisting += row_dot(batch.holding.force, batch.holding.cos_alpha)
-    return np.where(driving > least, resisting / np.maximum(driving, least + TINY), np.inf)
+    fs = np.where(driving > least, resisting / np.maximum(driving, least + TINY), np.inf)
+    return Solved(fs, lambda: Round(fs, normal / secant))
 
 
 def base_forces(

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..body.columns import Columns
+from ..body.columns import Columns, WaterParts
+from ..body.forces import Forces
 from ..errors import sure
 from ..geometry.arrays import Array, either_side
 from .direction import driving_azimuth
@@ -46,21 +47,27 @@ def chord_angle(columns: Columns) -> float:
 
 
 def terms(columns: Columns, options: Options) -> Terms:
-    """Work out equations 2 to 13. Water acts as buoyancy and seepage, so its pressures on the ground are left out."""
+    """Work out equations 2 to 13.
+
+    The water table acts as buoyancy and seepage, so its pressures on the ground are left out, and it flows parallel
+    to itself in any case. Any other pore pressure lifts the base.
+    """
     bases = columns.bases
     resolved = Resolved(columns, driving_azimuth(columns))
     vertical, horizontal = columns.kv * columns.weight, columns.kh * columns.weight
-    if columns.loads:
-        loads = columns.loads.by_column(len(columns))
+    parts = columns.water_parts or WaterParts(columns.pore_pressure, np.zeros(()), np.zeros(()), Forces.none())
+    if columns.loads or parts.in_crack:
+        loads = columns.loads.by_column(len(columns)) + _shared_by_weight(columns, parts.in_crack)
         vertical, horizontal = vertical - loads[2], horizontal + loads[0] * resolved.east + loads[1] * resolved.north
-    buoyancy = columns.pore_pressure * bases.area - columns.pond_weight
+    buoyancy = parts.table * bases.area - columns.pond_weight
     net_weight = columns.weight + vertical - buoyancy
     sine, cosine = resolved.sin_alpha, resolved.cos_alpha
-    seepage = buoyancy * _water_fall(resolved) * cosine if buoyancy.any() else np.zeros(len(columns))
-    normal = np.maximum(net_weight * cosine - horizontal * sine, 0.0)
+    seepage = buoyancy * _water_fall(resolved, parts.table) * cosine if buoyancy.any() else np.zeros(len(columns))
+    normal = np.maximum(net_weight * cosine - horizontal * sine - parts.excess * bases.true_area, 0.0)
     sliding = net_weight * sine + horizontal * cosine + seepage
-    area = bases.true_area if options.cohesion_on_base else bases.area
-    restraining = normal * columns.tan_friction + columns.cohesion * area
+    restraining = normal * columns.tan_friction + columns.cohesion * bases.true_area
+    if not options.cohesion_on_base:
+        restraining -= columns.strength.at(np.zeros(len(columns))) * (bases.true_area - bases.area)
     angle = chord_angle(columns) if options.overall_angle is None else options.overall_angle
     projection = cosine * math.cos(math.radians(angle)) + sine * math.sin(math.radians(angle))
     return Terms(
@@ -69,10 +76,17 @@ def terms(columns: Columns, options: Options) -> Terms:
     )  # fmt: skip
 
 
-def _water_fall(resolved: Resolved) -> Array:
+def _shared_by_weight(columns: Columns, forces: Forces) -> Array:
+    """Among the slices of each section, as no single one could carry the water in a crack."""
+    section = sure(columns.bases.section)
+    totals = np.array([np.bincount(section, each) for each in forces.by_column(len(columns))])
+    return totals[:, section] * columns.weight / np.bincount(section, columns.weight)[section]
+
+
+def _water_fall(resolved: Resolved, pressure: Array) -> Array:
     """The fall of the piezometric surface per metre along the slide, from neighbouring wet slices."""
     columns, bases = resolved.columns, resolved.bases
-    level = np.where(columns.pore_pressure > 0, bases.z + columns.pore_pressure / columns.water_unit_weight, np.nan)
+    level = np.where(pressure > 0, bases.z + pressure / columns.water_unit_weight, np.nan)
     step = np.diff(resolved.s)
     joined = (np.diff(sure(bases.section)) == 0) & (step < 0.505 * (bases.length[1:] + bases.length[:-1]))
     fall = np.concatenate([[np.nan], -np.diff(level) / np.where(joined, step, np.nan), [np.nan]])

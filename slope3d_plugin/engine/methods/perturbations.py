@@ -33,10 +33,12 @@ def initial_stress(resolved: Resolved, kind: str) -> tuple[Array, Array, Array]:
     pond = columns.pond_weight / bases.area
     if kind == "fellenius":
         return vertical / bases.secant**2, resolved.tan_alpha, resolved.tan_across
-    friction, pressure = np.arctan(columns.tan_friction), columns.capped_pressure
+    pressure = columns.capped_pressure
+    lines = columns.strength.tangent(np.maximum((vertical + pond) / bases.secant**2 - pressure, 0.0))
+    friction = np.arctan(lines.tan_friction)
     sine, cosine = np.sin(friction), np.cos(friction)
     q = np.sin(2 * np.copysign(np.arccos(1 / bases.secant), resolved.tan_alpha) - friction)
-    effective = ((vertical + pond - pressure) * cosine**2 - columns.cohesion * cosine * (q + sine)) / (1 + q * sine)
+    effective = ((vertical + pond - pressure) * cosine**2 - lines.cohesion * cosine * (q + sine)) / (1 + q * sine)
     v, w = (fall / (1 + np.sqrt(1 + fall * fall)) for fall in (resolved.tan_alpha, resolved.tan_across))
     return pressure - pond + np.maximum(effective, 0.0), v, w
 
@@ -115,12 +117,16 @@ class System:
     def normal_force(self, coefficients: Array) -> Array:
         return self.force * sum(coefficient * shape for coefficient, shape in zip(coefficients, self.shapes))
 
+    def effective_force(self, coefficients: Array) -> Array:
+        columns = self.resolved.columns
+        return self.normal_force(coefficients) + self.pond - columns.capped_pressure * columns.bases.true_area
+
     def is_admissible(self, coefficients: Array) -> bool:
         force = self.normal_force(coefficients)
         return bool(-force[force < 0].sum() < _TENSION_SHARE * force.sum())
 
-    def added_force(self, fs: float, angle: float, point: Array) -> float | None:
-        """The force E (kN) at `point` that makes `fs` the FS, or None if that takes tension on the base.
+    def added_force(self, fs: float, angle: float, point: Array) -> tuple[float, Array] | None:
+        """The force E (kN) at `point` that makes `fs` the FS, and its coefficients; None if that takes tension.
 
         E is positive along the slide, on a line that rises that way at `angle` degrees.
         """
@@ -133,7 +139,8 @@ class System:
         if np.linalg.cond(square) > 1e10:
             return None
         *coefficients, force = np.linalg.solve(square, -matrix[:, 0])
-        return float(force) * resolved.columns.total_weight if self.is_admissible(np.array(coefficients)) else None
+        found = float(force) * resolved.columns.total_weight, np.array(coefficients)
+        return found if self.is_admissible(found[1]) else None
 
 
 def perturbations(columns: Columns, options: Options) -> Result:
@@ -154,16 +161,15 @@ def perturbations(columns: Columns, options: Options) -> Result:
     if not roots or not system.is_admissible(roots[0][1]):
         raise NoSolutionError("No FS balances the body with its base in compression. Try the other INITIAL_STRESS.")
     fs, coefficients = roots[0]
-    total = system.normal_force(coefficients) + system.pond
-    normal = total - columns.capped_pressure * columns.bases.true_area
-    warnings = base_warnings(columns, normal)
+    normal = system.effective_force(coefficients)
+    warnings = base_warnings(resolved, normal)
     across = abs(float((system.normal + system.shear / fs)[_ACROSS] @ np.append(1.0, coefficients)))
     if across > 0.03:
         warnings.append(f"A force of {across:.0%} of the weight is left unbalanced across the slide. Check DIRECTION.")
     details = dict.fromkeys(("lambda", "mu", "nu"), 0.0)
     details |= {list(details)[slot]: float(value) for slot, value in zip(system.slots, coefficients)}
     details["in_tension"] = int(in_tension(columns, normal).sum())
-    resisting = system.unloaded + total * columns.tan_friction
+    resisting = columns.cohesion * columns.bases.true_area + normal * columns.tan_friction
     return Result(
         "perturbations",
         fs,

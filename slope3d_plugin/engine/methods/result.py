@@ -19,6 +19,7 @@ class Options:
 
     azimuth: float | None = None
     sides: SideModel | None = None
+    exact_only: bool = False  # no flattened bases and no near balance, from which a search must not gain
     # MSTAB-3D
     overall_angle: float | None = None
     cohesion_on_base: bool = False
@@ -49,7 +50,6 @@ class Result:
     driven: bool = True
     mobilised: Forces | None = field(default=None, repr=False)  # the part of the loads that is divided by FS, in full
     inflated: float = 0.0  # the share of the strength that is due to an m_α near zero
-    eased: bool = False  # whether a few steep bases had to be flattened
 
     @property
     def status(self) -> str:

@@ -82,7 +82,7 @@ class SectionLoad(NamedTuple):
 class DrawnSection:
     """`strata` are the names of materials from the top down, and may repeat. All but the last have one of `bases`.
 
-    `lines` may hold `water`, `floor` and `slip`.
+    `lines` may hold `water`, `weak`, `floor` and `slip`.
     """
 
     ground: Polyline
@@ -90,6 +90,7 @@ class DrawnSection:
     bases: Sequence[Polyline] = ()
     lines: Mapping[str, Polyline | Arc] = field(default_factory=dict)
     loads: Sequence[SectionLoad] = ()
+    piezometric: Sequence[Polyline] = ()
 
     @property
     def span(self) -> tuple[float, float]:

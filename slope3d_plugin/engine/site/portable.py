@@ -28,7 +28,7 @@ def portable(site: Site, grid: Grid) -> Site:
         return Steps(frozen(given, grid)) if callable(given) else given
 
     materials = [
-        Material.of({declared.name: stepped(value) for declared, value in each.given().items()}, each.name, each.model)
+        Material.of({name: stepped(value) for name, value in each.stated().items()}, each.name, each.model)
         for each in site.materials
     ]
     return replace(
@@ -38,5 +38,7 @@ def portable(site: Site, grid: Grid) -> Site:
         layer_bases=[smooth(base) for base in site.layer_bases],
         zones=[stepped(zone) for zone in site.zones],
         water_table=smooth(site.water_table),
+        piezometric_surfaces=[smooth(each) for each in site.piezometric_surfaces],
+        weak_surface=smooth(site.weak_surface),
         loads=[load for load in site.loads if overlap(extent(load.shapes, grid.cell), grid.bounds)],
     )

@@ -8,18 +8,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import refuse_where
-from ..geometry.arrays import Array
+from ..geometry.arrays import Array, either_side
 from ..geometry.fields import Points
 from ..places import percent
-from .description import Site
-from .soil_profiles import SoilProfiles
-from .strata import Stratum
+from .description import PARALLEL, Site
+from .materials import DRY, Material
+from .soil_profiles import FROM_HEADS, FROM_NOWHERE, FROM_TABLE, NO_WATER, SoilProfiles
+from .strata import Law, Stratum
+from .strength.bedding import BEDDED
+from .strength.curve import ENVELOPE_FIELD
 
 GROUND_GAP = "DEM has NoData under the body, or ends before it. Fill the gap, or use a DEM that covers the body."
 _WATER_GAP = (
     "WATER_TABLE covers only part of the body. Extend it over the whole body; where the ground is dry, set it below "
     "the slip surface."
 )
+_PIEZOMETRIC_GAP = (
+    "Surface {} of PIEZOMETRIC_SURFACES has no value over part of the body, where a material uses it. Extend it; where "
+    "that material is dry, set it below the slip surface."
+)
+_SLOPE_STEP = 0.01  # m
+_NO_WEAK = 1e6  # a level above any ground
 _ZONE_GAP = "No polygon of MATERIALS covers part of the body in stratum {}. Extend the zones over the whole body."
 
 
@@ -51,8 +60,43 @@ def soil_and_gaps(site: Site, points: Points, ground: Array | None = None) -> tu
     strata = [_material_at(site, number, points, gaps) for number in range(len(site.materials))]
     if site.zones:
         strata = _zoned(site, strata, points, tops, gaps)
-    fresh = None if site.fresh is None else points.sample(site.fresh) == 1
-    return SoilProfiles(site, ground, tuple(tops[1:]), tuple(strata), water, fresh), gaps
+    soil = SoilProfiles(
+        site,
+        ground,
+        tuple(tops[1:]),
+        tuple(strata),
+        water,
+        fresh=None if site.fresh is None else points.sample(site.fresh) == 1,
+        flow=_flow(site, points) if water is not None and site.water_flow == PARALLEL else None,
+        piezometric=_piezometric_levels(site, points, strata, tops, gaps),
+        heads=None if site.heads_3d is None else site.heads_3d.on_verticals(points.x, points.y),
+        weak=None if site.weak_surface is None else np.nan_to_num(points.sample(site.weak_surface), nan=_NO_WEAK),
+    )
+    return soil, gaps
+
+
+def _flow(site: Site, points: Points) -> Array:
+    """cos² of the water table's slope."""
+    table = site.ground if site.water_table is None else site.water_table
+    middle, square = points.sample(table), np.ones(())
+    for east, north in np.eye(2) * _SLOPE_STEP:
+        ahead, behind = (Points(points.x + way * east, points.y + way * north).sample(table) for way in (1, -1))
+        square = square + np.nan_to_num(either_side(ahead - middle, middle - behind) / _SLOPE_STEP) ** 2
+    return 1 / square
+
+
+def _piezometric_levels(
+    site: Site, points: Points, strata: list[Stratum], tops: list[Array], gaps: list[Gap]
+) -> tuple[Array, ...]:
+    """Each needs a value only where a material that uses it lies below."""
+    levels = []
+    for number, surface in enumerate(site.piezometric_surfaces, 1):
+        level, is_needed = points.sample(surface), np.asarray(False)
+        for stratum, top, bottom in zip(strata, tops, (*tops[1:], -np.inf)):
+            is_needed = is_needed | ((stratum.values["water"] == number) & (top > bottom))
+        gaps.append(Gap(np.isnan(level) & is_needed, _PIEZOMETRIC_GAP.format(number)))
+        levels.append(np.nan_to_num(level, nan=float(NO_WATER)))
+    return tuple(levels)
 
 
 def _water_level(site: Site, points: Points, ground: Array, gaps: list[Gap]) -> Array | None:
@@ -66,7 +110,7 @@ def _water_level(site: Site, points: Points, ground: Array, gaps: list[Gap]) -> 
 def _material_at(site: Site, number: int, points: Points, gaps: list[Gap]) -> Stratum:
     material = site.materials[number]
     values = {}
-    for declared, given in material.given().items():
+    for declared, given in material.completed().items():
         values[declared.name] = sampled = points.sample(given)
         if callable(given):
             key = f"{declared.name.upper()}_RASTER"
@@ -76,8 +120,20 @@ def _material_at(site: Site, number: int, points: Points, gaps: list[Gap]) -> St
                 message = f"{key} holds {sampled[wrong][0]:g}. Give values {declared.advice}."
                 refuse_where(wrong, points.x, points.y, message)
     values.setdefault("sat_unit_weight", values["unit_weight"])
-    values["ru"] = np.asarray(material.ru or site.ru or 0.0)
-    return Stratum(np.asarray(number), values, {material.model: [number]})
+    source = _water_source(site, material)
+    values["water"] = np.asarray(source, np.int16)
+    values["ru"] = np.asarray((material.ru or site.ru or 0.0) * (source == FROM_TABLE))
+    values |= {BEDDED: np.ones(())} if material.is_bedded else {}
+    law = Law(material.model, tuple(map(tuple, material.others.get(ENVELOPE_FIELD.name, ()))))
+    return Stratum(np.asarray(number), values, {law: [number]})
+
+
+def _water_source(site: Site, material: Material) -> int:
+    if isinstance(material.water, int):
+        return material.water
+    if material.water is None and site.heads_3d is not None:
+        return FROM_HEADS
+    return FROM_NOWHERE if material.water == DRY else FROM_TABLE
 
 
 def _zoned(site: Site, materials: list[Stratum], points: Points, tops: list[Array], gaps: list[Gap]) -> list[Stratum]:

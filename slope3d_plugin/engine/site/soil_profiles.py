@@ -9,12 +9,15 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..errors import sure
 from ..geometry.arrays import TINY, Array, choose
 from .description import Site
+from .heads import HeadsAt
 from .strata import Stratum
 
 _GAUSS_POINT = 1 / math.sqrt(3)
+# A stratum's value `water` is one of these, or the number of a piezometric surface from 1.
+FROM_TABLE, FROM_NOWHERE, FROM_HEADS = 0, -1, -2
+NO_WATER = np.float32(-1e6)  # a level below any ground
 
 
 class Band(NamedTuple):
@@ -31,8 +34,12 @@ class SoilProfiles:
     ground: Array
     bottoms: tuple[Array, ...]  # of every stratum but the lowest, never above the one before
     strata: tuple[Stratum, ...]
-    water: Array | None  # piezometric elevation
+    water: Array | None  # the elevation of the water table
     fresh: Array | None = None  # where an old slip surface has been carried on
+    flow: Array | None = None  # cos² of the water table's slope, if the water flows parallel to it
+    piezometric: tuple[Array, ...] = ()
+    heads: HeadsAt | None = None
+    weak: Array | None = None  # the elevation of the weak surface; far above the ground where there is none
 
     @cached_property
     def pond_pressure(self) -> Array:
@@ -43,12 +50,34 @@ class SoilProfiles:
 
     @property
     def varies(self) -> bool:
-        """Whether there is more than one soil."""
-        return bool(self.bottoms) or any(values.ndim for values in self.strata[0].values.values())
+        """Whether there is more than one soil, or a weak surface in it."""
+        return bool(self.boundaries) or any(values.ndim for values in self.strata[0].values.values())
+
+    @property
+    def boundaries(self) -> tuple[Array, ...]:
+        """What a slip surface may follow: the contacts, and last any weak surface."""
+        return self.bottoms if self.weak is None else (*self.bottoms, self.weak)
+
+    @property
+    def water_levels(self) -> list[Array]:
+        """The water table, the piezometric surfaces and the free surface of the heads: those that there are."""
+        free = [] if self.heads is None else [self.heads.free_surface + self.heads.rise]
+        return [*([] if self.water is None else [self.water]), *self.piezometric, *free]
+
+    def water_level(self, source: Array) -> Array:
+        """The level below which a material is saturated, given where its water comes from."""
+        level = np.asarray(NO_WATER) if self.water is None else self.water
+        if self.site.has_plain_water:
+            return level
+        others = {FROM_NOWHERE: np.asarray(NO_WATER), **dict(enumerate(self.piezometric, 1))}
+        others |= {} if self.heads is None else {FROM_HEADS: self.water_levels[-1]}
+        for number, other in others.items():
+            level = np.where(source == number, other, level) if np.any(source == number) else level
+        return level
 
     def _extra_when_wet(self, stratum: Stratum) -> Array | None:
-        """How much heavier a stratum is below the water table, if at all."""
-        if self.water is None:
+        """How much heavier a stratum is below its water, if at all."""
+        if self.water is None and self.heads is None and not self.piezometric:
             return None
         extra = stratum.values["sat_unit_weight"] - stratum.values["unit_weight"]
         return extra if np.any(extra) else None
@@ -61,7 +90,7 @@ class SoilProfiles:
             low = np.minimum(z if bottom is None else np.maximum(bottom, z), top)
             bands.append(Band(top, low, stratum.values["unit_weight"]))
             if (extra := self._extra_when_wet(stratum)) is not None:
-                bands.append(Band(np.clip(sure(self.water), low, top), low, extra))
+                bands.append(Band(np.clip(self.water_level(stratum.values["water"]), low, top), low, extra))
             top = low
         return bands
 
@@ -89,9 +118,18 @@ class SoilProfiles:
         """The index into the site's materials of the strata with the given numbers."""
         return choose([stratum.material for stratum in self.strata], number)
 
-    def quadrature(self, z: Array) -> tuple[Array, Array]:
-        """Levels and weights that integrate stresses exactly from `z` up to the ground."""
-        breaks = [self.ground, z, *self.bottoms, *([] if self.water is None else [self.water])]
+    def top_of(self, number: Array) -> Array:
+        """The top of the material of the strata with those numbers. A lens within it does not begin it anew."""
+        tops, own = (self.ground, *self.bottoms), self.material(number)
+        found = choose(tops, number)
+        for upper, lower, stratum in zip(tops, self.bottoms, self.strata):
+            found = np.where((stratum.material == own) & (upper > lower), np.maximum(found, upper), found)
+        return found
+
+    def quadrature(self, z: Array, pieces: int = 1) -> tuple[Array, Array]:
+        """Levels and weights that integrate stresses exactly from `z` up to the ground. A curve needs more `pieces`."""
+        inner = [z + (self.ground - z) * (number / pieces) for number in range(1, pieces)]
+        breaks = [self.ground, z, *inner, *self.bottoms, *self.water_levels]
         levels = np.sort(np.clip(np.broadcast_arrays(*breaks), np.minimum(z, self.ground), self.ground), axis=0)
         middle, half = 0.5 * (levels[1:] + levels[:-1]), 0.5 * np.diff(levels, axis=0)
         offset = half * _GAUSS_POINT
@@ -103,11 +141,19 @@ class SoilProfiles:
 
     def mapped(self, change: Callable[[Array], Array]) -> SoilProfiles:
         """A copy with a function applied to every array."""
+
+        def optional(values: Array | None) -> Array | None:
+            return None if values is None else change(values)
+
         return SoilProfiles(
             self.site,
             change(self.ground),
             tuple(map(change, self.bottoms)),
             tuple(stratum.mapped(change) for stratum in self.strata),
-            None if self.water is None else change(self.water),
-            None if self.fresh is None else change(self.fresh),
+            optional(self.water),
+            optional(self.fresh),
+            optional(self.flow),
+            tuple(map(change, self.piezometric)),
+            None if self.heads is None else self.heads.mapped(change),
+            optional(self.weak),
         )

@@ -4,13 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ..geometry.arrays import Array, choose
-from .strength import STRENGTH_MODELS
-from .strength.model import Envelope, Place
+from .strength import IMPENETRABLE, STRENGTH_MODELS
+from .strength.mixed import Curved, Strength
+from .strength.model import NO_STRENGTH, Place
+
+
+class Law(NamedTuple):
+    """A strength model, with the pairs of numbers that it has if it is given by points."""
+
+    model: str
+    points: tuple[tuple[float, ...], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +27,7 @@ class Stratum:
 
     material: Array  # index into the site's materials
     values: Mapping[str, Array]  # the properties, by name
-    models: Mapping[str, Sequence[int]]  # the materials that have each strength model
+    laws: Mapping[Law, Sequence[int]]  # the materials that have each
 
     @classmethod
     def zoned(cls, materials: Sequence[Stratum], zone: Array) -> Stratum:
@@ -29,20 +37,34 @@ class Stratum:
         names = dict.fromkeys(name for each in materials for name in each.values)
         absent = np.asarray(np.nan)
         values = {name: choose([each.values.get(name, absent) for each in materials], zone) for name in names}
-        models: dict[str, list[int]] = {}
+        laws: dict[Law, list[int]] = {}
         for each in materials:
-            for model, numbers in each.models.items():
-                models.setdefault(model, []).extend(numbers)
-        return cls(choose([each.material for each in materials], zone), values, models)
+            for law, numbers in each.laws.items():
+                laws.setdefault(law, []).extend(numbers)
+        return cls(choose([each.material for each in materials], zone), values, laws)
 
-    def envelope(self, place: Place) -> Envelope:
-        """The strength at each point, by the model of its own material."""
-        first, *others = self.models
-        found = STRENGTH_MODELS[first].envelope(self.values, place)
-        for model in others:
-            own, lines = np.isin(self.material, self.models[model]), STRENGTH_MODELS[model].envelope(self.values, place)
-            found = Envelope(*(np.where(own, new, old) for new, old in zip(lines, found)))
-        return found
+    def strength(self, place: Place) -> Strength:
+        """At each point, by the model of its own material. One that is impenetrable has none: no slip may use it."""
+        line, curves = NO_STRENGTH, []
+        for law in self.laws:
+            model = STRENGTH_MODELS[law.model]
+            if model.envelope is not None:
+                own = model.envelope(self.values, place)
+                line = own if len(self.laws) == 1 else own.where(self._has(law), line)
+            elif model.tangent is not None:
+                numbers = {each.name: self.values[each.name] for each in model.fields if not each.is_pairs}
+                points = {each.name: np.array(law.points) for each in model.fields if each.is_pairs}
+                curves.append(Curved(model.tangent, numbers, points, self._has(law)))
+        return Strength(line, tuple(curves))
+
+    @property
+    def is_impenetrable(self) -> Array:
+        return self._has(Law(IMPENETRABLE))
+
+    def _has(self, law: Law) -> Array:
+        if law not in self.laws or len(self.laws) == 1:
+            return np.asarray(law in self.laws)
+        return np.isin(self.material, self.laws[law])
 
     def mapped(self, change: Callable[[Array], Array]) -> Stratum:
-        return Stratum(change(self.material), {name: change(each) for name, each in self.values.items()}, self.models)
+        return Stratum(change(self.material), {name: change(each) for name, each in self.values.items()}, self.laws)

@@ -11,13 +11,16 @@ from ..errors import InputError
 from ..geometry.arrays import Array
 from .units import Measure
 
+UNSET = 1e9  # stands for a blank that is no number, such as no limit. Unlike NaN, it survives in a search's arrays
+
 
 @dataclass(frozen=True, eq=False)
 class TableField:
     """A number from `low` to `high`, in the unit of its `measure`; or text, if it has no measure.
 
     `aliases` are the other names under which people give it. `hint` follows its range in a message.
-    `qualifiers` are words that may be added to a name or a unit, and do not change what it means.
+    `qualifiers` are words that may be added to a name or a unit, and do not change what it means. `blank` is what an
+    empty cell stands for. A field that `is_pairs` holds a list of pairs of such numbers.
     """
 
     name: str
@@ -29,6 +32,10 @@ class TableField:
     required: bool = False
     hint: str = ""
     qualifiers: tuple[str, ...] = ()
+    blank: float | None = None
+    is_pairs: bool = False
+    unless: str = ""  # another field, with which this one is no longer required of every row
+    is_listed: bool = True  # in help and templates; the others follow a pattern that the manual gives
 
     @property
     def is_text(self) -> bool:

@@ -58,6 +58,7 @@ PRESSURE = Measure(
         "psi": ("lb/in²", "lbf/in²"),
     },
 )
+PRESSURE_GRADIENT = Measure({"kPa/m": 1.0, "kN/m³": 1.0, "MPa/m": 1e3, "psf/ft": _PSF / _FOOT})
 WEIGHT_DENSITY = Measure(
     {
         "kN/m³": 1.0,
@@ -113,7 +114,7 @@ FORCE = Measure(
     {"kN": 1.0, "N": 1e-3, "MN": 1e3, "tf": _GRAVITY, "lb": _POUND, "kip": 1000 * _POUND},
     {"tf": ("tonne", "tonnes"), "lb": ("lbf", "lbs"), "kip": ("kips",)},
 )
-MEASURES = (PRESSURE, WEIGHT_DENSITY, ANGLE, LENGTH, LINE_FORCE, FORCE)
+MEASURES = (PRESSURE, PRESSURE_GRADIENT, WEIGHT_DENSITY, ANGLE, LENGTH, LINE_FORCE, FORCE)
 # Known to be units, so that a name which ends in one is refused, and not read as if it stated none.
 UNSUPPORTED_UNITS = (
     *("km", "mi", "mile", "miles", "fathom", "fathoms", "ftm", "chain", "chains", "link", "links", "furlong"),

@@ -11,7 +11,10 @@ from ..body.side_forces import SideModel
 from ..errors import InputError
 from ..methods.result import Options, Result
 from ..progress import steps
+from ..site.description import Site
 from .backanalysis import BackAnalysis, back_analyse, strength_curve
+from .change import SLIP_STRENGTHS, has_quantity
+from .quantities import WEAKENING
 
 MODEL_LABELS = {"2D": "2D, main section", "3D": "3D", "SIDES": "3D with sides"}
 
@@ -23,10 +26,6 @@ class Unknown:
     quantity: str
     target: float
     material: int | None = None
-
-    @property
-    def is_strength(self) -> bool:
-        return self.quantity in ("friction", "cohesion")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +44,23 @@ class BackComparison:
     @property
     def demand(self) -> float:
         """Grows with what the body asks of the slope: more strength, deeper water or a weaker earthquake."""
-        return -self.value if self.unknown.quantity == "kh" else self.value
+        return -self.value if self.unknown.quantity in WEAKENING else self.value
+
+    @property
+    def site(self) -> Site:
+        return self.analyses["3D"].sampled.soil.site
+
+    @property
+    def has_pairs(self) -> bool:
+        """Whether the unknown is a c or a φ that has the other beside it."""
+        unknown = self.unknown
+        has_both = all(has_quantity(self.site, name, unknown.material) for name in SLIP_STRENGTHS)
+        return has_both and unknown.quantity in SLIP_STRENGTHS
 
     @cached_property
     def curves(self) -> dict[str, tuple[list[float], list[float]]]:
         """By model's label, the friction angles and the cohesions that give the target FS in pairs."""
-        if not self.unknown.is_strength:
+        if not self.has_pairs:
             return {}
         curves = {}
         for model, analysis in self.analyses.items():

@@ -13,8 +13,8 @@ from ..analysis.solving import Analysis
 from ..errors import NoSolutionError, require
 from ..methods.result import Result
 from ..progress import checkpoint, steps
-from ..site.materials import PROPERTIES
-from .change import QUANTITIES, changed, own_values, setting
+from .change import own_values, scales_of, setting
+from .quantities import in_sentence, label_of, unit_of, usual_range, whole_range
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class BackAnalysis:
 
 
 def run_with(analysis: Analysis, quantity: str, value: float, material: int | None = None) -> Result:
-    return changed(analysis, [setting(quantity, value, material)]).run()
+    return setting(analysis, quantity, value, material).run()
 
 
 def sweep(analysis: Analysis, quantity: str, values: Sequence[float], material: int | None = None) -> list[Result]:
@@ -35,27 +35,9 @@ def sweep(analysis: Analysis, quantity: str, values: Sequence[float], material: 
     return [run_with(analysis, quantity, value, material).summary() for value in steps(values)]
 
 
-def search_range(analysis: Analysis, quantity: str) -> list[float]:
-    """Values that span all that a quantity can sensibly be, from the weakest slope to the strongest."""
-    soil, base = analysis.sampled.soil, analysis.sampled.bases.z
-    if quantity == "water_depth":
-        return list(float((soil.ground - base).max()) * np.array([0.0, 0.1, 0.3, 0.6, 1.01]))
-    if quantity == "cohesion":
-        return list(float(soil.overburden(base).max()) * np.array([0.0, 0.01, 0.05, 0.15, 0.5, 2.0, 10.0]))
-    return [0.0, 5.0, 15.0, 25.0, 35.0, 45.0, 60.0, 75.0] if quantity == "friction" else [1.0, 0.6, 0.3, 0.1, 0.0]
-
-
 def usual_values(analysis: Analysis, quantity: str, material: int | None = None) -> list[float]:
-    """Values to plot FS over: the whole depth for water, and otherwise a range around the site's own value."""
-    if quantity == "kh":
-        return [0.0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3]
-    if quantity == "water_depth":
-        values = np.linspace(0, search_range(analysis, quantity)[-1], 9)
-    else:
-        own = float(own_values(analysis, quantity, material).mean())
-        spread = {"cohesion": 1.0, "friction": 0.4, "unit_weight": 0.2}[quantity]
-        values = PROPERTIES[quantity].clipped((own or 10.0) * np.linspace(1 - spread, 1 + spread, 9))
-    return sorted({float(f"{value:.3g}") for value in values})
+    own = 0.0 if quantity == "water_depth" else float(own_values(analysis, quantity, material).mean())
+    return usual_range(quantity, own, scales_of(analysis))
 
 
 def _unsolved(result: Result) -> bool:
@@ -89,8 +71,8 @@ def back_analyse(
 ) -> BackAnalysis:
     """Find the value that gives the target FS, between the first two of `values` that bracket it."""
     known: list[tuple[float, Result]] = []
-    reason = ""
-    for value, result in _probes(analysis, quantity, material, values or search_range(analysis, quantity)):
+    reason, values = "", values or whole_range(quantity, scales_of(analysis)).tolist()
+    for value, result in _probes(analysis, quantity, material, values):
         reason = result.reason or reason
         if _unsolved(result):
             continue
@@ -100,12 +82,11 @@ def back_analyse(
     solved = sorted((result.fs, value) for value, result in known if result.fs is not None)
     if not solved:
         return BackAnalysis(None, reason=reason)
-    label, unit = QUANTITIES[quantity]
+    label, unit = in_sentence(label_of(quantity)), unit_of(quantity)
     low, high = (f"{fs:.3f} (at {f'{value:.4g} {unit}'.strip()})" for fs, value in (solved[0], solved[-1]))
     return BackAnalysis(
         None,
-        reason=f"TARGET_FS {target:g} cannot be reached by changing the {label[0].lower() + label[1:]}: FS ranges "
-        f"from {low} to {high}.",
+        reason=f"TARGET_FS {target:g} cannot be reached by changing the {label}: FS ranges from {low} to {high}.",
     )
 
 
@@ -131,10 +112,10 @@ def _root(run: Callable[[float], Result], target: float, first: float, second: f
 
 def strength_curve(analysis: Analysis, target: float, material: int | None = None) -> list[tuple[float, float]]:
     """Pairs of friction angle and cohesion that give the target FS, from φ = 0 to c = 0."""
-    steepest = back_analyse(changed(analysis, [setting("cohesion", 0.0, material)]), "friction", target, material).value
+    steepest = back_analyse(setting(analysis, "cohesion", 0.0, material), "friction", target, material).value
     pairs = []
     for friction in steps(list(np.linspace(0, 45.0 if steepest is None else steepest, 6)[:-1])):
-        found = back_analyse(changed(analysis, [setting("friction", friction, material)]), "cohesion", target, material)
+        found = back_analyse(setting(analysis, "friction", friction, material), "cohesion", target, material)
         if found.value is not None:
             pairs.append((float(friction), found.value))
     return pairs if steepest is None else [*pairs, (steepest, 0.0)]

@@ -21,6 +21,7 @@ from ..search.section.critical_circle import CircleSearch, critical_circle
 from ..search.section.reinforcement import crossings, holding_forces
 from ..search.section.transect import Transect
 from ..site.soil_at import SoilAt
+from ..site.strength.bedding import Normal
 from .end_effects import Face, FiniteBody, finite_body
 
 _CLEARANCE = 0.005  # how far above and below a layer its soil is sampled (m)
@@ -81,8 +82,8 @@ class Layers:
         shear = np.zeros(open_air.shape)
         # Each face of the sheet grips its own soil.
         for stratum in (soil.stratum_at(z + _CLEARANCE), soil.stratum_at(z - _CLEARANCE)):
-            gripped = SoilAt(soil, z, stratum)
-            shear += fabric.grip * gripped.envelope().at(gripped.vertical_stress) * ~open_air
+            gripped = SoilAt(soil, z, stratum, normal=Normal(0.0, 0.0))
+            shear += fabric.grip * gripped.strength().at(gripped.vertical_stress) * ~open_air
         return cls(transect, fabric.strength, levels, face, back, np.cumsum(shear, axis=1) * transect.step)
 
     def lowest(self, count: int) -> Layers:

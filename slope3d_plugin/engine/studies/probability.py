@@ -17,6 +17,7 @@ from ..methods.result import Result
 from ..progress import steps
 from ..site.materials import PROPERTIES
 from .change import Change, changed, own_values
+from .quantities import POSITIONS
 
 _SAMPLE_COLUMNS = 2_000
 AGREEMENT = 0.003
@@ -42,6 +43,7 @@ class Sampled:
     fs: Array
     clipped: int
     fixed: tuple[str, ...]  # quantities that cannot vary, being lognormal about a mean of 0
+    idle: tuple[Scatter, ...]  # those that FS does not depend on
     columns: int
     mismatch: float  # the largest relative difference found between those columns and the full body
 
@@ -112,8 +114,8 @@ def correlated_pairs(scatters: Sequence[Scatter]) -> list[tuple[int, int]]:
 
 
 def drawn(scatter: Scatter, lognormal: bool, score: float | Array, mean: Array) -> Array:
-    """The value at a standard normal score, before it is clipped to its range. Water levels are always normal."""
-    if not lognormal or scatter.quantity == "water_level":
+    """The value at a standard normal score, before it is clipped. Levels and azimuths are always normal."""
+    if not lognormal or scatter.quantity in POSITIONS:
         return mean + scatter.deviation * score
     spread = np.sqrt(np.log1p((scatter.deviation / np.maximum(mean, 1e-12)) ** 2))
     return mean * np.exp(spread * score - spread**2 / 2)
@@ -127,7 +129,7 @@ def _clipped(scatter: Scatter, lognormal: bool, score: float, mean: Array) -> Ar
 def _means(analysis: Analysis, scatter: Scatter) -> Array:
     """The quantity's own values on the body. A water level is measured from its own."""
     if scatter.quantity == "water_level":
-        if analysis.sampled.soil.water is None:
+        if not analysis.sampled.soil.water_levels:
             raise InputError("WATER_SD needs a water level to vary. Give WATER_TABLE or WATER_DEPTH.")
         return np.zeros(1)
     return own_values(analysis, scatter.quantity, scatter.material)
@@ -160,9 +162,9 @@ def sample(
     fixed = tuple(
         each.quantity
         for each, own in zip(scatters, means)
-        if lognormal and each.quantity in PROPERTIES and not np.quantile(own, _WEAKEST_SHARE)
+        if lognormal and each.quantity not in POSITIONS and not np.quantile(own, _WEAKEST_SHARE)
     )
-    return Sampled(nominal, values, fs, draws.count_clipped(means), fixed, columns, mismatch)
+    return Sampled(nominal, values, fs, draws.count_clipped(means), fixed, draws.idle(analysis), columns, mismatch)
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,6 +182,12 @@ class _Draws:
         ]
         result = changed(analysis, changes).run()
         return result.fs if result.fs is not None else math.nan if result.driven else math.inf
+
+    def idle(self, analysis: Analysis) -> tuple[Scatter, ...]:
+        """The scatters that leave FS the same, two deviations to either side."""
+        thin, extremes = analysis.thinned(_SAMPLE_COLUMNS), np.array([[-2.0], [2.0]])
+        alone = [replace(self, scatters=[each], scores=extremes) for each in self.scatters]
+        return tuple(each.scatters[0] for each in alone if each.fs(thin, 0) == each.fs(thin, 1))
 
     def every_fs(self, analysis: Analysis) -> Array:
         return np.array([self.fs(analysis, sample) for sample in steps(range(len(self.scores)))])

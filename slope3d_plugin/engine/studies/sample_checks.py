@@ -11,6 +11,12 @@ _FEWEST_FAILURES = 10  # of fewer, the probability's standard error is over a th
 def sample_warnings(found: Sampled) -> list[str]:
     count = found.fs.size
     warnings = [f"Where {name} is 0, it does not vary: a lognormal value needs a mean above 0." for name in found.fixed]
+    if len(found.idle) == found.values.shape[1] and not found.fixed:
+        names = ", ".join(dict.fromkeys(each.quantity for each in found.idle))
+        warnings.append(
+            f"FS does not depend on what varies ({names}), so this probability means nothing. Give a deviation for "
+            "what the slip surface runs through."
+        )
     if found.unsolved:
         warnings.append(
             f"{found.unsolved} of {count} samples have no solution. They are counted as failures; try another METHOD."

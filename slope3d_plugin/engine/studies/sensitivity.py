@@ -8,11 +8,10 @@ from dataclasses import dataclass
 
 from ..analysis.slide import Slide
 from ..analysis.solving import Analysis
-from ..errors import InputError
 from ..methods.result import Options, Result
 from ..progress import stage, steps
-from ..site.materials import PROPERTIES
 from .backanalysis import crossing, run_with, sweep
+from .quantities import DECLARED
 from .section_set import Section
 from .summaries import fs_or_infinity, lowest, mean_fs
 
@@ -30,10 +29,7 @@ class Variation:
 
     def __post_init__(self) -> None:
         for value in self.values:
-            if self.quantity in PROPERTIES:
-                PROPERTIES[self.quantity].check(value, f"A {self.quantity} in VALUES")
-            elif self.quantity == "kh" and value > 1:
-                raise InputError(f"A kh in VALUES is {value:g}. Give values from 0 to 1.")
+            DECLARED[self.quantity].check(value, f"A {self.quantity} in VALUES")
 
     def sweep(self, analysis: Analysis) -> list[Result]:
         return sweep(analysis, self.quantity, self.values, self.material)
@@ -63,7 +59,10 @@ class SensitivityCurves:
 
     def warnings(self) -> list[str]:
         pairs = zip(self.variation.values, self.whole)
-        return [f"At {value:g}: {each.status}" for value, each in pairs if each.fs is None][:_MOST_UNSOLVED_WARNINGS]
+        found = [f"At {value:g}: {each.status}" for value, each in pairs if each.fs is None][:_MOST_UNSOLVED_WARNINGS]
+        is_idle = len(set(self.variation.values)) > 1 and not found and len({each.fs for each in self.whole}) == 1
+        idle = f"FS is the same at all values of {self.variation.quantity}: this slip surface does not depend on it."
+        return [*found, idle] if is_idle else found
 
 
 def sensitivity_curves(

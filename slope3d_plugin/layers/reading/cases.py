@@ -72,7 +72,7 @@ def _body_reader(inputs: Inputs, site: Site) -> Callable[[Rings | None], list[Sl
         read = BodyReader(inputs).read
     if inputs.stages and inputs["SLIP_KIND"] == "depth":
         inputs.note("The depths in SLIP_SURFACE are measured from the ground as it was before the earthworks.")
-    return lambda outline: [carried_through_fill(site, body) for body in read(outline)]
+    return lambda outline: [carried_through_fill(site, body, inputs["DIRECTION"]) for body in read(outline)]
 
 
 def _read_bodies(inputs: Inputs, data: SiteData) -> list[Case]:

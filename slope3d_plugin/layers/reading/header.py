@@ -109,7 +109,8 @@ class Header:
 
     @property
     def missing(self) -> list[str]:
-        return [each.name for each in self.fields.values() if each.required and each.name not in self.index]
+        required = (each for each in self.fields.values() if each.required and each.unless not in self.index)
+        return [each.name for each in required if each.name not in self.index]
 
     def require(self, *names: str) -> None:
         missing = [self.chosen.get(name, name) for name in names if name not in self.index]

@@ -29,7 +29,8 @@ from .vectors import Feature
 if TYPE_CHECKING:
     from .inputs import Inputs
 
-LINE_KEYS = {"water": "WATER_TABLE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}  # what a section's lines stand for
+# What a section's lines stand for.
+LINE_KEYS = {"water": "WATER_TABLE", "weak": "WEAK_SURFACE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}
 
 
 class HeldRow(NamedTuple):
@@ -109,6 +110,10 @@ class HeldSection:
                 self._held("LAYER_BASES", f"base of {n}", b) for n, b in zip(section.strata, section.bases)
             ],
             **{LINE_KEYS[name]: self._held(LINE_KEYS[name], name, line) for name, line in section.lines.items()},
+            "PIEZOMETRIC_SURFACES": [
+                self._held("PIEZOMETRIC_SURFACES", f"piezometric line {number}", line)
+                for number, line in enumerate(section.piezometric, 1)
+            ],
             "SECTIONS": HeldRows("SECTIONS", "the section", self.crs, (), self._across),
             "LOADS": [HeldRows("LOADS", "the section's loads", self.crs, LOAD_FIELDS, self._loads)]
             * bool(section.loads),
@@ -160,4 +165,5 @@ class HeldLine(Source):
         return []
 
     def surface(self, frame: Frame) -> Swept:
-        return self.section.sweep(frame).surface(self.line, self.label, carried_on=self.key != "SLIP_SURFACE")
+        is_bounded = self.key in ("SLIP_SURFACE", "WEAK_SURFACE")
+        return self.section.sweep(frame).surface(self.line, self.label, carried_on=not is_bounded)

@@ -52,7 +52,7 @@ def check_cells(rows: Sequence[Row], notices: Notices) -> None:
     header = rows[0].header
     for name in header.index:
         measure = header.fields[name].measure
-        if measure is LENGTH or not unit_factors(measure):
+        if measure is LENGTH or not unit_factors(measure) or header.fields[name].is_pairs:
             continue
         values = np.array([(row.written(name) or (0.0,))[0] for row in rows])
         marked = np.flatnonzero(is_likely_mark(values) | is_among(values, _CELL_MARKS))

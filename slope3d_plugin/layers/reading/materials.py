@@ -14,11 +14,11 @@ from ...engine.errors import InputError
 from ...engine.files.material_entry import MaterialEntry
 from ...engine.geometry.fields import Field
 from ...engine.site.material_fields import DEVIATION_FIELDS
-from ...engine.site.materials import COMMON_FIELDS, Material
-from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
+from ...engine.site.materials import Material
+from ...engine.site.strength import MOHR_COULOMB
 from ...engine.site.zones import plain_name, zones_by_stratum
 from .inputs import Inputs
-from .names import token
+from .material_row import deviations_of, material_of
 from .notices import Notices, quoted
 from .row import Row
 from .vectors import Feature
@@ -36,22 +36,6 @@ class Materials:
     deviations: dict[tuple[Material, str], float]
 
 
-def material_of(row: Row, number: int) -> Material:
-    model = _model_of(row)
-    fields = (*STRENGTH_MODELS[model].fields, *COMMON_FIELDS)
-    row.header.require(*(each.name for each in fields if each.required))
-    values = {each.name: (row.number if each.required else row.optional)(each.name) for each in fields}
-    return Material.of(values, row.text("name") or f"material {number + 1}", model)
-
-
-def _model_of(row: Row) -> str:
-    known = {token(key): key for key in STRENGTH_MODELS}
-    model = token(row.text("model") or MOHR_COULOMB)
-    if model not in known:
-        raise InputError(f"{row.where('model')} is '{row.text('model')}'. Choose from {', '.join(STRENGTH_MODELS)}.")
-    return known[model]
-
-
 def material_entries(inputs: Inputs) -> list[MaterialEntry]:
     """MATERIALS as a site file holds it."""
     if inputs["MATERIALS"] is None:
@@ -59,13 +43,13 @@ def material_entries(inputs: Inputs) -> list[MaterialEntry]:
     rows, features = _rows(inputs)
     entries = []
     for number, (row, feature) in enumerate(zip_longest(rows, features)):
-        material = material_of(row, number)
+        material = material_of(row, number, inputs)
         values: dict[str, Any] = {
             "name": material.name,
             "model": None if material.model == MOHR_COULOMB else material.model,
         }
-        values |= {declared.name: value for declared, value in material.given().items()}
-        values |= {each.name: row.optional(each.name) for each in DEVIATION_FIELDS.values()}
+        values |= material.stated()
+        values |= {DEVIATION_FIELDS[name].name: value for name, value in deviations_of(row, material).items()}
         values |= {"layer": row.optional("layer")} if feature else {}
         rings = [np.column_stack(inputs.frame.from_local(*ring.T)) for ring in feature.rings] if feature else None
         entries.append(MaterialEntry({name: value for name, value in values.items() if value is not None}, rings))
@@ -95,12 +79,11 @@ def _as_in_site(rows: list[Row], inputs: Inputs) -> list[Row]:
 def read_materials(inputs: Inputs, strata: int) -> Materials:
     """`strata` is the number of strata that the layer bases make, which zones are shared among."""
     rows, features = _rows(inputs)
-    materials = [material_of(row, number) for number, row in enumerate(rows)]
+    materials = [material_of(row, number, inputs) for number, row in enumerate(rows)]
     deviations = {
         (material, name): deviation
         for material, row in zip(materials, rows)
-        for name, declared in DEVIATION_FIELDS.items()
-        if (deviation := row.optional(declared.name))
+        for name, deviation in deviations_of(row, material).items()
     }
     if deviations and "SAMPLES" not in inputs.values:
         names = sorted({DEVIATION_FIELDS[name].name for _, name in deviations})

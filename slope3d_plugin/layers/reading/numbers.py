@@ -94,3 +94,24 @@ def parse_list(key: str, text: str) -> list[float]:
     if not values:
         raise InputError(f"{key} holds no number. {advice}")
     return values
+
+
+def parse_pairs(text: str) -> list[tuple[float, float]]:
+    """Such as `0 5; 100 60`, `(0, 5), (100, 60)` or `0:5 100:60`. Raises ValueError with the reason.
+
+    A comma marks decimals only within a pair that has just one other gap.
+    """
+    text = re.sub(" ?: ?", ":", clean(text).translate(_FULL_WIDTH))
+    groups = [each for group in re.split(r"[;|()\[\]{}]", text) if (each := group.strip(" ,"))]
+    if len(groups) < 2:
+        groups = re.split("[ ,]+", "".join(groups)) if ":" in text else groups
+    items: list[str] = []
+    for group in filter(None, groups):
+        spaced = [each.rstrip(",") for each in re.split("[ :]+", group) if each != ","]
+        items += spaced if len(spaced) == 2 and len(groups) > 1 else re.split("[ :,]+", group)
+        if len(items) % 2:
+            raise ValueError("is not a list of pairs")
+    parsed = [parse_number(each) for each in items]
+    if not parsed or any(unit for _, unit in parsed):
+        raise ValueError("is not a list of pairs of plain numbers")
+    return [(first[0], second[0]) for first, second in zip(parsed[::2], parsed[1::2])]

@@ -10,7 +10,7 @@ from typing import Any
 from ...engine.errors import InputError
 from .header import Header, cell_text
 from .names import unit_factors, unit_of
-from .numbers import parse_number
+from .numbers import parse_number, parse_pairs
 
 _BLANKS = {"", "-", "n/a", "na", "nan", "null", "none", "#n/a"}
 
@@ -41,9 +41,30 @@ class Row:
         value, after = self.cell(self.header.index[name]), ""
         if isinstance(value, bool) or not isinstance(value, (int, float)) or not math.isfinite(value):
             value, after = self._parsed(name)
+        return float(value), self._units(name, after)
+
+    def _units(self, name: str, after: str) -> list[str]:
         beside = cell_text(self.cell(self.header.unit_columns.get(name)))
         beside = "" if is_blank(beside) else unit_of(beside, self.header.fields[name]) or beside
-        return float(value), [*self.header.units[name], *filter(None, (beside, after))]
+        return [*self.header.units[name], *filter(None, (beside, after))]
+
+    def states_unit(self, name: str) -> bool:
+        return bool((self.written(name) or (0.0, []))[1])
+
+    def pairs(self, name: str) -> tuple[tuple[float, float], ...]:
+        """A field's pairs of numbers, in the engine's unit."""
+        self.header.require(name)
+        where, given = self.where(name), self.cell(self.header.index[name])
+        try:
+            pairs = given if isinstance(given, tuple) else parse_pairs(self.text(name))
+        except ValueError as error:
+            raise InputError(
+                f"{where} holds '{self.text(name)}', which {error}. Write pairs such as 0 5; 100 60; 300 140."
+            ) from error
+        factor = self.header.factor(name, self._units(name, ""), where)
+        for value in (value for pair in pairs for value in pair):
+            self.header.fields[name].check(value * factor, where)
+        return tuple((first * factor, second * factor) for first, second in pairs)
 
     def optional(self, name: str) -> float | None:
         """A field's number in the engine's unit, checked against its range; None if it is empty or absent."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ...engine.errors import InputError
-from ...engine.studies.change import QUANTITIES, material_index
+from ...engine.studies.change import material_index
 from ...engine.studies.probability import Scatter, correlated_pairs
+from ...engine.studies.quantities import label_of
 from .inputs import Inputs
 from .site import SiteData
 
@@ -19,7 +20,7 @@ def read_scatters(inputs: Inputs, data: SiteData) -> list[Scatter]:
             in_table = any(name == quantity and material in (None, index) for index, name in data.deviations)
             if in_table and not on_slip:
                 raise InputError(
-                    f"The deviation of {QUANTITIES[quantity][0].lower()} is given both in MATERIALS and as "
+                    f"The deviation of {label_of(quantity).lower()} is given both in MATERIALS and as "
                     f"{quantity.upper()}_SD. Keep one."
                 )
             scatters.append(Scatter(quantity, deviation, material, on_slip))

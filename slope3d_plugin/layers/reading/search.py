@@ -11,6 +11,7 @@ from ...engine.search.landscape.cluster import cluster
 from ...engine.search.landscape.workers import Workers, threads
 from ...engine.search.volume.request import EFFORTS, Search
 from ...engine.site.description import Site
+from ...engine.site.impenetrable import floor_with_bedrock
 from .inputs import Inputs
 from .site import read_floor
 
@@ -33,7 +34,7 @@ def read_search(inputs: Inputs, site: Site) -> Search:
         screening_method(inputs["METHOD"]),
         inputs["SHAPE"] == "ellipsoid",
         EFFORTS[inputs["EFFORT"]],
-        read_floor(inputs),
+        floor_with_bedrock(site, read_floor(inputs)),
         inputs.polygon("AREA"),
     )
     if inputs["AREA"] is None:

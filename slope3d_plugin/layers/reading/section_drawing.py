@@ -12,7 +12,19 @@ from ...engine.errors import InputError
 from ...engine.geometry.arrays import Array
 from ...engine.limits import TABLE_ROWS
 from ...engine.site.units import HEIGHT_UNITS
-from ...engine.surfaces.drawing.pieces import BASE, CONTACT, FLOOR, GROUND, LABEL, REGION, SLIP, WATER, Piece
+from ...engine.surfaces.drawing.pieces import (
+    BASE,
+    CONTACT,
+    FLOOR,
+    GROUND,
+    LABEL,
+    PIEZOMETRIC,
+    REGION,
+    SLIP,
+    WATER,
+    WEAK,
+    Piece,
+)
 from ..frame import Crs, Frame, linear_unit, unit_name
 from .header import Header, cell_text
 from .inputs import Inputs
@@ -22,7 +34,7 @@ from .table_fields import NAME_FIELD
 from .vectors import Feature, VectorSource
 
 _ROLES = {
-    "line": {role: role for role in (GROUND, WATER, FLOOR, SLIP, BASE, CONTACT)},
+    "line": {role: role for role in (GROUND, WATER, FLOOR, SLIP, WEAK, BASE, CONTACT, *PIEZOMETRIC)},
     "polygon": {BASE: REGION, GROUND: GROUND, CONTACT: CONTACT},
     "point": {BASE: LABEL},
 }
@@ -56,8 +68,8 @@ def read_drawing(inputs: Inputs, source: VectorSource, materials: Sequence[str],
     if unused:
         inputs.warn(
             f"These lines and polygons of {source.label} are not used: {quoted(list(dict.fromkeys(unused)))}. If one "
-            "should count, name it ground, water, floor, slip, boundary, or as the material whose base or outline it "
-            "is."
+            "should count, name it ground, water, piezometric 1, weak, floor, slip, boundary, or as the material "
+            "whose base or outline it is."
         )
     if texts:
         inputs.note(f"Texts and points of {source.label} that are not used: {quoted(list(dict.fromkeys(texts)))}.")

@@ -8,15 +8,17 @@ from typing import Any
 
 from ...engine.errors import InputError
 from ...engine.geometry.fields import Below, Field, Surface
-from ...engine.site.description import Site
+from ...engine.site.description import HYDROSTATIC, Site
 from ...engine.site.finished_ground import Stage, with_earthworks
-from ...engine.site.materials import Material
+from ...engine.site.materials import Material, water_of_one_material
 from ...engine.site.zones import material_named, named_strata
+from .heads import read_heads
 from .inputs import Inputs
 from .loads import read_loads
 from .materials import REQUIRED, Materials, read_materials, spare_materials
 from .notices import quoted
 
+_PIEZOMETRIC = "PIEZOMETRIC_SURFACES"
 _STAND_INS = {"cohesion": 0.0, "friction": 0.0, "unit_weight": 20.0}
 
 
@@ -91,7 +93,19 @@ def _site(inputs: Inputs, ground: Surface, materials: list[Material], bases: lis
         inputs["SLIP_FRICTION"],
         explored=inputs.explored,
         explored_depth=inputs["SITE"].file.explored_depth if inputs.explored else None,
+        water_flow=inputs["WATER_FLOW"] or HYDROSTATIC,
+        piezometric_surfaces=[_of_kind(inputs, each, "PIEZOMETRIC_KIND") for each in inputs.surfaces(_PIEZOMETRIC)],
+        heads_3d=read_heads(inputs),
+        crack_depth=inputs["CRACK_DEPTH"],
+        crack_water=inputs["CRACK_WATER"] or 0.0,
+        **_weak_surface(inputs),
     )
+
+
+def _weak_surface(inputs: Inputs) -> dict[str, Any]:
+    surface = _read_level(inputs, "WEAK_SURFACE", "WEAK_KIND")
+    strength = {name: inputs[name.upper()] for name in ("weak_cohesion", "weak_friction")}
+    return {} if surface is None else {"weak_surface": surface, **strength}
 
 
 def _strata(
@@ -162,4 +176,5 @@ def _single_material(inputs: Inputs, unneeded: Collection[str], stand_ins: list[
             )
         stand_ins += [name] if value is None else []
         values[name] = _STAND_INS[name] if value is None else value
-    return Material(values["cohesion"], values["friction"], values["unit_weight"], inputs["SAT_UNIT_WEIGHT"])
+    water = water_of_one_material(len(inputs.sources(_PIEZOMETRIC)))
+    return Material.of(values | {"sat_unit_weight": inputs["SAT_UNIT_WEIGHT"], "water": water}, "soil")

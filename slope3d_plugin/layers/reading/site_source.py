@@ -16,10 +16,12 @@ from ...engine.files.site_file import SiteFile
 from ...engine.geometry.polygons import Rings
 from ...engine.site.loads import LOAD_FIELDS
 from ..frame import Crs
+from .heads import HEAD_POINT_FIELDS
 from .held import HeldSection, held_materials
 from .rasters import RasterSource
 from .vectors import VectorSource
 
+_VECTOR_FIELDS = {"LOADS": LOAD_FIELDS, "HEADS_3D": HEAD_POINT_FIELDS}
 _CODE = re.compile(r"[A-Za-z_]+:\w+(\+\d+)?")
 
 
@@ -67,8 +69,8 @@ class SiteSource:
     def _value(self, key: str, held: Any) -> Any:
         given = self.file.given.get(key.lower())
         if isinstance(given, list):
-            return [*((open_loads if key == "LOADS" else open_raster)(key, each) for each in given), *(held or ())]
-        return held if given is None else open_raster(key, given) if isinstance(given, NamedLayer) else given
+            return [*(_open(key, each) for each in given), *(held or ())]
+        return held if given is None else _open(key, given) if isinstance(given, NamedLayer) else given
 
     def open_stages(self) -> None:
         self.stages = [(open_raster("SITE", ground), fill) for ground, fill in self.file.earthworks]
@@ -105,11 +107,15 @@ def open_raster(key: str, named: NamedLayer) -> RasterSource:
     return RasterSource.of_provider(key, path.stem, _assigned_crs(provider, named, "a raster"), provider)
 
 
-def open_loads(key: str, named: NamedLayer) -> VectorSource:
+def _open(key: str, named: NamedLayer) -> RasterSource | VectorSource:
+    return _open_vector(key, named) if key in _VECTOR_FIELDS else open_raster(key, named)
+
+
+def _open_vector(key: str, named: NamedLayer) -> VectorSource:
     path: Path = named.existing()
     # A style may hold expressions and forms, which are code.
     options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
     options.skipCrsValidation = True
     layer = QgsVectorLayer(f"{path}|layername={named.layer}" if named.layer else str(path), path.stem, "ogr", options)
     layer.setCrs(_assigned_crs(layer, named, "a vector layer"))
-    return replace(VectorSource.of(key, layer), declared=LOAD_FIELDS)
+    return replace(VectorSource.of(key, layer), declared=_VECTOR_FIELDS[key])

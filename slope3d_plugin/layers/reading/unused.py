@@ -66,9 +66,10 @@ def name_unused(rows: Sequence[Row], notices: Notices) -> None:
         elif texts or header.names[number]:
             harmless.append(name)
     if doubtful:
+        read = [each.name for each in header.fields.values() if each.is_listed]
         notices.warn(
             f"These fields of {header.key} are not used, and have no effect: {quoted(doubtful)}. If one should count, "
-            f"give it one of the names that are read: {', '.join(header.fields)}. Otherwise remove it."
+            f"give it one of the names that are read: {', '.join(read)}. Otherwise remove it."
         )
     if harmless:
         notices.note(f"Fields of {header.key} that are not used: {quoted(harmless)}.")

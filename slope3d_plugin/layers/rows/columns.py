@@ -41,7 +41,7 @@ def column_rows(frame: Frame, site: Site, result: Result) -> Table:
         **_geometry(columns, resolved),
         weight=columns.weight,
         u=columns.pore_pressure,
-        material=np.array([each.name for each in site.materials], dtype=object)[columns.material],
+        material=np.array(site.base_names, dtype=object)[columns.material],
         cohesion=columns.cohesion,
         friction=np.degrees(np.arctan(columns.tan_friction)),
         seismic=columns.kh * columns.weight,

@@ -35,5 +35,5 @@ def prism_rows(frame: Frame, slide: Slide, result: Result) -> Table:
         nz=1 / bases.secant,
         base_area=bases.true_area,
         plan_area=bases.area,
-        soil=[slide.site.materials[index].name for index in columns.material],
+        soil=np.array(slide.site.base_names, dtype=object)[columns.material],
     )

@@ -78,6 +78,8 @@ class Plan:
         """A body's outline, its loads, and an arrow for its direction."""
         plan = cls(report, slide.site.ground, extent(slide.body.boundary))
         plan.lines(slide.body.boundary, "Outline")
+        if (crack := slide.body.crack) is not None:
+            plan.lines([np.column_stack([crack.points.x, crack.points.y])], "Tension crack", width=3)
         plan.loads(slide.site.loads)
         if azimuth is not None:
             centre, reach = (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ from .charts import WIDTH, label_axes, literal, new_figure
 
 WEAKEST_DRAWN = 5  # of a run's sections; the output layer has them all
 _THINNEST = 1e-4  # m
+_HEAD_COLOUR, _WEAK_COLOUR, _CRACK_WATER_COLOUR = "#00838f", "#8e44ad", "#2ea3f2"
+_HEAD_DASHES = ("-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
+_LEVEL_LABELS = {"weak": "Weak surface", "free_surface": "Zero pressure of the heads"}
 _SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#f2d46b", "#b5c4a1", "#d99f8f", "#9fb1bc", "#c3b0d1")
 
 
@@ -31,8 +35,8 @@ def draw_section(
     water = None if soil.water is None else np.where(np.isfinite(soil.ground), soil.water, np.nan)
     relief = max(float(np.ptp(known)), 0.1 * length / stretch)
     low, high = known.min() - 0.2 * relief, max(known.max(), top)
-    if water is not None and np.isfinite(water).any():
-        high = max(high, min(float(np.nanmax(water)), high + relief))
+    levels = np.concatenate([[high], *([] if water is None else [water]), *lines.other_levels().values()])
+    high = min(float(np.nanmax(levels)), high + relief)
     high += 0.08 * relief
     figure, axes = new_figure(float(np.clip(WIDTH * 0.85 * stretch * (high - low) / length + 0.5, 1.6, 5.5)))
     _fill_strata(axes, lines, low)
@@ -43,9 +47,34 @@ def draw_section(
     if np.isfinite(lines.slip).any():
         axes.fill_between(station, lines.slip, soil.ground, fc="none", ec=(0.75, 0.08, 0.11, 0.3), hatch="|||", lw=0)
         axes.plot(station, lines.slip, color=SLIP_COLOUR, lw=1.6, label="Slip surface", zorder=4)
+    _draw_levels(axes, lines)
+    _draw_crack(axes, lines)
     axes.set(xlim=station[[0, -1]], ylim=(low, high), aspect=stretch)
     label_axes(axes, "Distance along the section (m)", "Elevation (m)" + f", stretched {stretch}×" * (stretch > 1))
     return figure, axes
+
+
+def _draw_levels(axes: Any, lines: SectionLines) -> None:
+    known = np.isfinite(lines.soil.ground)
+    for (name, level), dashes in zip(lines.other_levels().items(), cycle(_HEAD_DASHES)):
+        style = (
+            {"color": _WEAK_COLOUR, "lw": 3, "alpha": 0.8}
+            if name == "weak"
+            else {"color": _HEAD_COLOUR, "ls": dashes, "lw": 1.1}
+        )
+        label = _LEVEL_LABELS.get(name, name.replace("_", " line ").capitalize())
+        axes.plot(lines.station, np.where(known, level, np.nan), label=label, zorder=2.6, **style)
+
+
+def _draw_crack(axes: Any, lines: SectionLines) -> None:
+    if lines.crack is None:
+        return
+    (station, foot, top), site = lines.crack, lines.soil.site
+    style = {"solid_capstyle": "butt", "zorder": 5}
+    axes.plot([station] * 2, [foot, top], color="black", lw=4.2, label="Tension crack", **style)
+    axes.plot([station] * 2, [foot, top], color="white", lw=2.4, **style)
+    if (surface := top - (site.crack_depth or 0.0) * (1 - site.crack_water)) > foot + _THINNEST:
+        axes.plot([station] * 2, [foot, surface], color=_CRACK_WATER_COLOUR, lw=2.4, label="Water in it", **style)
 
 
 def _fill_strata(axes: Any, lines: SectionLines, low: float) -> None:

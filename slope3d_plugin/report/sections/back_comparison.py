@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from ...engine.site.materials import PROPERTIES
 from ...engine.studies.back_comparison import MODEL_LABELS, BackComparison
-from ...engine.studies.change import QUANTITIES, axis_label
+from ...engine.studies.change import is_on_slip
+from ...engine.studies.quantities import axis_label, in_sentence, label_of
 from ..figures.charts import line_chart
 from ..formats import difference, factor, number
 from ..page import Report
@@ -13,16 +15,20 @@ def describe_back_analysis(report: Report, found: BackComparison, material_name:
     unknown, label = found.unknown, axis_label(found.unknown.quantity)
     report.headline((label, number(found.value)), ("For FS", factor(found.result.fs)))
     report.heading("Back analysis")
-    subject = QUANTITIES[unknown.quantity][0].lower()
-    if unknown.is_strength:
-        subject += " on the slip surface" if unknown.material is None else f" of '{material_name}'"
+    subject = in_sentence(label_of(unknown.quantity))
+    if is_on_slip(found.site, unknown.quantity, unknown.material):
+        subject += " on the slip surface"
+    elif unknown.quantity in PROPERTIES:
+        subject += " of every material that has one" if unknown.material is None else f" of '{material_name}'"
     report.paragraph(f"The {subject} that gives FS = {unknown.target:g}. It replaces any value given for it.")
     rows = [
         (MODEL_LABELS[model], each.value, difference(found.value_by("2D"), each.value, 1), each.reason or "ok")
         for model, each in found.found.items()
     ]
     report.table(("Model", label, "2D differs by (%)", "Status"), rows)
-    if unknown.is_strength:
+    if unknown.quantity in ("bedding_dip", "bedding_direction"):
+        report.paragraph("Other values may give the same FS, and this is the lowest. Sensitivity shows them all.")
+    if found.has_pairs:
         report.paragraph(
             "A model that leaves resistance out needs more strength to reach the same FS, and so overstates it."
         )

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...engine.site.description import Site
-from ...engine.studies.change import axis_label
 from ...engine.studies.probability import Sampled, Scatter
+from ...engine.studies.quantities import axis_label
 from ..figures.charts import histogram
 from ..formats import factor
 from ..page import Report

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...engine.studies.change import axis_label
+from ...engine.studies.quantities import axis_label, in_sentence
 from ...engine.studies.sensitivity import SensitivityCurves
 from ..figures.charts import line_chart
 from ..formats import factor, number
@@ -15,7 +15,7 @@ def describe_sensitivity(report: Report, found: SensitivityCurves) -> None:
     values, label, at_one = found.variation.values, axis_label(found.variation.quantity), found.at_one
     report.headline(
         ("Lowest 3D FS", factor(found.worst.fs)),
-        (f"FS = 1 at {label.lower()}", "not in range" if at_one is None else number(at_one)),
+        (f"FS = 1 at {in_sentence(label)}", "not in range" if at_one is None else number(at_one)),
     )
     report.heading("Sensitivity")
     series = {"3D": [each.fs for each in found.whole], "2D, mean": found.means}

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from ...engine.analysis.slide import Slide
-from ...engine.site.description import Site
+from ...engine.site.description import PARALLEL, Site
 from ...engine.site.loads import LOAD_MEASURES, Load
 from ...engine.site.materials import Material
 from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
-from ..formats import number
+from ...engine.site.table_field import UNSET
 from ..page import Report
 
 _PROPERTIES = ("cohesion", "friction", "unit_weight", "sat_unit_weight", "ru")
@@ -21,9 +21,8 @@ def describe_site(report: Report, site: Site, unused: Collection[str] = (), slid
     """Materials and loads, and the size of the body. `unused` are the properties that only have stand-ins."""
     report.heading("Site")
     _describe_materials(report, site, unused)
-    has_ru = site.ru or any(each.ru for each in site.materials)
-    if site.water_table is None and site.water_depth is None and not has_ru:
-        report.paragraph("No water is given: the slope is dry.")
+    if text := " ".join(_water_and_cracks(site)):
+        report.paragraph(text)
     if site.loads:
         _describe_loads(report, site.loads)
     if slide is not None:
@@ -42,11 +41,43 @@ def _describe_materials(report: Report, site: Site, unused: Collection[str]) -> 
     ]
     if site.slip_cohesion is not None or site.slip_friction is not None:
         rows.append(("On the slip surface", site.slip_cohesion, site.slip_friction, None, None, None))
+    if site.weak_surface is not None:
+        rows.append(("On the weak surface", site.weak_cohesion, site.weak_friction, None, None, None))
     report.table(("Material", "c′ (kPa)", "φ′ (°)", "γ (kN/m³)", "γsat (kN/m³)", "ru"), rows)
-    for material in (each for each in site.materials if each.model != MOHR_COULOMB):
-        model = STRENGTH_MODELS[material.model]
-        values = [f"{each.name} {number(_shown(material, each.name))} {each.unit}".strip() for each in model.fields]
-        report.paragraph(f"'{material.name}' has the strength model {model.label}: {', '.join(values)}.")
+    if further := [(each.name, *row) for each in site.materials if (row := _further(each))]:
+        report.table(("Material", "Strength model", "Further fields"), further)
+
+
+def _further(material: Material) -> tuple[str, str] | None:
+    """Its model, and all that the first table has no column for."""
+    numbers = {each: value for each, value in material.completed().items() if each.name not in _PROPERTIES}
+    values = [
+        f"{each.name} {'by cell' if callable(value) else f'{value:,.6g}'} {each.unit}".strip().replace(" degrees", "°")
+        for each, value in numbers.items()
+        if each in material.given() or 0 < abs(value) < UNSET  # type: ignore[arg-type]
+    ]
+    if points := material.value("envelope"):
+        values.append(f"σ′ and τ (kPa): {'; '.join(f'{normal:.5g} {shear:.5g}' for normal, shear in points)}")
+    values += [] if material.water is None else [f"water {material.water}"]
+    if values or material.model != MOHR_COULOMB:
+        return STRENGTH_MODELS[material.model].label, ", ".join(values)
+    return None
+
+
+def _water_and_cracks(site: Site) -> Iterator[str]:
+    if not (site.has_heads or site.ru or any(each.ru for each in site.materials)):
+        yield (
+            "No groundwater is given."
+            if site.crack_depth and site.crack_water
+            else "No water is given: the slope is dry."
+        )
+    if site.has_water_level and site.water_flow == PARALLEL:
+        yield "Water flows parallel to the water table, so pore pressure is cos² of its slope times that at rest."
+    if site.heads_3d is not None:
+        yield "Pore pressures come from heads at points, in every material that names no other water."
+    if site.crack_depth:
+        water = f"water {site.crack_water * site.crack_depth:.3g} m deep" if site.crack_water else "no water of its own"
+        yield f"A tension crack {site.crack_depth:g} m deep cuts off the head, and holds {water}."
 
 
 def _shown(material: Material, name: str) -> Any:

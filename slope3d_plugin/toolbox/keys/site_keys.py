@@ -8,17 +8,29 @@ from ...engine.files.site_file import CHOICES, KINDS
 from ...engine.site.description import SITE_NUMBERS
 from ...engine.site.loads import LOAD_FIELDS
 from ...engine.site.material_fields import MATERIAL_FIELDS
+from ...engine.site.units import ANGLE
+from ...layers.reading.heads import HEAD_POINT_FIELDS
 from ..kinds.layer_inputs import RasterLayer, VectorLayer
 from ..kinds.site_input import SiteInput
 from ..kinds.unused import beside, without
 from ..kinds.value_inputs import Number, Parameter, Text, choice
 from .quantity_keys import soil_number
-from .unused_site import NO_SOIL_STUDIED, NO_WATER_LEVEL, replaced_on_slip, studied
+from .unused_site import (
+    NO_CRACK,
+    NO_HEAD,
+    NO_SOIL_STUDIED,
+    NO_WATER_LEVEL,
+    NO_WATER_TABLE,
+    ONLY_MSTAB,
+    replaced_on_slip,
+    studied,
+)
 
 
 def _site_number(key: str, label: str, help: str, default: float | None = None, *, advanced: bool = True) -> Number:
     declared = SITE_NUMBERS[key.lower()]
-    return Number(key, label, help, declared.unit, default, advanced=advanced, low=declared.low, high=declared.high)
+    unit = "°" if declared.measure is ANGLE else declared.unit
+    return Number(key, label, help, unit, default, advanced=advanced, low=declared.low, high=declared.high)
 
 
 def _from_site(*parameters: Parameter) -> tuple[Parameter, ...]:
@@ -72,7 +84,7 @@ LAYER_BASES = RasterLayer(
 WATER_TABLE = RasterLayer(
     "WATER_TABLE",
     "Water table",
-    "The piezometric surface. Where it is above the ground, water is ponded.",
+    "Where it is above the ground, water is ponded. For artesian water, use PIEZOMETRIC_SURFACES.",
     from_site=True,
 ).unless(studied("water_depth"))
 _KIND = choice("", "", "Elevations, or vertical depths below the ground.", KINDS, advanced=True).but(from_site=True)
@@ -88,6 +100,53 @@ WATER_DEPTH = _site_number(
 WATER_UNIT_WEIGHT = _site_number(
     "WATER_UNIT_WEIGHT", "Unit weight of water", "Change it for sea water or leachate.", 9.81
 ).unless(NO_WATER_LEVEL)
+_NO_WEAK_SURFACE = without("WEAK_SURFACE")
+GROUND_DETAILS = _from_site(
+    choice(
+        "WATER_FLOW",
+        "Water below the table",
+        "At rest; or flowing parallel to the table, which lowers pore pressure by cos² of its slope.",
+        CHOICES["water_flow"],
+        advanced=True,
+    ).unless(NO_WATER_TABLE, ONLY_MSTAB),
+    RasterLayer(
+        "PIEZOMETRIC_SURFACES",
+        "Piezometric surfaces",
+        "Confined or perched heads, which never pond. A material's field water picks one by its number, from 1. A "
+        "single material takes the first.",
+        advanced=True,
+        several=True,
+    ),
+    _KIND.but(key="PIEZOMETRIC_KIND", label="The piezometric surfaces hold").unless(without("PIEZOMETRIC_SURFACES")),
+    VectorLayer(
+        "HEADS_3D",
+        "Heads at points",
+        "Points with Z, from piezometers or a seepage program. They give the pore pressure in each material whose "
+        "field water is blank.",
+        geometry="point",
+        fields=HEAD_POINT_FIELDS,
+        advanced=True,
+    ).unless(studied("water_depth")),
+    _site_number("CRACK_DEPTH", "Depth of a tension crack", "It cuts off the head where the body is shallower.").unless(
+        NO_HEAD
+    ),
+    _site_number("CRACK_WATER", "Water in the crack", "The share of its depth that is filled: 0 to 1.", 0.0).unless(
+        NO_HEAD, NO_CRACK, studied("crack_water")
+    ),
+    RasterLayer(
+        "WEAK_SURFACE",
+        "Weak surface",
+        "An old shear surface, a fault or a liner, of no thickness. NoData where there is none.",
+        advanced=True,
+    ),
+    _KIND.but(key="WEAK_KIND", label="The weak surface holds").unless(_NO_WEAK_SURFACE),
+    _site_number("WEAK_COHESION", "Cohesion on the weak surface", "Wherever a slip runs on it.").unless(
+        _NO_WEAK_SURFACE, studied("weak_cohesion")
+    ),
+    _site_number("WEAK_FRICTION", "Friction angle on the weak surface", "Wherever a slip runs on it.").unless(
+        _NO_WEAK_SURFACE, studied("weak_friction")
+    ),
+)
 ONE_MATERIAL = _from_site(COHESION, FRICTION, UNIT_WEIGHT)
 SITE_DETAILS = _from_site(
     MATERIALS,
@@ -118,6 +177,7 @@ SITE_DETAILS = _from_site(
         advanced=True,
     ).unless(studied("water_depth")),
     WATER_UNIT_WEIGHT,
+    *GROUND_DETAILS,
     _site_number("KH", "Horizontal seismic coefficient", "Times the soil's weight, along the slide.", 0.0).unless(
         studied("kh")
     ),
@@ -143,7 +203,7 @@ def some(*keys: str, **changes: Any) -> list[Parameter]:
 MATERIAL = Text(
     "MATERIAL",
     "Material to vary",
-    "A name from MATERIALS. Blank is the strength on the whole slip surface.",
+    "A name from MATERIALS. Blank is c or φ on the whole slip surface, or a field of every material that has it.",
     advanced=True,
 ).unless(NO_SOIL_STUDIED)
 FLOOR = RasterLayer(

@@ -59,9 +59,25 @@ def _spreads_no_load(job: Job) -> bool:
     return not any(load.is_spread(direction) for load in loads for direction in directions)
 
 
+def _has_table(job: Job) -> bool:
+    return any(job[key] is not None for key in _WATER_LEVELS) or _studied(job) == "water_depth"
+
+
+def _has_other_water(job: Job) -> bool:
+    in_crack = job["CRACK_DEPTH"] and (job["CRACK_WATER"] or _studied(job) == "crack_water")
+    return bool(job["PIEZOMETRIC_SURFACES"] or job["HEADS_3D"] is not None or in_crack)
+
+
 NO_WATER_LEVEL = Unused(
-    lambda job: all(job[key] is None for key in _WATER_LEVELS) and _studied(job) != "water_depth",
+    lambda job: not (_has_table(job) or _has_other_water(job)),
     "there is no water level. Give WATER_TABLE or WATER_DEPTH",
 )
+NO_WATER_TABLE = Unused(lambda job: not _has_table(job), "there is no water table. Give WATER_TABLE or WATER_DEPTH")
+ONLY_MSTAB = Unused(
+    lambda job: "ELEMENTS" in job.values or ["mstab"] in (job["METHODS"], [job["METHOD"]]),
+    "MSTAB-3D takes the water as flowing parallel to its table in any case",
+)
+NO_CRACK = Unused(lambda job: not job["CRACK_DEPTH"], "there is no crack. Give CRACK_DEPTH")
+NO_HEAD = Unused(lambda job: "DEPTH_RASTER" in job.values, "an infinite slope has no head that could crack")
 NO_SOIL_STUDIED = Unused(lambda job: _studied(job) not in PROPERTIES, "what is varied is no property of a material")
 NO_SPREAD_LOAD = Unused(_spreads_no_load, "LOADS has no points, and no lines that run with a section")

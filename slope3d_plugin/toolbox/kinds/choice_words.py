@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from ...engine.methods import METHODS
+from ...engine.studies.quantities import DECLARED, label_of
 
 # Any other key reads well as it is, with spaces and a capital.
 _WORDS = {
+    **{key: label_of(key) for key in DECLARED},
     **{key: method.label for key, method in METHODS.items()},
     "": "Not set",
     "auto": "Automatic",
@@ -22,7 +24,8 @@ _WORDS = {
     "width": "The slice's width",
     "base": "The slice's base length",
     "mohr": "Mohr circle",
-    "friction": "Friction angle",
+    "hydrostatic": "At rest (hydrostatic)",
+    "parallel": "Flowing parallel to the table",
     "kh": "Horizontal seismic coefficient",
 }
 

@@ -87,7 +87,7 @@ class VectorLayer(Parameter):
     @property
     def tooltip(self) -> str:
         needed = ", ".join(each.name for each in self.fields if each.required)
-        others = ", ".join(each.name for each in self.fields if not each.required)
+        others = ", ".join(each.name for each in self.fields if each.is_listed and not each.required)
         parts = (tr(self.help), needed and f"{tr('Fields')}: {needed}.", others and f"{tr('Optional')}: {others}.")
         return " ".join(filter(None, parts))
 

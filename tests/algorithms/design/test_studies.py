@@ -13,7 +13,7 @@ from support.sites import SLAB_BOX, block_fs, rectangle, slab_ground
 )
 def test_a_study_of_water_reports_the_water_that_it_used(files, slab, name, study):
     def section_drawing(found):
-        return found.text().split("data:image/png")[-1].split('"')[0]
+        return found.text().split("What the base runs through")[0].split("data:image/png")[-1].split('"')[0]
 
     found = run(name, slab, study, REPORT=files.path(".html"))
     depth = found["VALUE"] if name == "backanalysis" else 1

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from slope3d import InputError
 from slope3d.slope3d_plugin.engine.site.material_fields import MATERIAL_FIELDS
-from slope3d.slope3d_plugin.layers.reading.materials import REQUIRED, material_of
+from slope3d.slope3d_plugin.layers.reading.material_row import material_of
+from slope3d.slope3d_plugin.layers.reading.materials import REQUIRED
 from slope3d.slope3d_plugin.layers.reading.numbers import parse_list, parse_number
 from slope3d.slope3d_plugin.layers.reading.spreadsheets import text_rows
 
@@ -51,7 +52,7 @@ def test_a_list_reads_back(values, separator):
 )
 def test_any_table(data):
     try:
-        materials = [material_of(row, 0) for row in text_rows("MATERIALS", data, MATERIAL_FIELDS, [].append)]
+        materials = [material_of(row, 0, None) for row in text_rows("MATERIALS", data, MATERIAL_FIELDS, [].append)]
     except InputError as error:
         assert "MATERIALS" in str(error)
     else:

@@ -22,12 +22,16 @@ def test_every_name_and_unit_of_every_field_is_read():
                 for unit, factor in (declared.measure.factors or {"": 1.0}).items():
                     header = Header("TABLE", [f"{name} ({unit})" if unit else name], fields)
                     assert header.index == {declared.name: 0}, (name, unit)
-                    assert Row(header, [0.5 / factor], "row 1").number(declared.name) == pytest.approx(0.5)
+                    assert Row(header, [max(declared.low, 0.5) * 1.01 / factor], "row 1").number(
+                        declared.name
+                    ) == pytest.approx(max(declared.low, 0.5) * 1.01)
 
 
 def test_the_help_names_every_field():
     algorithm = QgsApplication.processingRegistry().algorithmById("slope3d:hovland3d")
-    assert all(each.name in algorithm.parameterDefinition("MATERIALS").help() for each in MATERIAL_FIELDS)
+    assert all(
+        each.name in algorithm.parameterDefinition("MATERIALS").help() for each in MATERIAL_FIELDS if each.is_listed
+    )
 
 
 def test_the_template_is_read_once_it_is_filled_in(example_folder, files, slab):

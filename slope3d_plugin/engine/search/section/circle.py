@@ -14,7 +14,7 @@ from ...geometry.arrays import TINY, Array
 from ...geometry.azimuths import azimuth_of
 from ...methods.result import Options
 from .reinforcement import Reinforcement, crossings, holding_forces
-from .transect import Transect
+from .transect import Arcs, Transect
 
 _SLICES = 400
 _BACK_FROM_FACE = np.linspace(0, 1, 21)  # steps of the transect
@@ -46,13 +46,21 @@ class Circle:
         ends = np.arcsin(np.clip((np.array([self.entry, self.exit]) - self.station) / self.radius, -1, 1))
         return 0.5 * float(ends[1] - ends[0])
 
+    @cached_property
+    def head(self) -> float:
+        """The station at which the body begins: its entry, or the tension crack."""
+        if not self.transect.site.crack_depth:
+            return self.entry
+        arcs = Arcs(*np.array([[self.station, self.z, self.radius, 0.0]]).T)
+        return float(self.transect.cracks(arcs, np.array([self.entry]), np.array([self.exit]), _SLICES).station[0])
+
     def elevation(self, station: Array) -> Array:
         return self.z - np.sqrt(np.maximum(self.radius**2 - (station - self.station) ** 2, 0.0))
 
     def crossed(self, levels: Array) -> tuple[Array, Array]:
         """Which levels the arc cuts on its head side, and at what stations."""
         _, crossing = crossings(self.station, self.z, np.asarray(self.radius**2), levels)
-        return (crossing >= self.entry) & (crossing <= self.exit), crossing
+        return (crossing >= self.head) & (crossing <= self.exit), crossing
 
     def _end_in_ground(self) -> float:
         """The transect spreads a vertical face over one step, so an arc that ends on it may end in the air."""
@@ -65,7 +73,7 @@ class Circle:
 
     @cached_property
     def section(self) -> Sections:
-        transect, runs = self.transect, np.array([[0, self.entry, self._end_in_ground()]])
+        transect, runs = self.transect, np.array([[0, self.head, self._end_in_ground()]])
         origin, direction = transect.start[None], transect.direction[None]
 
         def probe(_: Array, station: Array) -> Probed:

@@ -7,9 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...body.cracking import SHALLOWER_THAN_CRACK
 from ...geometry.arrays import Array
 from ...geometry.fields import Points, cell_size
 from ...site.checks.levels import pond_warnings
+from ...site.checks.weak_surface import unfollowed_weak_surface
 from ...site.soil_at import SoilAt
 from .circle import Circle
 from .screening import FLATTEST_ARC
@@ -34,6 +36,7 @@ def circle_limits(circle: Circle, least_depth: float) -> tuple[str, ...]:
         *pond_warnings(transect.soil_at(station), places, circle.elevation(station), np.ones(station.size)),
         *_off_the_slope(circle, station, depth),
         *_shallow(circle, depth, least_depth),
+        *unfollowed_weak_surface(transect.soil),
     )
 
 
@@ -74,7 +77,10 @@ def _off_the_slope(circle: Circle, station: Array, depth: float) -> Iterator[str
 
 
 def _shallow(circle: Circle, depth: float, least_depth: float) -> Iterator[str]:
-    if least_depth and depth < _AT_LEAST_DEPTH * least_depth:
+    crack_depth = circle.transect.site.crack_depth or 0.0
+    if crack_depth > least_depth and depth < _AT_LEAST_DEPTH * crack_depth:
+        yield SHALLOWER_THAN_CRACK
+    elif least_depth and depth < _AT_LEAST_DEPTH * least_depth:
         yield (
             f"The critical circle is as shallow as MIN_DEPTH allows, {least_depth:.3g} m; shallower slips have a "
             "lower FS."
@@ -87,5 +93,5 @@ def _shallow(circle: Circle, depth: float, least_depth: float) -> Iterator[str]:
 
 def _is_tiny_in_cohesive_soil(circle: Circle) -> bool:
     middle = np.array([0.5 * (circle.entry + circle.exit)])
-    cohesion = SoilAt.level(circle.transect.soil_at(middle), circle.elevation(middle)).slip_envelope().cohesion
-    return circle.exit - circle.entry < _TINY_CIRCLE * circle.transect.length and bool(np.all(cohesion > 0))
+    sheared = SoilAt.level(circle.transect.soil_at(middle), circle.elevation(middle))
+    return circle.exit - circle.entry < _TINY_CIRCLE * circle.transect.length and not np.any(sheared.is_cohesionless)

@@ -41,7 +41,7 @@ def circle_seeds(transect: Transect, stations: int) -> Array:
 def _has_bare_sand(transect: Transect) -> bool:
     """Whether any of the ground is of a soil without cohesion."""
     just_below = SoilAt.level(transect.soil, transect.ground - transect.step)
-    return bool(np.any(just_below.slip_envelope().cohesion == 0))
+    return bool(np.any(just_below.is_cohesionless))
 
 
 def _sliding_chords(length: float) -> Iterator[Array]:

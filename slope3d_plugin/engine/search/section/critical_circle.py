@@ -144,7 +144,7 @@ def _rival_factor(screen: Screen, method: str) -> float:
 
 def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options) -> Array:
     """Move a circle to its minimum by the ordinary path."""
-    scale = _scale(trial)
+    scale, exact = _scale(trial), replace(options, exact_only=True)
     # Hovland has an FS for any circle that is driven, so this tells only whether one is admissible.
     admits = replace(screen, method="hovland", layers=None)
 
@@ -153,9 +153,7 @@ def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options)
         moved = trial + step * scale
         if np.isinf(admits.fs(moved[None], RIDGED.seed_slices)[0]):
             return _NO_FS
-        result = Circle.of(screen.transect, moved).analysis(method, options, screen.layers).run()
-        # A search must not gain from the caution with which steep bases are flattened.
-        return _NO_FS if result.eased else result.fs or _NO_FS
+        return Circle.of(screen.transect, moved).analysis(method, exact, screen.layers).run().fs or _NO_FS
 
     found = require("scipy.optimize").minimize(fs_of, np.zeros(3), method="Nelder-Mead", options=_SIMPLEX)
     return trial + scale * found.x

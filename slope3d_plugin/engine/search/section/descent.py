@@ -32,7 +32,7 @@ class Thoroughness:
     rival: float  # minima within this factor of the lowest may come out lower by the ordinary path
 
 
-# In one soil FS is smooth, with one minimum. Strata, zones, loads and layers give it several, and sharp ridges.
+# In one soil FS is smooth, with one minimum. Strata, beds, loads, cracks and layers give it several, and sharp ridges.
 SMOOTH = Thoroughness(seed_stations=13, seed_slices=12, starts=3, turns=14, slices=24, shrink=0.4, rival=1.0)
 RIDGED = Thoroughness(seed_stations=31, seed_slices=48, starts=12, turns=40, slices=100, shrink=0.6, rival=1.02)
 
@@ -49,7 +49,11 @@ class Descent:
 
 def thoroughness_for(screen: Screen) -> Thoroughness:
     site = screen.transect.site
-    return RIDGED if site.layer_bases or site.zones or site.loads or screen.layers else SMOOTH
+    return (
+        RIDGED
+        if site.layer_bases or site.zones or site.loads or site.has_bedding or site.crack_depth or screen.layers
+        else SMOOTH
+    )
 
 
 def descend(screen: Screen) -> Descent:

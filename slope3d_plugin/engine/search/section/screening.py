@@ -15,8 +15,9 @@ from ...body.trial_columns import TrialColumns
 from ...geometry.arrays import Array
 from ...geometry.shares import negative_share_of_parabola
 from ...methods import solve_batch
-from ...methods.batch import Batch, Holding
+from ...methods.batch import Batch, Holding, Push
 from ...site.contacts import SlipContacts
+from ...site.strength.bedding import Normal
 from .reinforcement import Reinforcement, crossings
 from .transect import Transect
 
@@ -24,6 +25,7 @@ FLATTEST_ARC = np.radians(3.0)  # a flatter half angle is the infinite slope's p
 _STEEPEST_END = np.radians(89.5)  # beyond the vertical, an arc would overhang
 # In steps of the transect: a smaller circle is not resolved by them.
 _SHORTEST_CHORD, _SHALLOWEST = 20, 4
+_CRACK_PROBES, _LEAST_ARC = 24, 1e-3
 _ON_FLOOR = 0.01  # steps: rounding must not put an arc that ends on the floor below it
 
 
@@ -41,7 +43,9 @@ class Screen:
         fs, possible = np.full(len(trials), np.inf), self._possible(trials)
         if possible.any():
             cut = _Slices(self.transect, trials[possible], slices)
-            fs[possible] = np.where(self._fits(cut), solve_batch(self._batch(cut), self.method), np.inf)
+            fs[possible] = np.where(
+                self._fits(cut) & cut.reaches_crack, solve_batch(self._batch(cut), self.method), np.inf
+            )
         return fs
 
     def _possible(self, trials: Array) -> Array:
@@ -65,14 +69,23 @@ class Screen:
         transect = self.transect
         # Each slice is weighed by its share in each stratum, so a search gains nothing from where the slices fall.
         below = [cut.share_below(bottom) for bottom in transect.contacts]
-        columns = TrialColumns(cut.soil, cut.base, cut.width, 1 / cut.cosine, SlipContacts(None, below))
+        tan_alpha = cut.sine / cut.cosine
+        normal = Normal(*np.multiply.outer(-transect.direction, tan_alpha)) if transect.site.has_bedding else None
+        columns = TrialColumns(SlipContacts(None, below).sheared(cut.soil, cut.base, normal), cut.width, 1 / cut.cosine)
         down = along = None
         if columns.pond.any():
             down, along = columns.pond, columns.pond * np.diff(transect.ground_at(cut.edges), axis=1) / cut.width
         if transect.carried is not None:
             loads = np.diff(transect.carried[:, transect.index(cut.edges)], axis=2) / cut.width
             down, along = loads if down is None else (down + loads[0], along + loads[1])
-        return Batch(columns, cut.sine / cut.cosine, cut.z, down, along, self._holding(cut))
+            columns.carry(loads[0])
+        return Batch(columns, tan_alpha, cut.z, down, along, self._holding(cut), self._in_crack(cut, columns))
+
+    def _in_crack(self, cut: _Slices, columns: TrialColumns) -> Push | None:
+        if not self.transect.site.crack_depth:
+            return None
+        soil = self.transect.soil_at(cut.edges[:, :1])
+        return Push(*columns.push_on_crack(soil, np.minimum(cut.edge_base[:, :1], soil.ground), np.ones(())))
 
     def _holding(self, cut: _Slices) -> Holding | None:
         if self.layers is None:
@@ -86,8 +99,13 @@ class _Slices:
     """Arrays of trials by slices. Slices span equal angles, so they are narrow where an arc is steep."""
 
     def __init__(self, transect: Transect, trials: Array, count: int) -> None:
-        self.station, self.z, self.radius, dip = (each[:, None] for each in transect.arcs(trials))
-        half = trials[:, 2:]
+        arcs, half, self.reaches_crack = transect.arcs(trials), trials[:, 2:], np.asarray(True)
+        self.station, self.z, self.radius, dip = (each[:, None] for each in arcs)
+        if transect.site.crack_depth:
+            crack = transect.cracks(arcs, trials[:, 0], trials[:, 1], _CRACK_PROBES)
+            head, toe = np.arcsin(np.clip((self.station - crack.station[:, None]) / self.radius, -1, 1)), dip - half
+            head = np.maximum(head, toe + _LEAST_ARC)
+            dip, half, self.reaches_crack = 0.5 * (head + toe), 0.5 * (head - toe), crack.is_deep
         self._edge_alpha = dip + half * np.linspace(1, -1, count + 1)
         self.edges = self.station - self.radius * np.sin(self._edge_alpha)
         self.width = np.diff(self.edges, axis=1)
@@ -98,11 +116,11 @@ class _Slices:
         self.soil = transect.soil_at(self.middles)
 
     @cached_property
-    def _edge_base(self) -> Array:
+    def edge_base(self) -> Array:
         return self.z - self.radius * np.cos(self._edge_alpha)
 
     def share_below(self, levels: Array) -> Array:
         """The share of each slice's base that lies below a surface, which is given at the transect's stations."""
-        at_edges = self._edge_base - self.transect.level_at(levels, self.edges)
+        at_edges = self.edge_base - self.transect.level_at(levels, self.edges)
         at_middles = self.base - self.transect.level_at(levels, self.middles)
         return negative_share_of_parabola(at_edges[:, :-1], at_middles, at_edges[:, 1:])

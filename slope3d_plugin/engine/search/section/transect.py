@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import InputError
+from ...body.crack_stations import CrackStations, crack_stations
+from ...errors import InputError, sure
 from ...geometry.arrays import Array
 from ...geometry.fields import Points, Surface
 from ...site.checks import site_warnings
@@ -19,6 +20,7 @@ from ...site.soil_profiles import SoilProfiles
 from ...surfaces.ellipsoid import above_floor
 
 _STATIONS = 4096
+_CRACK_HALVINGS = 5
 FACE_FALL = 2.75  # ground that falls more steeply than this, 70°, is a face
 
 
@@ -124,6 +126,16 @@ class Transect:
         ground, *bottoms = (self.level_at(levels, station) for levels in (self.ground, *self.contacts))
         cut_off = tuple(np.minimum(each, ground) for each in bottoms)
         return replace(self.soil.take(self.index(station)), ground=ground, bottoms=cut_off)
+
+    def cracks(self, arcs: Arcs, entry: Array, leave: Array, probes: int) -> CrackStations:
+        """Where the site's tension crack cuts each arc."""
+        centre, z, radius = (each[:, None] for each in arcs[:3])
+
+        def depth_at(station: Array) -> Array:
+            drop = np.sqrt(np.maximum(radius**2 - (station - centre) ** 2, 0.0))
+            return self.level_at(self.ground, station) - (z - drop)
+
+        return crack_stations(depth_at, entry, leave, sure(self.site.crack_depth), probes, _CRACK_HALVINGS)
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -23,6 +23,7 @@ _TRIMS = 4
 _VOLUME_INSET = 0.001
 # How near to each limit a body counts as lying on it. The search's last steps are about this large.
 _NEAR_VOLUME, _NEAR_ASPECT, _NEAR_LENGTH = 0.07, 0.05, 0.05
+_NEAR_CRACK = 1.1
 _NEAR_SHAPE = 1.5  # a factor, as a body on real ground is no exact cap
 _NEAR_EDGE = 0.1  # cube roots of the volume
 
@@ -43,7 +44,7 @@ def confirm(search: Search, shape: Ellipsoid, anchor: Array, method: str, option
     result = slide.solve(method, options)
     if result.fs is None:
         raise NoSolutionError(result.reason)
-    return Minimum(shape, surface, slide, result, _limits(search, shape, slide.body))
+    return Minimum(shape, surface, slide, result, _limits(search, shape, slide.body.whole))
 
 
 def _trimmed(search: Search, shape: Ellipsoid, anchor: Array) -> tuple[Ellipsoid, SlipSurface]:
@@ -71,6 +72,8 @@ def _limits(search: Search, shape: Ellipsoid, body: Body) -> tuple[str, ...]:
     limits = {
         "MIN_VOLUME": body.volume < (1 + _NEAR_VOLUME) * low,
         "MAX_VOLUME": body.volume > (1 - _NEAR_VOLUME) * high,
+        "CRACK_DEPTH, as shallower bodies are not tried": body.depth.max()
+        < _NEAR_CRACK * (search.site.crack_depth or 0),
         "the edge of the DEM": _reaches_edge(search.terrain.ground, x, y),
         "the edge of AREA": search.area is not None and not contains(search.area, x, y).all(),
         "the flattest shape that is tried": bulge < _NEAR_SHAPE * FLATTEST or longest,

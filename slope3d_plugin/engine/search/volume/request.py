@@ -14,6 +14,7 @@ from ...geometry.terrain import Terrain
 from ...limits import MAP_CELLS
 from ...site.checks import site_warnings
 from ...site.checks.survey import AREA, Survey, area_probes, floor_level
+from ...site.checks.weak_surface import unfollowed_weak_surface
 from ...site.description import Site
 from .shapes import longest_side
 
@@ -61,6 +62,7 @@ class Search:
         points = area_probes(self.terrain, self.grid.bounds, self.area)
         survey = Survey(self.site, points, AREA, others=floor_level(self.floor))
         found = site_warnings(survey)
+        found += unfollowed_weak_surface(survey.soil, None if self.floor is None else survey.points.sample(self.floor))
         if self.volumes[0] ** (1 / 3) < _FEW_CELLS * self.terrain.grid.cell:
             found.append(
                 "The resolution is coarse for MIN_VOLUME: the smallest bodies span only a few cells of the DEM, and "

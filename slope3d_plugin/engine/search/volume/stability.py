@@ -11,10 +11,12 @@ from ...body.trial_columns import TrialColumns
 from ...geometry.arrays import TINY, Array, row_dot
 from ...geometry.shares import negative_share
 from ...methods import solve_batch
-from ...methods.batch import Batch
-from ...site.contacts import CONTACT, SlipContacts, contact_reach
+from ...methods.batch import Batch, Push
+from ...site.contacts import CONTACT, SlipContacts
 from ...site.soil_profiles import SoilProfiles
+from ...site.strength.bedding import Normal
 from .cut import Cut, by_point
+from .trial_cracks import TrialCracks
 from .trials import F32, Trials
 
 # An ellipsoid turns about its own axis, so it must face the way that it is driven: the cosine of 8°.
@@ -37,7 +39,8 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     slope_x, slope_y = _base_slopes(cut, chosen, trials, index)
     secant = np.sqrt(1 + slope_x * slope_x + slope_y * slope_y)
     soil, base = cut.patch.soil.take(index), cut.base[chosen]
-    columns = TrialColumns(soil, base, area, secant, _contacts(cut, chosen, soil, base))
+    normal = Normal(slope_x, -slope_y) if soil.site.has_bedding else None
+    columns = TrialColumns(_contacts(cut, chosen, soil, base).sheared(soil, base, normal), area, secant)
     forces = _ground_forces(cut, chosen, trials, columns, index)
     heading = _heading(columns, slope_x, slope_y, forces)
 
@@ -45,15 +48,18 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     tan_alpha = slope_x * -east
     tan_alpha -= slope_y * south
     down, along = (None, None) if forces is None else (forces.down, forces.east * east + forces.south * south)
-    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along), method)
-
-    spherical = trials.aspect == 1
-    facing = spherical | ((heading * trials.heading).sum(axis=1) > _FACING)
+    anchor, spherical = _middle(cut, chosen, trials, columns), trials.aspect == 1
+    admissible, in_crack = spherical | ((heading * trials.heading).sum(axis=1) > _FACING), None
+    if soil.site.crack_depth:
+        cracks = TrialCracks(cut, chosen, trials, heading, soil.site.crack_depth)
+        columns.area, admissible = area * cracks.kept, admissible & cracks.is_deep
+        in_crack = Push(*columns.push_on_crack(cut.patch.soil.take(cracks.index), cracks.foot, cracks.width))
+    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along, crack=in_crack), method)
     return replace(
         trials,
-        fs=np.where(facing, fs, np.inf).astype(F32),
+        fs=np.where(admissible, fs, np.inf).astype(F32),
         heading=np.where(spherical[:, None], heading, trials.heading).astype(F32),
-        anchor=_middle(cut, chosen, trials, columns),
+        anchor=anchor,
         volume=cut.volume[chosen],
         depth=(cut.depth[chosen] * (area > 0)).max(axis=1),
     )
@@ -78,9 +84,9 @@ def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, base: Array) -> SlipC
     """A curved surface crosses or touches contacts. Only a floor can make it follow one."""
     lattices = (len(base), cut.lattice.size, cut.lattice.size)
     below = [by_point(negative_share((base - bottom).reshape(lattices))) for bottom in soil.bottoms]
-    if cut.on_floor is None or not below:
+    if cut.on_floor is None or not soil.boundaries:
         return SlipContacts(None, below)
-    return SlipContacts(contact_reach(soil, base, [CONTACT * cut.on_floor[chosen]] * len(below)), below)
+    return SlipContacts.following(soil, base, [CONTACT * cut.on_floor[chosen]] * len(soil.boundaries), below)
 
 
 def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns, index: Array) -> GroundForces | None:
@@ -89,6 +95,7 @@ def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumn
         forces = GroundForces(columns.pond * ground.slope_x[index], columns.pond * ground.slope_y[index], columns.pond)
     if loads is not None:
         carried = loads.on(trials, cut.lattice.rows[chosen], cut.lattice.cols[chosen], columns.area)
+        columns.carry(carried[2])
         forces = GroundForces(*(carried if forces is None else map(np.add, forces, carried)))
     return forces
 

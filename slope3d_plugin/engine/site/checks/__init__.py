@@ -7,13 +7,24 @@ from __future__ import annotations
 
 from .endings import ending_warnings, gap_warnings
 from .extrapolation import extrapolation_warnings
+from .heads import head_warnings
 from .levels import level_warnings
+from .strengths import strength_warnings
 from .survey import Survey
 from .values import value_warnings
+
+_CHECKS = (
+    value_warnings,
+    strength_warnings,
+    level_warnings,
+    head_warnings,
+    ending_warnings,
+    extrapolation_warnings,
+    gap_warnings,
+)
 
 
 def site_warnings(survey: Survey) -> list[str]:
     if not survey.area.size:
         return gap_warnings(survey)
-    checks = (value_warnings, level_warnings, ending_warnings, extrapolation_warnings, gap_warnings)
-    return [warning for check in checks for warning in check(survey)]
+    return [warning for check in _CHECKS for warning in check(survey)]

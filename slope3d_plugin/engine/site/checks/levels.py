@@ -19,6 +19,7 @@ _HIGH = 30.0  # m: a depth that is less than this is too ordinary to be taken fo
 _FAR_BELOW, _FAR_IN_DEPTHS = 100.0, 5.0  # m below the ground, and depths of the body
 _FAR_ABOVE = 50.0  # m: a bed may rise out of the ground, but not so far over all of a slope
 _DEEPEST = {"WATER_TABLE": 50.0, "DEPTH_RASTER": 30.0}  # m: a greater depth may be in cm
+_WATERS = ("WATER_TABLE", "PIEZOMETRIC_SURFACES")
 _UPLAND = 0.2  # of an area: so much far above the values is enough, as the rest may be a plain by the sea
 _FEW = 0.05  # of the points, which may lie anywhere
 _COINCIDENT, _MOSTLY = 0.01, 0.5  # m; and of the points at which both bases have a value
@@ -85,12 +86,12 @@ def _as_elevations(survey: Survey, level: Level, values: Array, ground: Array) -
             f"lie far below, up to {greatest_depth:,.0f} m below the ground under {survey.subject}. If they are "
             f"depths, set {level.kind_key} to depth."
         )
-    elif level.key != "WATER_TABLE" and greatest_depth < -_FAR_ABOVE:
+    elif level.key not in _WATERS and greatest_depth < -_FAR_ABOVE:
         yield (
             f"{level.label} lies about {np.median(values - ground):,.0f} m above the ground of {survey.subject}, so "
             "it bounds nothing there. Check its unit and datum."
         )
-    elif level.key == "WATER_TABLE" and least_depth > max(_FAR_BELOW, _FAR_IN_DEPTHS * deepest):
+    elif level.key in _WATERS and least_depth > max(_FAR_BELOW, _FAR_IN_DEPTHS * deepest):
         yield (
             f"{level.label} lies far below, {typical}, which is therefore dry. Check its unit and datum, and "
             f"{level.kind_key}."
@@ -114,7 +115,7 @@ def _as_depths(survey: Survey, level: Level, depths: Array, ground: Array) -> It
             f"{level.label} gives a depth of about {typical:,.0f} m under {survey.subject}, which is unusually deep. "
             "If it is in cm, divide it by 100."
         )
-    elif np.mean(depths < 0) > 1 - _FEW:
+    elif np.mean(depths < 0) > 1 - _FEW and level.key != "PIEZOMETRIC_SURFACES":
         yield (
             f"{level.label} holds negative depths, so it lies above the ground of {survey.subject}. Depths are "
             "positive below the ground."
@@ -129,7 +130,7 @@ def pond_warnings(soil: SoilProfiles, points: Points, base: Array, area: Array) 
     return [
         f"The water table is above the ground on {percent(area[pond > 0].sum() / area.sum())} of the body, "
         f"{near(points.x, points.y, pond > 0)}. That is taken as ponded water that presses on the ground, not as "
-        "artesian pressure."
+        "artesian pressure. For that, use PIEZOMETRIC_SURFACES."
     ]
 
 

@@ -64,6 +64,10 @@ class Survey:
         water = site.water_table.water if isinstance(site.water_table, Drained) else site.water_table
         given = [Level("LAYER_BASES", "LAYER_KIND", each) for each in site.layer_bases[site.fills :] if callable(each)]
         given += [Level("WATER_TABLE", "WATER_KIND", water)] if callable(water) else []
+        given += [
+            Level("PIEZOMETRIC_SURFACES", "PIEZOMETRIC_KIND", e) for e in site.piezometric_surfaces if callable(e)
+        ]
+        given += [Level("WEAK_SURFACE", "WEAK_KIND", site.weak_surface)] if callable(site.weak_surface) else []
         self.levels = [*given, *others]
 
     def share(self, where: Array) -> float:

@@ -12,7 +12,11 @@ from ..description import Site
 from ..loads import LOAD_MEASURES
 from ..materials import RU_FIELD, SAT_UNIT_WEIGHT_FIELD, UNIT_WEIGHT_FIELD
 from ..soil_at import SoilAt
+from ..strength.barton_bandis import JCS_FIELD
+from ..strength.bedding import BEDDING_COHESION_FIELD, BEDDING_FRICTION_FIELD
+from ..strength.hoek_brown import UCS_FIELD
 from ..strength.mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
+from ..strength.undrained import SU_FIELD
 from ..table_field import TableField
 from ..units import PRESSURE, WEIGHT_DENSITY
 from .survey import Survey
@@ -27,6 +31,7 @@ _HIGH_COHESION, _OVER_WEIGHT = 1000.0, 5.0
 _ROCK_FRICTION, _ROCK_WEIGHT = 35.0, 2.25  # degrees, and times water: with either, so high a cohesion may be true
 _HARD_ROCK = math.tan(math.radians(42))  # with more friction it may be true even at the ground
 _STRAY, _STRAY_EFFECT = 0.02, 1.15  # so small a share of the cells should not raise the mean by this factor
+ROCK_STRENGTHS, WEAKEST_ROCK = (UCS_FIELD, JCS_FIELD), 400.0  # kPa; and no rock is stronger than so many MPa
 _BYTE_LIMIT = 255
 _HIGHEST_RU = 0.7
 _HEAVIEST_LOADS = {"polygon": 2000.0, "line": 20_000.0, "point": 100_000.0}
@@ -90,10 +95,12 @@ def doubtful_values(declared: TableField, values: Array, water: float) -> Iterat
         unusual = f"which is unusual for soil or rock{against}. Check the unit"
         yield values <= _LIGHTEST * water, f"{unusual}: 1.9 g/cm³ or t/m³ is 18.6 kN/m³"
         yield values >= _HEAVIEST * water, f"{unusual}: 120 pcf is 18.9 kN/m³"
-    elif declared is FRICTION_FIELD:
+    elif declared in (FRICTION_FIELD, BEDDING_FRICTION_FIELD):
         yield (values > 0) & (values < _RADIANS), "which looks like radians or tan φ. Give degrees"
         yield values > _STEEPEST, "which is above that of any soil or rock. Check that it is the friction angle"
-    elif declared is COHESION_FIELD:
+    elif declared in ROCK_STRENGTHS:
+        yield values < WEAKEST_ROCK, "which is weaker than any rock. If it is in MPa, multiply it by 1,000"
+    elif declared in (COHESION_FIELD, BEDDING_COHESION_FIELD, SU_FIELD):
         kilopascals = values * _WATER / water
         slight = (kilopascals > _TOKEN_COHESION) & (kilopascals < _SLIGHT_COHESION)
         slight &= ~np.isclose(values, _ONE_PSF, rtol=0.01)
@@ -118,7 +125,7 @@ def _in_pascals(survey: Survey, subject: str, cohesion: Array, doubtful: Array) 
 def _cohesion_on_base(survey: Survey) -> Iterator[str]:
     """Judged on the slip surface, or else at the ground: bedrock below may be as strong as it likes."""
     level = survey.soil.ground - 1e-6 if survey.base is None else survey.base
-    envelope = SoilAt.level(survey.soil, level).slip_envelope()
+    envelope = SoilAt.level(survey.soil, level).slip_strength().line
     cohesion = np.broadcast_to(envelope.cohesion, level.shape)
     doubtful = (cohesion > _highest_cohesion(survey)) & (envelope.tan_friction < _HARD_ROCK)
     if survey.share(doubtful) > 0.5:

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Callable, NamedTuple, Protocol
+from typing import Any, Callable, NamedTuple, Protocol
+
+import numpy as np
 
 from ...geometry.arrays import Array
 from ..table_field import TableField
+
+Values = Mapping[str, Array]  # by the names of fields; each is a single number, or one value per place
+LEAST_STRESS = 1e-6  # kPa: at zero, a curved envelope may be vertical
 
 
 class Place(Protocol):
@@ -16,6 +21,10 @@ class Place(Protocol):
     @property
     def z(self) -> Array:
         """The elevation (m)."""
+
+    @property
+    def top(self) -> Array:
+        """The elevation of the material's top, on the same vertical."""
 
     @property
     def vertical_stress(self) -> Array:
@@ -28,14 +37,30 @@ class Envelope(NamedTuple):
     cohesion: Array
     tan_friction: Array
 
+    @classmethod
+    def through(cls, normal_stress: Array, strength: Array, slope: Array) -> Envelope:
+        return cls(strength - normal_stress * slope, slope)
+
     def at(self, normal_stress: Array) -> Array:
         return self.cohesion + normal_stress * self.tan_friction
+
+    def where(self, chosen: Array, other: Envelope) -> Envelope:
+        """This line at the chosen places, and the other elsewhere."""
+        return Envelope(*(np.where(chosen, own, rest) for own, rest in zip(self, other)))
+
+
+NO_STRENGTH = Envelope(np.zeros((), np.float32), np.zeros((), np.float32))
 
 
 @dataclass(frozen=True)
 class StrengthModel:
-    """`envelope` takes the values of `fields` by name, each a single number or one value per place."""
+    """A model that is straight at each place has an `envelope`. A curved one has the `tangent` at any σ′ instead.
+
+    `problem` says what is wrong with a material's values taken together, with the remedy; or nothing.
+    """
 
     label: str
     fields: tuple[TableField, ...]
-    envelope: Callable[[Mapping[str, Array], Place], Envelope]
+    envelope: Callable[[Values, Place], Envelope] | None = None
+    tangent: Callable[[Values, Array], Envelope] | None = None
+    problem: Callable[[Mapping[str, Any]], str] = lambda values: ""

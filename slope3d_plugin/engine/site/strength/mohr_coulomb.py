@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from ...geometry.arrays import Array
 from ..table_field import TableField
 from ..units import ANGLE, PRESSURE
-from .model import Envelope, Place
+from .model import Envelope, Place, Values
 
 _EFFECTIVE = ("effective", "eff", "drained", "prime")
 COHESION_FIELD = TableField(
@@ -24,7 +21,7 @@ COHESION_FIELD = TableField(
 )
 FRICTION_FIELD = TableField(
     "friction",
-    "Effective friction angle φ′",
+    "Effective friction angle φ′; for Barton-Bandis, the residual one",
     ANGLE,
     (
         "phi",
@@ -43,6 +40,6 @@ FRICTION_FIELD = TableField(
 FIELDS = (COHESION_FIELD, FRICTION_FIELD)
 
 
-def envelope(values: Mapping[str, Array], place: Place) -> Envelope:
+def envelope(values: Values, place: Place) -> Envelope:
     """τ = c′ + σ′·tan φ′, at any depth and stress."""
     return Envelope(values["cohesion"], np.tan(np.radians(values["friction"])))

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.arrays import Array
+from ...limits import PIEZOMETRIC_LINES
 
-GROUND, WATER, FLOOR, SLIP = "ground", "water", "floor", "slip"
+GROUND, WATER, FLOOR, SLIP, WEAK = "ground", "water", "floor", "slip", "weak"
+PIEZOMETRIC = tuple(f"piezometric {number}" for number in range(1, PIEZOMETRIC_LINES + 1))
 BASE, CONTACT, REGION, LABEL = "base", "contact", "region", "label"
 
 

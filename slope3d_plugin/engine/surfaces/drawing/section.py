@@ -13,7 +13,7 @@ from ...limits import SECTION_VERTICES, check_count
 from ...site.drawn_section import DrawnSection, Polyline
 from .faces import UNKNOWN, Naming, Region, faces_within, gaps_between, regions_of
 from .loose_ends import tied
-from .pieces import BASE, CONTACT, FLOOR, GROUND, LABEL, REGION, SLIP, WATER, Piece, at
+from .pieces import BASE, CONTACT, FLOOR, GROUND, LABEL, PIEZOMETRIC, REGION, SLIP, WATER, WEAK, Piece, at
 from .profiles import joined, simplified, water_to_the_ends
 from .stacking import stacked
 from .strips import Strips, Trapezoids, polygons_in, rings_in
@@ -50,7 +50,9 @@ class Drawing:
         ground = joined(drawn, self.tolerance, self.warn) if drawn else None
         gaps = gaps_between(regions, ground and self._edge(ground), self.tolerance)
         lines = {
-            role: joined(some, self.tolerance, self.warn) for role in (WATER, FLOOR, SLIP) if (some := self._with(role))
+            role: joined(some, self.tolerance, self.warn)
+            for role in (WATER, WEAK, FLOOR, SLIP)
+            if (some := self._with(role))
         }
         if outlines or ground is None:
             top, bottom = _envelope([each.shape for each in regions_of(outlines, self.warn) or (*regions, *gaps)])
@@ -68,7 +70,19 @@ class Drawing:
                 self.warn(
                     f"{piece.name} is not used: it leaves none of its material below the ground. Check its levels."
                 )
-        return DrawnSection(ground, [self.names[number] for number in order], bases, lines)
+        return DrawnSection(
+            ground, [self.names[number] for number in order], bases, lines, (), self._piezometric(ground)
+        )
+
+    def _piezometric(self, ground: Polyline) -> list[Polyline]:
+        drawn = [role for role in PIEZOMETRIC if self._with(role)]
+        if drawn != list(PIEZOMETRIC[: len(drawn)]):
+            raise InputError(f"The section has the line '{drawn[-1]}', but not all before it. Number them from 1.")
+        lines = [joined(self._with(role), self.tolerance, self.warn) for role in drawn]
+        for role, line in zip(drawn, lines):
+            if max(line.span[0] - ground.span[0], ground.span[1] - line.span[1]) > self.tolerance:
+                self.warn(f"The line '{role}' ends short, and is carried on level. Draw it across the whole section.")
+        return lines
 
     def _squared(self, regions: list[Piece]) -> list[Piece]:
         """Regions whose sides nearly lie on an end of the section, with those sides put on it."""
