@@ -69,7 +69,7 @@ class SampledBody:
     ) -> SampledBody:
         """`loads` are the distributed and the concentrated ones. Without `rim`, no groundwater presses on faces."""
         soil = sample_soil(site, bases.points, ground)
-        faces = (Faces.of(site, each) for each in (rim, crack if site.crack_depth and site.crack_water else None))
+        faces = (Faces.of(site, each) for each in (rim, crack if site.crack_depth else None))
         spread, concentrated = loads
         surcharge = np.bincount(spread.column, -spread.vector[2], len(bases)) if spread else np.zeros(())
         return cls(

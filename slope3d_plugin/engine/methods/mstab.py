@@ -14,7 +14,7 @@ import numpy as np
 from ..body.columns import Columns, WaterParts
 from ..body.forces import Forces
 from ..errors import sure
-from ..geometry.arrays import Array, either_side
+from ..geometry.arrays import TINY, Array, either_side
 from .direction import driving_azimuth
 from .resolved import Resolved
 from .result import Options, Result
@@ -59,11 +59,12 @@ def terms(columns: Columns, options: Options) -> Terms:
     if columns.loads or parts.in_crack:
         loads = columns.loads.by_column(len(columns)) + _shared_by_weight(columns, parts.in_crack)
         vertical, horizontal = vertical - loads[2], horizontal + loads[0] * resolved.east + loads[1] * resolved.north
-    buoyancy = parts.table * bases.area - columns.pond_weight
+    uplift = np.maximum(parts.excess, 0.0)
+    buoyancy = parts.table * _buoyed_share(columns.pore_pressure, parts.excess) * bases.area - columns.pond_weight
     net_weight = columns.weight + vertical - buoyancy
     sine, cosine = resolved.sin_alpha, resolved.cos_alpha
     seepage = buoyancy * _water_fall(resolved, parts.table) * cosine if buoyancy.any() else np.zeros(len(columns))
-    normal = np.maximum(net_weight * cosine - horizontal * sine - parts.excess * bases.true_area, 0.0)
+    normal = np.maximum(net_weight * cosine - horizontal * sine - uplift * bases.true_area, 0.0)
     sliding = net_weight * sine + horizontal * cosine + seepage
     restraining = normal * columns.tan_friction + columns.cohesion * bases.true_area
     if not options.cohesion_on_base:
@@ -74,6 +75,11 @@ def terms(columns: Columns, options: Options) -> Terms:
         resolved, columns.weight, vertical, buoyancy, net_weight, horizontal, seepage, normal, sliding, restraining,
         projection, angle,
     )  # fmt: skip
+
+
+def _buoyed_share(pressure: Array, excess: Array) -> Array:
+    """A material with less pore pressure than the table would give it is buoyed up so much less."""
+    return np.where(excess < 0, pressure / np.maximum(pressure - excess, TINY), 1.0)
 
 
 def _shared_by_weight(columns: Columns, forces: Forces) -> Array:

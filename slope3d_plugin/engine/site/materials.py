@@ -153,6 +153,7 @@ class Material:
         return self.model == MOHR_COULOMB and not _additions_in(self.others)
 
 
+_MOST_OWNERS = 3  # a field of more models than this is no sign of a wrong one
 _OWN = ("cohesion", "friction", "unit_weight", "sat_unit_weight", "ru", "water")
 
 
@@ -177,7 +178,7 @@ def problem_with(model: str, values: Mapping[str, Any]) -> str:
 
 def not_of_model(name: str, model: str) -> str:
     owners = [key for key in STRENGTH_MODELS if name in _by_name(fields_of(key))]
-    other_model = f", or set model to {' or '.join(owners)}" if owners else ""
+    other_model = f", or set model to {' or '.join(owners)}" if 0 < len(owners) < _MOST_OWNERS else ""
     return f"which the model {model} does not use. Leave it blank{other_model}"
 
 

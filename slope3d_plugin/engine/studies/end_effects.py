@@ -16,8 +16,9 @@ from ..geometry.terrain import Terrain
 from ..search.section.circle import Circle
 from ..search.section.transect import Transect
 from ..site.description import Site
+from ..site.impenetrable import floor_with_bedrock
 from ..site.loads import Load
-from ..surfaces.ellipsoid import Ellipsoid
+from ..surfaces.ellipsoid import Ellipsoid, above_floor
 from ..surfaces.slip_raster import SlipSurface, rasterise
 
 _MOST_GROWTH = 12.0
@@ -120,9 +121,11 @@ def finite_body(
     first = 0.5 * (before.max() + circle.entry) if before.size else -np.inf
     last = 0.5 * (after.min() + circle.exit) if after.size else np.inf
 
+    above_bedrock = above_floor(shape, floor_with_bedrock(transect.site, None))
+
     def surface(x: Array, y: Array) -> Array:
         station = (x - transect.start[0]) * transect.direction[0] + (y - transect.start[1]) * transect.direction[1]
-        return np.where((station > first) & (station < last), shape(x, y), np.nan)
+        return np.where((station > first) & (station < last), above_bedrock(x, y), np.nan)
 
     seeds = np.column_stack(transect.place(np.linspace(circle.entry, circle.exit, 21)))
     terrain = _with_ends_on_cell_edges(terrain, circle)

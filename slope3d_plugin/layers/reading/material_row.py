@@ -34,7 +34,7 @@ def material_of(row: Row, number: int, notices: Notices) -> Material:
     values = {each.name: _value(row, each) for each in fields} | {"water": _water_of(row)}
     values = {key: value for key, value in values.items() if value is not None}
     if problem := problem_with(model, values):
-        raise InputError(f"In {row.header.key}, {row.label}, '{name}' {problem}.")
+        raise InputError(f"In {row.header.key}, {row.label} {problem}.")
     _check_units(row, values, notices)
     return Material.of(values, name, model)
 

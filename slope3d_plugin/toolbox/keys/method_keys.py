@@ -74,11 +74,11 @@ METHOD_DETAILS = (*SIDES, *MSTAB, *PERTURBATIONS)
 def options(inputs: Inputs) -> Options:
     """The methods' choices, from whichever of their parameters the algorithm has."""
     return Options(
-        inputs["DIRECTION"],
-        side_model(inputs),
-        inputs["OVERALL_ANGLE"],
-        inputs["COHESION_ON"] == "base",
-        inputs["INITIAL_STRESS"] or "mohr",
-        inputs["SHEAR_EXPONENT"],
-        inputs["PRISMS"] == "triangles",
+        azimuth=inputs["DIRECTION"],
+        sides=side_model(inputs),
+        overall_angle=inputs["OVERALL_ANGLE"],
+        cohesion_on_base=inputs["COHESION_ON"] == "base",
+        initial_stress=inputs["INITIAL_STRESS"] or "mohr",
+        shear_exponent=inputs["SHEAR_EXPONENT"],
+        triangles=inputs["PRISMS"] == "triangles",
     )
