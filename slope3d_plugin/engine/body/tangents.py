@@ -17,7 +17,8 @@ from ..site.strength.model import Envelope
 Found = TypeVar("Found")
 
 # Near zero stress an envelope may be vertical. A flatter line through the same point gives the same solution.
-_STEEPEST = 3.0  # tan φ over FS
+# If a steep line locks a base, the next of these is tried.
+_STEEPEST = (3.0, 1.5, 0.75)  # tan φ over FS
 # On a base that rises, a guess that is too low gives a line so steep that the base locks.
 _NEARLY_RISING, _LEAST_IF_RISING = 0.15, 0.3  # the base's fall; and a share of the mean stress
 _LEAST_IF_FALLING = 0.3  # of its own vertical stress
@@ -46,10 +47,10 @@ def first_stress(vertical: Array, pore_pressure: Array, secant: Array, fall: Arr
     return np.where(fall > _NEARLY_RISING, falling, np.maximum(effective, _LEAST_IF_RISING * mean))
 
 
-def lines_at(strength: Strength, stress: Array, fs: Array | float = 1.0) -> Envelope:
+def lines_at(strength: Strength, stress: Array, fs: Array | float = 1.0, steepest: float = _STEEPEST[0]) -> Envelope:
     """Through the envelope at each stress. Beyond its tensile strength, a base has none in shear."""
     touching = strength.tangent(stress)
-    slope = np.minimum(touching.tan_friction, np.asarray(_STEEPEST * np.maximum(fs, 1), stress.dtype)[..., None])
+    slope = np.minimum(touching.tan_friction, np.asarray(steepest * np.maximum(fs, 1), stress.dtype)[..., None])
     return Envelope.through(stress, np.maximum(touching.at(stress), 0), slope)
 
 
@@ -63,12 +64,20 @@ class Settling(Generic[Found]):
 
     def run(self, lines: Envelope, tolerance: Tolerance) -> tuple[Found, Array]:
         """The last result, and the share of each body's strength by which its lines still miss their envelopes."""
+        for steepest in _STEEPEST:
+            found, miss = self._settled(lines, tolerance, steepest)
+            if miss is not None:
+                return found, miss
+            lines = lines._replace(tan_friction=np.minimum(lines.tan_friction, 0.5 * steepest))
+        return found, np.zeros(())
+
+    def _settled(self, lines: Envelope, tolerance: Tolerance, steepest: float) -> tuple[Found, Array | None]:
         before, miss = None, np.zeros(())
         for number in range(tolerance.rounds):
             found, solved = self._solve(lines)
             if solved is None:
-                return found, np.zeros(())
-            used, lines = lines.at(solved.stress), lines_at(self._strength, solved.stress, solved.fs)
+                return found, None
+            used, lines = lines.at(solved.stress), lines_at(self._strength, solved.stress, solved.fs, steepest)
             true = lines.at(solved.stress)
             miss = row_dot(self._area, np.abs(used - true)) / np.maximum(row_dot(self._area, true), TINY)
             if not np.any(miss > tolerance.share):
@@ -76,6 +85,6 @@ class Settling(Generic[Found]):
             stress = solved.stress
             if before is not None and number >= _UNDAMPED_ROUNDS:
                 stress = 0.5 * (before + stress)
-                lines = lines_at(self._strength, stress, solved.fs)
+                lines = lines_at(self._strength, stress, solved.fs, steepest)
             before = stress
         return found, miss

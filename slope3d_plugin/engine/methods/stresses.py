@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..body.columns import Columns
 from ..errors import sure
 from ..geometry.arrays import TINY, Array, scattered
+from ..geometry.polygons import neighbourhood
 from ..places import percent
 from ..site.description import Site
 from .result import Result
@@ -41,7 +43,7 @@ def stressed_materials(site: Site, result: Result) -> Iterator[Stressed]:
     columns, every = sure(result.columns), normal_stress(result)
     areas = np.bincount(columns.material, columns.bases.area)
     for material in np.argsort(-areas)[: min(np.count_nonzero(areas), _MOST_MATERIALS)].tolist():
-        own = np.flatnonzero(columns.material == material)
+        own = np.flatnonzero(_wholly_in(columns, material))
         own = own[scattered(own.size, _MOST_BASES)]
         own = own[np.argsort(every[own])]
         passed = np.cumsum(columns.bases.area[own]) / columns.bases.area[own].sum()
@@ -52,6 +54,18 @@ def stressed_materials(site: Site, result: Result) -> Iterator[Stressed]:
         strength = columns.cohesion[own] + normal * columns.tan_friction[own]
         name = site.base_names[material]
         yield Stressed(name, material, normal, strength, stresses, envelopes.min(axis=1), envelopes.max(axis=1))
+
+
+def _wholly_in(columns: Columns, material: int) -> Array:
+    """A cell on a contact has a mix of two envelopes, which is neither material's."""
+    own = columns.material == material
+    if columns.bases.points.cells is None:
+        return own
+    mask = columns.bases.points.cells[1]
+    others = np.zeros_like(mask)
+    others[mask] = ~own
+    inner = ~neighbourhood(others)[mask]
+    return inner if inner.any() else own
 
 
 def beyond_points(site: Site, result: Result) -> Iterator[str]:

@@ -38,6 +38,8 @@ from .stated_units import stated_by_crs
 from .table_fields import NAME_FIELD
 from .vector_files import VectorFile
 
+_NO_GEOMETRY = "has no geometry. Draw it, or delete it. Load a table of x and y with Add Delimited Text Layer."
+
 
 @dataclass(frozen=True, eq=False)
 class Feature:
@@ -228,7 +230,7 @@ def _feature(name: str, geometry: QgsGeometry, row: Row, kinds: Sequence[str]) -
     kind, parts = decode(geometry)
     problem = ""
     if not parts or not all(np.isfinite(line[:, :2]).all() for part in parts for line in part):
-        parts, problem = [], "has no geometry. Draw it, or delete it."
+        parts, problem = [], _NO_GEOMETRY
     elif kind not in kinds:
         problem = f"is a {kind}. Give a layer of {' or '.join(each + 's' for each in kinds)}."
     elif kind == "polygon" and not geometry.isGeosValid():

@@ -151,7 +151,7 @@ def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options)
     def fs_of(step: Array) -> float:
         checkpoint()
         moved = trial + step * scale
-        if np.isinf(admits.fs(moved[None], RIDGED.seed_slices)[0]):
+        if np.isinf(admits.fs(moved[None], thoroughness_for(screen).slices)[0]):
             return _NO_FS
         return Circle.of(screen.transect, moved).analysis(method, exact, screen.layers).run().fs or _NO_FS
 

@@ -21,6 +21,7 @@ _BOTH = ("cohesion", "friction")
 def strength_warnings(survey: Survey) -> Iterator[str]:
     for number, material in enumerate(survey.site.materials[:_MOST_MATERIALS]):
         yield from _of_suction(survey, material, number)
+        yield from _of_gradient(material)
         yield from _of_loading(survey, material)
         yield from _of_bedding(survey, material)
 
@@ -41,6 +42,11 @@ def _of_suction(survey: Survey, material: Material, number: int) -> Iterator[str
             )
     if material.model == MOHR_COULOMB and np.any(material.others["phi_b"] > survey.points.sample(material.friction)):
         yield f"The phi_b of {name} is above its friction angle, which no soil's is. Check both."
+
+
+def _of_gradient(material: Material) -> Iterator[str]:
+    if "su_gradient" in material.others and not {"su", "su_ratio", "su_min"} & set(material.others):
+        yield f"'{material.name}' has su_gradient and no su, so it has no strength at its datum. To confirm, give su 0."
 
 
 def _of_loading(survey: Survey, material: Material) -> Iterator[str]:
