@@ -13,6 +13,8 @@ from .safety.perturbations3d import Perturbations3D
 from .safety.sideresistance import SideResistance
 from .safety.stability2d import Stability2D
 from .safety.stability3d import Stability3D
+from .search.critical2d import Critical2D
+from .search.critical3d import Critical3D
 from .search.criticalcircle import CriticalCircle
 from .search.criticalsurface import CriticalSurface
 from .search.infiniteslope import InfiniteSlope
@@ -56,6 +58,8 @@ ALGORITHMS = (
     SideResistanceChart,
     EndEffects,
     GeotextileAlgorithm,
+    Critical2D,
+    Critical3D,
     CriticalCircle,
     CriticalSurface,
     StabilityMapAlgorithm,

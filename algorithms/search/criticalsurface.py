@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from ...slope3d_plugin.engine.methods import METHODS
+from ...slope3d_plugin.engine.progress import stage
+from ...slope3d_plugin.engine.search.free_volume.quick_try import other_shape_warnings
 from ...slope3d_plugin.engine.search.landscape.lowest_bodies import critical_surfaces
 from ...slope3d_plugin.engine.search.landscape.result_checks import minimum_warnings
 from ...slope3d_plugin.layers.reading.search import open_workers, read_search
@@ -14,7 +16,8 @@ from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
 from ...slope3d_plugin.toolbox.keys import method_keys, output_keys, search_keys, side_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
-from ...slope3d_plugin.toolbox.kinds.value_inputs import Number
+
+_BEFORE_QUICK_TRY = 0.8  # of the time
 
 
 class CriticalSurface(Algorithm):
@@ -26,7 +29,7 @@ class CriticalSurface(Algorithm):
         "distinct minima."
     )
     use_when = "when the slip surface is not known. Then check the winner with Compare methods in 3D."
-    avoid_when = "for wedges and blocks on joints, which no ellipsoid resembles."
+    avoid_when = "for weak layers, wedges and blocks, which no ellipsoid resembles. Use Critical body of any shape."
     inputs = (
         site_keys.DEM,
         *search_keys.RANGE,
@@ -36,16 +39,7 @@ class CriticalSurface(Algorithm):
         site_keys.FLOOR,
         site_keys.FLOOR_KIND,
         search_keys.EFFORT.but(advanced=True),
-        Number(
-            "MINIMA",
-            "Distinct minima to report",
-            "The lowest included.",
-            default=5,
-            advanced=True,
-            low=1,
-            high=50,
-            whole=True,
-        ),
+        search_keys.MINIMA,
         search_keys.THREADS,
         *side_keys.SIDES,
     )
@@ -72,7 +66,7 @@ class CriticalSurface(Algorithm):
     def execute(self, job: Job) -> None:
         site, method = read_site(job).site, job["METHOD"]
         wanted = read_search(job, site)
-        with open_workers(job) as workers:
+        with open_workers(job) as workers, stage(0.0, _BEFORE_QUICK_TRY):
             minima = critical_surfaces(wanted, method, method_keys.options(job), workers, job["MINIMA"])
         best = minima[0]
         if wanted.method != method:
@@ -80,7 +74,9 @@ class CriticalSurface(Algorithm):
                 f"Bodies were screened by {METHODS[wanted.method].label}, and the lowest were then analysed by "
                 f"{METHODS[method].label}."
             )
-        job.warn_all(minimum_warnings(best))
+        job.warn_all(minimum_warnings(best.slide, best.result, best.limits))
+        with stage(_BEFORE_QUICK_TRY, 1.0):
+            job.warn_all(other_shape_warnings(wanted, best.slide, best.result))
         job.results |= {"FS": best.result.fs, "VOLUME": best.slide.body.volume, "AZIMUTH": best.result.azimuth}
         job.results |= {name.upper(): value for name, value in shape_fields(job.frame, best.shape).items()}
         job.outputs.write_raster("OUTPUT", best.surface.raster)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 
-from ...slope3d_plugin.engine.methods import BATCHED_METHODS
+from ...slope3d_plugin.engine.methods import SIMPLIFIED_METHODS
 from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.search.landscape.painting import StabilityMap
 from ...slope3d_plugin.engine.search.landscape.result_checks import check_map
@@ -44,7 +44,7 @@ class StabilityMapAlgorithm(Algorithm):
         search_keys.AREA.but(
             help="Polygons of the cells to map; bodies may reach beyond them. Blank is the whole DEM."
         ),
-        method_keys.method("bishop", BATCHED_METHODS),
+        method_keys.method("bishop", SIMPLIFIED_METHODS),
         search_keys.EFFORT,
         *site_keys.SITE,
         site_keys.FLOOR.but(advanced=True),

@@ -27,7 +27,7 @@ ROOMS = [
     "studies",
     "hazard",
 ]
-SEARCHES = ["section", "volume", "landscape"]
+SEARCHES = ["free_form", "section", "volume", "landscape", "free_section", "free_volume"]
 LONGEST_FUNCTION = 40
 GOVERNED = {
     "algorithms",

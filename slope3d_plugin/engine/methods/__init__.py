@@ -11,8 +11,8 @@ import numpy as np
 
 from ..body.columns import Columns
 from ..errors import InputError, NoSolutionError, NotDrivenError, sure
-from ..geometry.arrays import Array
 from ..site.strength.model import Envelope
+from .admissible import SLIGHTLY_INFLATED
 from .batch import Batch, Solved
 from .bishop_janbu import bishop, bishop_batch, janbu, janbu_batch
 from .hovland import hovland, hovland_batch
@@ -21,11 +21,10 @@ from .nearest_balance import nearest_balance
 from .on_curves import batch_on_curves
 from .perturbations import perturbations
 from .result import Options, Result
+from .spencer_batch import spencer_batch
 from .spencer_morgenstern import morgenstern_price, spencer
 from .steep_columns import eased
 from .textbook_2d import maslov_berer, shakhunyants, single_block
-
-_SLIGHTLY_INFLATED = 0.005
 
 
 @dataclass(frozen=True)
@@ -34,8 +33,8 @@ class Method:
 
     `batched` gives the FS of many trials at once. An `independent` method passes no force between columns:
     a search screens it by Hovland's rather than Bishop's, and it takes only the part of a holding force along its base.
-    `needs_line` says why a method cannot take a curved envelope, if it cannot. `nearest` is tried where its
-    equations have no root.
+    A `rigorous` one balances both force and moment. `needs_line` says why a method cannot take a curved
+    envelope, if it cannot. `nearest` is tried where its equations have no root.
     """
 
     label: str
@@ -45,6 +44,7 @@ class Method:
     assumptions: str
     batched: Callable[[Batch, Envelope], Solved] | None = None
     independent: bool = False
+    rigorous: bool = False
     needs_line: str = ""
     nearest: Callable[[Columns, Options], Result] | None = None
 
@@ -79,13 +79,13 @@ METHODS = {
         "Σ force = 0 and Σ moment = 0, with X = λ·E between rows",
         "Forces between rows of columns share one inclination; those within a row are horizontal. Force and moment "
         "along the slide both balance. For any shape.",
-        nearest=partial(nearest_balance, method="spencer", half_sine=False),
+        batched=spencer_batch, rigorous=True, nearest=partial(nearest_balance, method="spencer", half_sine=False),
     ),
     "morgenstern_price": Method(
         "Morgenstern-Price", morgenstern_price, "columns",
         "Σ force = 0 and Σ moment = 0, with X = λ·sin(π·s/L)·E between rows",
         "As Spencer, but the inclination of the forces between rows follows a half sine from head to toe.",
-        nearest=partial(nearest_balance, method="morgenstern_price", half_sine=True),
+        rigorous=True, nearest=partial(nearest_balance, method="morgenstern_price", half_sine=True),
     ),
     "mstab": Method(
         "MSTAB-3D", mstab, "sections",
@@ -100,6 +100,7 @@ METHODS = {
         "σ = σ0·(λ + μ·v + ν·w), with three force equations and one of moment",
         "The normal stress on the base is an initial estimate σ0, corrected linearly in the base's slopes v and w "
         "until the whole body balances. Nothing is assumed of the forces between columns. For any shape.",
+        rigorous=True,
     ),
     "maslov_berer": Method(
         "Maslov-Berer", maslov_berer, None,
@@ -121,7 +122,8 @@ METHODS = {
     ),
 }  # fmt: skip
 METHODS_3D = tuple(key for key, method in METHODS.items() if method.in_3d)
-BATCHED_METHODS = tuple(sorted(key for key, method in METHODS.items() if method.batched))
+# These have a batched form, and an FS on nearly any body.
+SIMPLIFIED_METHODS = tuple(sorted(key for key, method in METHODS.items() if method.batched and not method.rigorous))
 
 
 def method_named(key: str) -> Method:
@@ -131,25 +133,30 @@ def method_named(key: str) -> Method:
 
 
 def screening_method(key: str) -> str:
-    """The method by which a search for this one screens its trials."""
-    return key if METHODS[key].batched else "hovland" if METHODS[key].independent else "bishop"
+    """The simplified method by which a search for this one screens spheres and circles."""
+    return key if key in SIMPLIFIED_METHODS else "hovland" if METHODS[key].independent else "bishop"
 
 
-def solve_batch(batch: Batch, method: str) -> Array:
-    """Each trial's FS by one of BATCHED_METHODS; infinite where it has none."""
+def free_form_method(key: str) -> str:
+    """The same for surfaces of any shape, on which Bishop's method has no centre to turn about."""
+    return "spencer" if screening_method(key) == "bishop" else screening_method(key)
+
+
+def solve_batch(batch: Batch, method: str) -> Solved:
+    """By a method that has a batched form."""
     solver, columns = sure(METHODS[method].batched), batch.columns
     if columns.strength.curves:
-        fs = batch_on_curves(batch, solver)
+        solved = batch_on_curves(batch, solver)
     else:
-        fs = solver(batch, Envelope(*(each.astype(columns.area.dtype) for each in columns.strength.line))).fs
-    return np.where(columns.enters_impenetrable, np.inf, fs)
+        solved = solver(batch, Envelope(*(each.astype(columns.area.dtype) for each in columns.strength.line)))
+    return solved._replace(fs=np.where(columns.enters_impenetrable, np.inf, solved.fs))
 
 
 def solve(columns: Columns, method: str, options: Options) -> Result:
     """Run a method. One that has no solution returns a Result that says why."""
     row = method_named(method)
     result = _attempt(row.function, columns, method, options)
-    if not result.driven or (result.fs is not None and result.inflated < _SLIGHTLY_INFLATED):
+    if not result.driven or (result.fs is not None and result.inflated < SLIGHTLY_INFLATED):
         return result
     with suppress(NoSolutionError):
         if easier := eased(columns, options.azimuth):

@@ -13,6 +13,7 @@ from .resolved import Resolved
 from .result import Result
 
 SMALL_M_ALPHA = 0.2
+SLIGHTLY_INFLATED = 0.005  # a share of the strength, which bases with a small m_α may add
 _LOCKED_SHARE = 0.05
 _MOSTLY_CRACKED = 0.95  # of the columns in tension, which the suggested crack is to cut off
 

@@ -34,22 +34,31 @@ class Solved(NamedTuple):
 
     fs: Array
     round: Callable[[], Round]
+    scale: Array | None = None  # Spencer's λ
+    least_conditioning: Array | None = None  # and his least m_α over cos δ
 
 
 class Batch(AlongSlide):
-    """Each trial turns about a centre at `centre_z`. The `ground_` forces are those of loads and ponds."""
+    """The `ground_` forces are those of loads and ponds.
+
+    Bishop's method needs the level `centre_z` about which each trial turns, and Spencer's each column's `station`
+    along the slide.
+    """
 
     def __init__(
         self,
         columns: TrialColumns,
         tan_alpha: Array,
-        centre_z: Array,
+        centre_z: Array | None,
         ground_down: Array | None = None,
         ground_along: Array | None = None,
         holding: Holding | None = None,
         crack: Push | None = None,
+        station: Array | None = None,
     ) -> None:
         self.columns, self.tan_alpha, self.centre_z, self.holding = columns, tan_alpha, centre_z, holding
+        self.station = station
+        self.last_roots: tuple[Array, Array] | None = None  # from which Spencer's method starts, on new lines
         soil, site = columns.soil, columns.soil.site
         self.down = columns.weight * (1 + site.kv) if site.kv else columns.weight
         if ground_down is not None:

@@ -16,7 +16,7 @@ import numpy as np
 
 from ..body.columns import Columns
 from ..body.tangents import Round
-from ..errors import NoSolutionError
+from ..errors import NoSolutionError, sure
 from ..geometry.arrays import TINY, Array, dot, row_dot
 from ..site.strength.model import Envelope
 from .admissible import SMALL_M_ALPHA, accept
@@ -75,7 +75,7 @@ def janbu_batch(batch: Batch, lines: Envelope) -> Solved:
 
 def bishop_batch(batch: Batch, lines: Envelope) -> Solved:
     """The same for each trial. In a turn, a point moves forward in proportion to its depth below the centre."""
-    return _solve_batch(batch, lines, batch.centre_z)
+    return _solve_batch(batch, lines, sure(batch.centre_z))
 
 
 def _solve(resolved: Resolved, motion: Motion, start: Solution | None) -> Solution:

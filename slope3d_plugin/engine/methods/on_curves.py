@@ -9,7 +9,6 @@ import numpy as np
 
 from ..body.columns import Columns
 from ..body.tangents import Round, Settling, Tolerance, first_stress, lines_at
-from ..geometry.arrays import Array
 from ..site.strength.model import Envelope
 from .batch import Batch, Solved
 from .result import Result
@@ -36,14 +35,14 @@ def result_on_curves(columns: Columns, solve: Callable[[Columns], Result]) -> Re
     return result if miss <= _NEARLY_EXACT else replace(result.summary(), fs=None, reason=_NO_CONVERGENCE)
 
 
-def batch_on_curves(batch: Batch, solve: Callable[[Batch, Envelope], Solved]) -> Array:
+def batch_on_curves(batch: Batch, solve: Callable[[Batch, Envelope], Solved]) -> Solved:
     columns = batch.columns
 
-    def on_lines(lines: Envelope) -> tuple[Array, Round]:
+    def on_lines(lines: Envelope) -> tuple[Solved, Round]:
         solved = solve(batch, lines)
-        return solved.fs, solved.round()
+        return solved, solved.round()
 
     stress = first_stress(batch.down, columns.pore_pressure, columns.secant, batch.tan_alpha, columns.area)
     settling = Settling(columns.strength, columns.area * columns.secant, on_lines)
-    fs, miss = settling.run(lines_at(columns.strength, stress.astype(columns.area.dtype)), _SCREENING)
-    return np.where(miss <= _UNSETTLED, fs, np.inf)
+    solved, miss = settling.run(lines_at(columns.strength, stress.astype(columns.area.dtype)), _SCREENING)
+    return solved._replace(fs=np.where(miss <= _UNSETTLED, solved.fs, np.inf))

@@ -14,7 +14,7 @@ from ..geometry.arrays import Array, dot
 from .admissible import accept
 from .bishop_janbu import solve_janbu
 from .direction import Solution
-from .inclined_forces import STEEPEST, Equations, newton
+from .inclined_forces import FIRST_SCALE, STEEPEST, Equations, newton
 from .resolved import Resolved, is_planar
 from .result import Options, Result
 from .wedge import wedge_or_balanced
@@ -65,7 +65,7 @@ def _solve(resolved: Resolved, start: Solution | None, half_sine: bool, memory: 
         found = newton(equations.residuals, np.array([mobilised, np.clip(fall, -STEEPEST, STEEPEST)]), free=1)
         if found is not None:
             return equations.solution(*found)
-    for scale in (0.8 * fall, 0.4 * fall, 1.3 * fall, 0.0, 0.3, 0.8):
+    for scale in (FIRST_SCALE * fall, 0.4 * fall, 1.3 * fall, 0.0, 0.3, 0.8):
         guess = np.array([mobilised, scale])
         for _ in range(4):
             if equations.residuals(guess) is not None:

@@ -31,8 +31,8 @@ _SHALLOW_STEPS = 25  # a body that is fewer of the DEM's whole units deep feels 
 class BodyReader:
     """Reads the bodies of SLIP_SURFACE, within one outline at a time."""
 
-    def __init__(self, inputs: Inputs) -> None:
-        self.slip = slip = sure(inputs.raster("SLIP_SURFACE"))
+    def __init__(self, inputs: Inputs, key: str = "SLIP_SURFACE") -> None:
+        self.slip = slip = sure(inputs.raster(key))
         self.warn = inputs.warn
         self.dem, self.is_depth = inputs.dem, inputs["SLIP_KIND"] == "depth"
         self.finished = inputs.terrain.ground

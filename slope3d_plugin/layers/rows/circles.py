@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...engine.search.section.circle_set import SectionCircle
+from ...engine.search.section.critical_circle import CircleSearch
+from ...engine.search.section.searched_sections import Found, SearchedSection
 from ...engine.site.description import Site
 from ..frame import Frame
 from ..writing.output_table import Table
@@ -12,9 +13,9 @@ from .columns import column_rows
 from .slip_line import slip_geometry
 
 
-def circle_fields(frame: Frame, section: SectionCircle) -> dict[str, float]:
-    circle, (resisting, driving) = section.search.circle, section.search.moments()
-    x, y = frame.point_from_local(*section.centre)
+def circle_fields(frame: Frame, search: CircleSearch) -> dict[str, float]:
+    circle, (resisting, driving) = search.circle, search.moments()
+    x, y = frame.point_from_local(*circle.centre)
     return {
         "azimuth": circle.azimuth,
         "center_x": x,
@@ -26,18 +27,18 @@ def circle_fields(frame: Frame, section: SectionCircle) -> dict[str, float]:
     }
 
 
-def circle_rows(frame: Frame, site: Site, sections: Sequence[SectionCircle]) -> Table:
+def circle_rows(frame: Frame, site: Site, sections: Sequence[SearchedSection[CircleSearch]]) -> Table:
     table = Table()
     for each in sections:
         if each.found is None:
             table.add(section=each.name, fs=None, status=each.problem)
         else:
             arc = slip_geometry(frame, site, each.found.circle.section)
-            table.add(arc, section=each.name, fs=each.found.result.fs, status="ok", **circle_fields(frame, each))
+            table.add(arc, section=each.name, fs=each.found.result.fs, status="ok", **circle_fields(frame, each.found))
     return table
 
 
-def circle_slice_rows(frame: Frame, site: Site, sections: Sequence[SectionCircle]) -> Table:
+def slice_rows(frame: Frame, site: Site, sections: Sequence[SearchedSection[Found]]) -> Table:
     table = Table()
     for each in sections:
         if each.found is not None:

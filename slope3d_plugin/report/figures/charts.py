@@ -77,6 +77,22 @@ def line_chart(
     return figure
 
 
+def history_chart(trials: Sequence[int], lowest: Sequence[float], levels: Mapping[str, float]) -> Any:
+    """How a search's lowest FS fell, against some named levels of FS."""
+    figure, axes = new_figure(2.6)
+    figure.subplots_adjust(right=0.78)
+    axes.step(
+        trials, np.where(np.isfinite(lowest), lowest, np.nan), where="post", color=SERIES[0], label="Lowest so far"
+    )
+    for (label, level), colour in zip(levels.items(), SERIES[1:]):
+        axes.axhline(level, color=colour, lw=1.0, ls="--", label=label)
+    axes.set_xlim(0, trials[-1])
+    axes.grid(color="0.9")
+    side_legend(axes)
+    label_axes(axes, "Trials", "FS")
+    return figure
+
+
 def stacked_charts(panels: Sequence[tuple[str, Series, float | None]], x: str) -> Any:
     """Panels of a label, series and a level, over one x axis."""
     figure, axes = new_figure(2.2 * len(panels), len(panels))

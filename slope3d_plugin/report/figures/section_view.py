@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from ...engine.body.section_lines import SectionLines
+from ...engine.geometry.arrays import Array
 from ...engine.search.section.circle import Circle
 from ...engine.studies.geotextile import Layers
 from ...palette import SLIP_COLOUR, WATER_COLOUR
@@ -19,6 +20,7 @@ _THINNEST = 1e-4  # m
 _HEAD_COLOUR, _WEAK_COLOUR, _CRACK_WATER_COLOUR = "#00838f", "#8e44ad", "#2ea3f2"
 _HEAD_DASHES = ("-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 _LEVEL_LABELS = {"weak": "Weak surface", "free_surface": "Zero pressure of the heads"}
+_RIVAL_COLOURS = ("#333333", "#0072b2", "#00694a", "#b05c00", "#7b3294")
 _SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#f2d46b", "#b5c4a1", "#d99f8f", "#9fb1bc", "#c3b0d1")
 
 
@@ -107,6 +109,14 @@ def finish_section(figure: Any, axes: Any) -> Any:
 def section_figure(lines: SectionLines) -> Any:
     """Ground, strata, water and slip surface."""
     return finish_section(*draw_section(lines))
+
+
+def rivals_figure(lines: SectionLines, rivals: Mapping[str, Array]) -> Any:
+    """A section with other slip lines, each as rows of the section's own stations and of elevations."""
+    figure, axes = draw_section(lines, bottom=min((each[1].min() for each in rivals.values()), default=np.inf))
+    for (label, (station, z)), colour in zip(rivals.items(), cycle(_RIVAL_COLOURS)):
+        axes.plot(station - lines.start, z, color=colour, lw=1.0, ls=(0, (4, 1.5)), label=label, zorder=3)
+    return finish_section(figure, axes)
 
 
 def circle_figure(

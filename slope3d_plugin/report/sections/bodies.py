@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from ...engine.analysis.slide import Slide
@@ -67,6 +68,12 @@ def describe_plan_and_section(
         )
     section_caption = "Section A, along the slide through its centre of mass, to true scale."
     draw_with_main_section(report, plan, slide, Options(azimuth or 0.0), caption, section_caption)
+
+
+def describe_section_across(report: Report, slide: Slide, azimuth: float) -> None:
+    with suppress(NoSolutionError):
+        figure = section_figure(section_lines(slide.site, slide.main_section(azimuth + 90)))
+        report.figure(figure, "Across the slide through its centre of mass, from left to right as it moves.")
 
 
 def draw_with_main_section(

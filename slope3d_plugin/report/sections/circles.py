@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...engine.body.section_lines import section_lines
 from ...engine.geometry.polygons import extent
-from ...engine.search.section.circle_set import SectionCircle
 from ...engine.search.section.critical_circle import CircleSearch
+from ...engine.search.section.searched_sections import SearchedSection
+from ...engine.search.section.slip_line import SlipLine
 from ...engine.site.description import Site
 from ...palette import SLIP_COLOUR
 from ..figures.plan import MOST_NAMED_SECTIONS, Plan
@@ -44,7 +45,7 @@ def describe_slope(report: Report, search: CircleSearch, *, sides: bool) -> None
     describe_methods(report, [search.result.method], sides=sides)
 
 
-def describe_circles(report: Report, site: Site, sections: Sequence[SectionCircle]) -> None:
+def describe_circles(report: Report, site: Site, sections: Sequence[SearchedSection[CircleSearch]]) -> None:
     """`sections` all have a circle, and the weakest is first."""
     weakest, result = sections[0], sections[0].search.result
     headline_fs(report, result, "Lowest FS")
@@ -52,25 +53,25 @@ def describe_circles(report: Report, site: Site, sections: Sequence[SectionCircl
     report.table(_COLUMNS, [_row(report.frame, each) for each in sections])
     for each in sections[:WEAKEST_DRAWN]:
         describe_circle(report, each.search, f"Section {each.name}. ")
-    _draw_plan(report, site, sections)
+    draw_sections_in_plan(report, site, {each.name: each.search.circle for each in sections}, "Critical circles")
     describe_base(report, site, result, f"the circle on section {weakest.name}")
     describe_site(report, site)
     describe_methods(report, [result.method])
 
 
-def _row(frame: MapFrame, section: SectionCircle) -> tuple[Any, ...]:
-    search, (x, y) = section.search, frame.point_from_local(*section.centre)
+def _row(frame: MapFrame, section: SearchedSection[CircleSearch]) -> tuple[Any, ...]:
+    search, (x, y) = section.search, frame.point_from_local(*section.search.circle.centre)
     shape = f"{x:.8g}", f"{y:.8g}", f"{search.circle.z:.2f}", f"{search.circle.radius:.2f}"
     return section.name, factor(search.result.fs), *shape, *search.moments()
 
 
-def _draw_plan(report: Report, site: Site, sections: Sequence[SectionCircle]) -> None:
-    circles = [each.search.circle for each in sections]
-    lines = [np.array([each.transect.start, each.transect.end]) for each in circles]
-    arcs = [np.column_stack(each.transect.place(np.array([each.entry, each.exit]))) for each in circles]
+def draw_sections_in_plan(report: Report, site: Site, slips: Mapping[str, SlipLine], label: str) -> None:
+    """Each named section, with the stretch that its slip takes."""
+    lines = [np.array([each.transect.start, each.transect.end]) for each in slips.values()]
+    spans = [np.column_stack(each.transect.place(np.array([each.entry, each.exit]))) for each in slips.values()]
     plan = Plan(report, site.ground, extent(lines))
     plan.lines(lines, "Sections", width=0.7)
-    plan.lines(arcs, "Critical circles", SLIP_COLOUR, width=3)
-    for section, (start, _) in zip(sections[:MOST_NAMED_SECTIONS], lines):
-        plan.label(start, section.name)
+    plan.lines(spans, label, SLIP_COLOUR, width=3)
+    for name, (start, _) in zip(list(slips)[:MOST_NAMED_SECTIONS], lines):
+        plan.label(start, name)
     report.figure(plan.finish(), "The sections in plan.")

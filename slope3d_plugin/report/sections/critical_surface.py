@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...engine.analysis.slide import Slide
 from ...engine.geometry.fields import Raster
 from ...engine.geometry.polygons import Rings, extent
 from ...engine.search.volume.confirming import Minimum
@@ -28,7 +29,7 @@ def describe_minima(
     describe_plan_and_section(report, slide, result.azimuth, local_fs, result.method)
     report.heading("Distinct minima")
     _list_minima(report, minima)
-    _draw_minima(report, site, minima, area)
+    draw_minima(report, site, [each.slide for each in minima], area)
     describe_base(report, site, result)
     describe_site(report, site, slide=slide)
     describe_methods(report, [result.method])
@@ -51,10 +52,10 @@ def _list_minima(report: Report, minima: Sequence[Minimum]) -> None:
     report.table(("Rank", "FS", "Volume (m³)", "Centre", "z (m)", "Radius (m)", "Across (m)", "On a limit"), rows)
 
 
-def _draw_minima(report: Report, site: Site, minima: Sequence[Minimum], area: Rings | None) -> None:
-    plan = Plan(report, site.ground, extent([ring for each in minima for ring in each.slide.body.boundary]))
+def draw_minima(report: Report, site: Site, minima: Sequence[Slide], area: Rings | None) -> None:
+    plan = Plan(report, site.ground, extent([ring for each in minima for ring in each.body.boundary]))
     plan.lines(area or [], "Area", OUTLINE_COLOUR)
     for rank, each in enumerate(minima, start=1):
-        plan.lines(each.slide.body.boundary, colour=SLIP_COLOUR if rank == 1 else "black")
-        plan.label(each.slide.columns.centre, str(rank))
+        plan.lines(each.body.boundary, colour=SLIP_COLOUR if rank == 1 else "black")
+        plan.label(each.columns.centre, str(rank))
     report.figure(plan.finish(), "The minima by rank. Each was confirmed on fine columns.")

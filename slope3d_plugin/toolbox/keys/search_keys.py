@@ -1,11 +1,13 @@
-"""What the two 3D searches share."""
+"""What the searches share."""
 
 from __future__ import annotations
 
+from ...engine.methods import METHODS_3D
 from ...engine.search.volume.request import EFFORTS
 from ..kinds.layer_inputs import VectorLayer
+from ..kinds.outputs import Value
 from ..kinds.unused import beside
-from ..kinds.value_inputs import Number, choice
+from ..kinds.value_inputs import Choice, Number, choice
 from . import quantity_keys
 
 RANGE = (
@@ -32,6 +34,10 @@ EFFORT = choice(
     "Thorough tries about three times as many bodies as normal, and quick half as many.",
     tuple(EFFORTS),
 )
+MINIMA = Number(
+    "MINIMA", "Distinct minima to report", "The lowest included.", default=5, advanced=True, low=1, high=50, whole=True
+)
+FS_CHECK = Value("FS_CHECK", "FS of the same surface by a second rigorous method")
 THREADS = Number(
     "THREADS",
     "Threads",
@@ -41,3 +47,8 @@ THREADS = Number(
     high=256,
     whole=True,
 ).unless(beside("SCHEDULER"))
+
+
+def free_form_method(options: tuple[str, ...] = METHODS_3D) -> Choice:
+    help = "Spencer suits any shape. The simpler methods may be far off on the shapes that a search finds for them."
+    return Choice("METHOD", "Method", help, default="spencer", options=options)

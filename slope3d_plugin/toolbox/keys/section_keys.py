@@ -17,6 +17,9 @@ SECTIONS = VectorLayer(
     geometry="line",
     from_site=True,
 )
+SEARCHED_SECTIONS = SECTIONS.but(
+    label="Sections", help="Straight lines down the slope, reaching well beyond its crest and toe.", required=True
+)
 SECTION_COUNT = Number(
     "SECTION_COUNT",
     "Number of sections",
@@ -40,7 +43,7 @@ SLICES = Number(
     whole=True,
 )
 SECTION_CHOICE = (SECTION_COUNT, SECTIONS, SECTION_SPACING, SLICES)
-MIN_DEPTH = length("MIN_DEPTH", "Least depth", "Shallower circles are ignored. Set it for soil without cohesion.")
+MIN_DEPTH = length("MIN_DEPTH", "Least depth", "Shallower surfaces are ignored. Set it for soil without cohesion.")
 LOAD_WIDTH = length(
     "LOAD_WIDTH",
     "Width that carries point loads",

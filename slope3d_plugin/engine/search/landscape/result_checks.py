@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Callable
 
+from ...analysis.slide import Slide
 from ...errors import InputError
-from ..volume.confirming import Minimum
+from ...methods.result import Result
 from .painting import StabilityMap
 
 _NOTABLE_UNREACHED_SHARE = 0.05
 
 
-def minimum_warnings(best: Minimum) -> list[str]:
+def minimum_warnings(slide: Slide, result: Result, limits: Sequence[str]) -> list[str]:
     warnings = []
-    if best.limits:
+    if limits:
         warnings.append(
-            f"The critical surface lies on a limit of the search: {', '.join(best.limits)}. A lower FS may lie "
-            "beyond it."
+            f"The critical surface lies on a limit of the search: {', '.join(limits)}. A lower FS may lie beyond it."
         )
-    return [*warnings, *best.slide.warnings(), *best.result.warnings]
+    return [*warnings, *slide.warnings(), *result.warnings]
 
 
 def check_map(found: StabilityMap, warn: Callable[[str], None]) -> None:

@@ -29,13 +29,18 @@ _JUST_ABOVE = 0.998  # of the half angle, so that an arc does not dip into the b
 
 def circle_seeds(transect: Transect, stations: int) -> Array:
     """Rows of trials. Among them are those that touch each contact and the floor, where minima often lie."""
-    chords = [*_sliding_chords(transect.length), _long_chords(transect.length, stations), *_onto_faces(transect)]
-    ends = _falling(transect, np.vstack(chords))
+    ends = seed_chords(transect, stations)
     boundaries = [*transect.soil.bottoms[:_MOST_CONTACTS], *([] if transect.bottom is None else [transect.bottom])]
     angles = (*_HALF_ANGLES, _SKIN) if _has_bare_sand(transect) else _HALF_ANGLES
     halves = [np.full(len(ends), half) for half in angles]
     halves += [_touching(transect, ends, boundary) for boundary in boundaries]
     return np.vstack([np.column_stack([ends, half]) for half in halves])
+
+
+def seed_chords(transect: Transect, stations: int) -> Array:
+    """Rows of the stations at which a trial enters and leaves the ground."""
+    chords = [*_sliding_chords(transect.length), _long_chords(transect.length, stations), *_onto_faces(transect)]
+    return _falling(transect, np.vstack(chords))
 
 
 def _has_bare_sand(transect: Transect) -> bool:

@@ -7,6 +7,7 @@ has the last word.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -14,12 +15,13 @@ import numpy as np
 
 from ...errors import NoSolutionError, require, sure
 from ...geometry.arrays import Array
-from ...methods import screening_method
+from ...methods import METHODS, screening_method
 from ...methods.result import Options, Result
 from ...progress import checkpoint
+from ..free_form.weak_layers import IN_2D, idle_weak_surface, weak_layer_warnings
 from .circle import Circle
-from .circle_limits import circle_limits
 from .descent import RIDGED, Descent, descend, thoroughness_for
+from .line_limits import line_limits
 from .reinforcement import Reinforcement
 from .screening import Screen
 from .transect import Transect
@@ -35,6 +37,8 @@ _SHOWN_ENDS, _SHOWN_ANGLE = 0.06, 0.12
 _ANGLE_SCALE = 1.5
 _SIMPLEX = {"initial_simplex": np.vstack([np.zeros(3), 0.03 * np.eye(3)]), "xatol": 2e-3, "fatol": 2e-4, "maxfev": 120}
 _NO_FS = 1e9
+_RETREATS = 16
+_PASSED_OVER = 0.97
 _SAME_MINIMUM = 0.003  # on that same scale
 _AGREEMENT = 1.003  # the ordinary path's FS over the screen's
 
@@ -77,27 +81,51 @@ def critical_circle(
     """The circle of lowest FS. With `either_way`, slides toward both ends of the line are tried."""
     least_depth, notes = depth_under_loads(transect, least_depth)
     ways = [transect, transect.reversed()] if either_way and transect.may_slide_back else [transect]
-    descents = [descend(Screen(way, screening_method(method), least_depth, layers)) for way in ways]
+    screened_by = "spencer" if METHODS[method].rigorous and layers is None else screening_method(method)
+    descents = [descend(Screen(way, screened_by, least_depth, layers)) for way in ways]
+    best = _best_finalist(descents, method, replace(options, exact_only=True))
+    if best.result.fs is None:
+        raise NoSolutionError(f"The method has no solution on the lowest circles. {best.result.reason}")
+    limits = (*transect.warnings, *notes, *line_limits(best.circle, least_depth), *_passed_over(best))
+    limits += (*idle_weak_surface(transect.soil), *weak_layer_warnings(transect.soil, IN_2D))
+    return CircleSearch(best.circle, best.result, best.descent.trials, best.descent.screened, limits)
+
+
+def _best_finalist(descents: list[Descent], method: str, options: Options) -> _Finalist:
     minima = sorted(((fs, each, trial) for each in descents for trial, fs in each.minima), key=lambda each: each[0])
     if not minima:
         raise NoSolutionError(
             "No circle on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
         )
+    by_own_method = descents[0].screen.method == method
     finalists: list[_Finalist] = []
     for fs, descent, trial in minima:
         solved = any(each.result.fs is not None for each in finalists)
         if solved and fs > minima[0][0] * _rival_factor(descent.screen, method):
             break
         if not any(each.descent is descent and _alike(each.start, trial) for each in finalists):
-            finalists.append(_Finalist.of(descent, trial, fs, method, options, move=descent.screen.method != method))
-    best = min(finalists, key=lambda each: math.inf if each.result.fs is None else each.result.fs)
-    if best.result.fs is None:
-        raise NoSolutionError(f"The method has no solution on the lowest circles. {best.result.reason}")
-    if best.descent.screen.method == method and best.result.fs > _AGREEMENT * best.screened:
+            finalists.append(_Finalist.of(descent, trial, fs, method, options, move=not by_own_method))
+            if not solved and finalists[-1].result.fs is None:
+                finalists.append(_lowest_solved(finalists[-1], method, options))
+    best = min(finalists, key=lambda each: each.fs)
+    if by_own_method and best.fs > _AGREEMENT * best.screened:
         # The screen has missed something, such as a zone that is narrower than a slice.
-        best = _Finalist.of(best.descent, best.start, best.screened, method, options, move=True)
-    limits = (*transect.warnings, *notes, *circle_limits(best.circle, least_depth))
-    return CircleSearch(best.circle, best.result, best.descent.trials, best.descent.screened, limits)
+        return _Finalist.of(best.descent, best.start, best.screened, method, options, move=True)
+    return best
+
+
+def _passed_over(best: _Finalist) -> Iterator[str]:
+    """Spencer's method has no root on some circles, and these may be the lowest."""
+    screen = best.descent.screen
+    if screen.method != "spencer":
+        return
+    bishop = replace(screen, method="bishop")
+    others = bishop.fs(np.vstack([best.start, best.descent.refused]), thoroughness_for(screen).slices)
+    if others.min() < _PASSED_OVER * min(others[0], best.fs):
+        yield (
+            f"Spencer's method has no solution on some circles to which Bishop's gives an FS "
+            f"as low as {others.min():.3f}. Search by Bishop's too, or give a tension crack."
+        )
 
 
 class _Finalist(NamedTuple):
@@ -109,11 +137,25 @@ class _Finalist(NamedTuple):
     circle: Circle
     result: Result
 
+    @property
+    def fs(self) -> float:
+        return math.inf if self.result.fs is None else self.result.fs
+
     @classmethod
     def of(cls, descent: Descent, start: Array, fs: float, method: str, options: Options, *, move: bool) -> _Finalist:
         screen = descent.screen
         circle = Circle.of(screen.transect, _at_own_minimum(screen, start, method, options) if move else start)
         return cls(descent, start, fs, circle, circle.analysis(method, options, screen.layers).run())
+
+
+def _lowest_solved(unsolved: _Finalist, method: str, options: Options) -> _Finalist:
+    """A minimum may lie at the edge of the circles that have a root, and just beyond it on fine slices."""
+    descent, order = unsolved.descent, np.argsort(unsolved.descent.screened)
+    for trial in order[np.unique(np.geomspace(1, order.size, _RETREATS).astype(np.intp)) - 1]:
+        found = _Finalist.of(descent, descent.trials[trial], descent.screened[trial], method, options, move=False)
+        if found.result.fs is not None:
+            return found
+    return unsolved
 
 
 def _alike(first: Array, second: Array) -> bool:
@@ -126,13 +168,13 @@ def _scale(trial: Array) -> Array:
     return np.array([chord, chord, _ANGLE_SCALE])
 
 
-def depth_under_loads(transect: Transect, least_depth: float) -> tuple[float, tuple[str, ...]]:
+def depth_under_loads(transect: Transect, least_depth: float, plural: str = "circles") -> tuple[float, tuple[str, ...]]:
     """A force without width overwhelms any circle that is small enough, so it calls for a least depth."""
     if least_depth or all(load.kind == "polygon" for load in transect.site.loads):
         return least_depth, ()
     depth = max(_DEPTH_OF_RELIEF * float(np.ptp(transect.ground)), _DEPTH_OF_LENGTH * transect.length)
     return depth, (
-        f"Under line or point loads, circles less than {depth:.3g} m deep are not tried: check bearing capacity "
+        f"Under line or point loads, {plural} less than {depth:.3g} m deep are not tried: check bearing capacity "
         "apart, or set MIN_DEPTH.",
     )
 
@@ -144,7 +186,7 @@ def _rival_factor(screen: Screen, method: str) -> float:
 
 def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options) -> Array:
     """Move a circle to its minimum by the ordinary path."""
-    scale, exact = _scale(trial), replace(options, exact_only=True)
+    scale = _scale(trial)
     # Hovland has an FS for any circle that is driven, so this tells only whether one is admissible.
     admits = replace(screen, method="hovland", layers=None)
 
@@ -153,7 +195,7 @@ def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options)
         moved = trial + step * scale
         if np.isinf(admits.fs(moved[None], thoroughness_for(screen).slices)[0]):
             return _NO_FS
-        return Circle.of(screen.transect, moved).analysis(method, exact, screen.layers).run().fs or _NO_FS
+        return Circle.of(screen.transect, moved).analysis(method, options, screen.layers).run().fs or _NO_FS
 
     found = require("scipy.optimize").minimize(fs_of, np.zeros(3), method="Nelder-Mead", options=_SIMPLEX)
     return trial + scale * found.x

@@ -7,15 +7,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Array
-from ...progress import checkpoint
+from ...geometry.arrays import Array, scattered
+from ...progress import checkpoint, stage
+from ...site.description import Site
 from ..distinct import lowest_distinct
+from ..strategy import improved
 from .circle_seeds import circle_seeds
 from .screening import Screen
 
 # A circle itself, and its 26 neighbours in entry, exit and half angle.
 _STENCIL = np.array(list(itertools.product((0, -1, 1), repeat=3)), dtype=float)
 _FIRST_SHIFT, _FIRST_BEND = 0.12, 0.15  # of the chord, and in radians: half the way to the next seed
+_FOLLOWED, _RIDGE_POPULATION, _RIDGE_GENERATIONS = 3, 16, 30
+_RIDGE_STEP = 0.02  # of the chord, and in radians
+_REFUSED = 400
 _PROMISING = 1.5  # a seed further above the lowest than this factor will not overtake it
 # Seeds lead to different minima if their ends differ by this share of a chord, or their half angles by this much.
 _OTHER_ENDS, _OTHER_ANGLE = 0.4, 0.4
@@ -34,26 +39,27 @@ class Thoroughness:
 
 # In one soil FS is smooth, with one minimum. Strata, beds, loads, cracks and layers give it several, and sharp ridges.
 SMOOTH = Thoroughness(seed_stations=13, seed_slices=12, starts=3, turns=14, slices=24, shrink=0.4, rival=1.0)
-RIDGED = Thoroughness(seed_stations=31, seed_slices=48, starts=12, turns=40, slices=100, shrink=0.6, rival=1.02)
+RIDGED = Thoroughness(seed_stations=31, seed_slices=48, starts=12, turns=30, slices=100, shrink=0.6, rival=1.02)
 
 
 @dataclass(frozen=True, eq=False)
 class Descent:
-    """Every admissible trial with its FS, and the minima that they led to."""
+    """Every admissible trial with its FS, and the minima that they led to. `refused` is a sample of the others."""
 
     screen: Screen
     trials: Array
     screened: Array
     minima: list[tuple[Array, float]]
+    refused: Array
 
 
 def thoroughness_for(screen: Screen) -> Thoroughness:
-    site = screen.transect.site
-    return (
-        RIDGED
-        if site.layer_bases or site.zones or site.loads or site.has_bedding or site.crack_depth or screen.layers
-        else SMOOTH
-    )
+    return RIDGED if is_layered(screen.transect.site) or screen.layers else SMOOTH
+
+
+def is_layered(site: Site) -> bool:
+    """Whether a site has anything that gives FS ridges."""
+    return bool(site.layer_bases or site.zones or site.loads or site.has_bedding or site.crack_depth)
 
 
 def descend(screen: Screen) -> Descent:
@@ -73,10 +79,27 @@ def descend(screen: Screen) -> Descent:
         lowest = by_start.argmin(axis=1)
         best, fs = neighbours[every, lowest], by_start[every, lowest]
         step[lowest == 0] *= care.shrink
+    if care is RIDGED and np.isfinite(fs).any():
+        _follow_ridges(screen, best, fs, tried, values)
     trials, screened = np.vstack(tried), np.concatenate(values)
     admissible = np.isfinite(screened)
     minima = [(trial, float(value)) for trial, value in zip(best, fs) if np.isfinite(value)]
-    return Descent(screen, trials[admissible], screened[admissible], minima)
+    refused = trials[~admissible]
+    return Descent(screen, trials[admissible], screened[admissible], minima, refused[scattered(len(refused), _REFUSED)])
+
+
+def _follow_ridges(screen: Screen, best: Array, fs: Array, tried: list[Array], values: list[Array]) -> None:
+    """A stencil stalls where two ridges meet, so the lowest minima are moved on by steps that learn their direction."""
+
+    def cost_of(trials: Array) -> Array:
+        tried.append(trials.reshape(-1, 3))
+        values.append(screen.fs(tried[-1], RIDGED.slices))
+        return values[-1].reshape(trials.shape[:2])
+
+    lowest = np.argsort(fs)[: min(_FOLLOWED, np.isfinite(fs).sum())]
+    spread = _RIDGE_STEP * np.column_stack([*[np.diff(best[lowest, :2])] * 2, np.ones(lowest.size)])
+    with stage(0.0, 0.0):
+        best[lowest], fs[lowest] = improved(best[lowest], spread, cost_of, _RIDGE_POPULATION, _RIDGE_GENERATIONS)
 
 
 def _starts(trials: Array, fs: Array, count: int) -> Array:

@@ -10,8 +10,8 @@ import numpy as np
 from ...errors import NoSolutionError, sure
 from ...methods.result import Options
 from ..distinct import lowest_distinct
-from .circle_limits import reaches_end
 from .critical_circle import CircleSearch, critical_circle, depth_under_loads
+from .line_limits import reaches_end
 from .transect import Transect
 
 _SMALL_CIRCLE, _AROUND_CIRCLE = 0.05, 3.0  # of the section; and chords to either side of its middle

@@ -7,7 +7,8 @@ arc subtends.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Callable
 
 import numpy as np
 
@@ -24,14 +25,15 @@ from .transect import Transect
 FLATTEST_ARC = np.radians(3.0)  # a flatter half angle is the infinite slope's plane
 _STEEPEST_END = np.radians(89.5)  # beyond the vertical, an arc would overhang
 # In steps of the transect: a smaller circle is not resolved by them.
-_SHORTEST_CHORD, _SHALLOWEST = 20, 4
+SHORTEST_CHORD, SHALLOWEST = 20, 4
 _CRACK_PROBES, _LEAST_ARC = 24, 1e-3
+_TIP = 0.004  # of the half angle: about a slice of the ordinary path
 _ON_FLOOR = 0.01  # steps: rounding must not put an arc that ends on the floor below it
 
 
 @dataclass(frozen=True, eq=False)
 class Screen:
-    """The rules by which a search judges circles. `method` is one of BATCHED_METHODS."""
+    """The rules by which a search judges circles. `method` has a batched form; Spencer's takes no `layers`."""
 
     transect: Transect
     method: str
@@ -42,16 +44,16 @@ class Screen:
         """Infinite for a trial that is not admissible."""
         fs, possible = np.full(len(trials), np.inf), self._possible(trials)
         if possible.any():
-            cut = _Slices(self.transect, trials[possible], slices)
+            cut = _Slices(self.transect, trials[possible], _turns(slices, has_tips=self.method == "spencer"))
             fs[possible] = np.where(
-                self._fits(cut) & cut.reaches_crack, solve_batch(self._batch(cut), self.method), np.inf
+                self._fits(cut) & cut.reaches_crack, solve_batch(self._batch(cut), self.method).fs, np.inf
             )
         return fs
 
     def _possible(self, trials: Array) -> Array:
         """The trials that are arcs on the section, neither too small nor overhanging."""
         transect, (entry, leave, half) = self.transect, trials.T
-        possible = (entry >= 0) & (leave <= transect.length) & (leave - entry > _SHORTEST_CHORD * transect.step)
+        possible = (entry >= 0) & (leave <= transect.length) & (leave - entry > SHORTEST_CHORD * transect.step)
         possible &= half >= FLATTEST_ARC
         possible[possible] = np.abs(transect.arcs(trials[possible]).dip) + half[possible] < _STEEPEST_END
         return possible
@@ -60,7 +62,7 @@ class Screen:
         """The arcs that stay below the ground and above any floor, and are deep enough."""
         transect, depth = self.transect, cut.soil.ground - cut.base
         fits = depth.min(axis=1) > -transect.step
-        fits &= depth.max(axis=1) >= max(self.least_depth, _SHALLOWEST * transect.step)
+        fits &= depth.max(axis=1) >= max(self.least_depth, SHALLOWEST * transect.step)
         if transect.bottom is not None:
             fits &= ~cut.share_below(transect.bottom - _ON_FLOOR * transect.step).any(axis=1)
         return fits
@@ -72,20 +74,8 @@ class Screen:
         tan_alpha = cut.sine / cut.cosine
         normal = Normal(*np.multiply.outer(-transect.direction, tan_alpha)) if transect.site.has_bedding else None
         columns = TrialColumns(SlipContacts(None, below).sheared(cut.soil, cut.base, normal), cut.width, 1 / cut.cosine)
-        down = along = None
-        if columns.pond.any():
-            down, along = columns.pond, columns.pond * np.diff(transect.ground_at(cut.edges), axis=1) / cut.width
-        if transect.carried is not None:
-            loads = np.diff(transect.carried[:, transect.index(cut.edges)], axis=2) / cut.width
-            down, along = loads if down is None else (down + loads[0], along + loads[1])
-            columns.carry(loads[0])
-        return Batch(columns, tan_alpha, cut.z, down, along, self._holding(cut), self._in_crack(cut, columns))
-
-    def _in_crack(self, cut: _Slices, columns: TrialColumns) -> Push | None:
-        if not self.transect.site.crack_depth:
-            return None
-        soil = self.transect.soil_at(cut.edges[:, :1])
-        return Push(*columns.push_on_crack(soil, np.minimum(cut.edge_base[:, :1], soil.ground), np.ones(())))
+        foot = cut.edge_base[:, :1] if transect.site.crack_depth else cut.base[:, :1]
+        return section_batch(transect, columns, tan_alpha, cut.edges, foot, cut.z, self._holding(cut))
 
     def _holding(self, cut: _Slices) -> Holding | None:
         if self.layers is None:
@@ -95,10 +85,43 @@ class Screen:
         return Holding(np.where(crossed, self.layers.tension(crossing), 0.0), self.layers.levels, arm / cut.radius)
 
 
+def section_batch(
+    transect: Transect,
+    columns: TrialColumns,
+    tan_alpha: Array,
+    edges: Array,
+    crack_foot: Array,
+    centre_z: Array | None = None,
+    holding: Holding | None = None,
+    of_slices: Callable[[Array], Array] = lambda values: values,
+) -> Batch:
+    """Trials with the ponds, loads and cracks that act on them. `of_slices` gives each column its slice's value."""
+    width, in_crack = np.diff(edges), None
+    down = along = None
+    if columns.pond.any():
+        down, along = columns.pond, columns.pond * of_slices(np.diff(transect.ground_at(edges)) / width)
+    if transect.carried is not None:
+        loads = [of_slices(np.diff(each[transect.index(edges)]) / width) for each in transect.carried]
+        down, along = loads if down is None or along is None else (down + loads[0], along + loads[1])
+        columns.carry(loads[0])
+    if transect.site.crack_depth:
+        soil = transect.soil_at(edges[:, :1])
+        in_crack = Push(*columns.push_on_crack(soil, np.minimum(crack_foot, soil.ground), np.ones(())))
+    station = of_slices(edges[:, :-1] + 0.5 * width)
+    return Batch(columns, tan_alpha, centre_z, down, along, holding, in_crack, station)
+
+
+@cache
+def _turns(slices: int, *, has_tips: bool) -> Array:
+    """The edges of the slices, from 1 at the head to −1 at the toe. Spencer's root may depend on an arc's very ends."""
+    edges = np.linspace(1, -1, slices + 1)
+    return np.insert(edges, [1, slices], [1 - _TIP, _TIP - 1]) if has_tips else edges
+
+
 class _Slices:
     """Arrays of trials by slices. Slices span equal angles, so they are narrow where an arc is steep."""
 
-    def __init__(self, transect: Transect, trials: Array, count: int) -> None:
+    def __init__(self, transect: Transect, trials: Array, turns: Array) -> None:
         arcs, half, self.reaches_crack = transect.arcs(trials), trials[:, 2:], np.asarray(True)
         self.station, self.z, self.radius, dip = (each[:, None] for each in arcs)
         if transect.site.crack_depth:
@@ -106,10 +129,10 @@ class _Slices:
             head, toe = np.arcsin(np.clip((self.station - crack.station[:, None]) / self.radius, -1, 1)), dip - half
             head = np.maximum(head, toe + _LEAST_ARC)
             dip, half, self.reaches_crack = 0.5 * (head + toe), 0.5 * (head - toe), crack.is_deep
-        self._edge_alpha = dip + half * np.linspace(1, -1, count + 1)
+        self._edge_alpha = dip + half * turns
         self.edges = self.station - self.radius * np.sin(self._edge_alpha)
         self.width = np.diff(self.edges, axis=1)
-        alpha = dip + half * np.linspace(1 - 1 / count, 1 / count - 1, count)
+        alpha = dip + half * (0.5 * (turns[1:] + turns[:-1]))
         self.sine, self.cosine = np.sin(alpha), np.cos(alpha)
         self.base = self.z - self.radius * self.cosine
         self.transect, self.middles = transect, self.station - self.radius * self.sine

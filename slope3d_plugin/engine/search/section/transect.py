@@ -21,6 +21,7 @@ from ...surfaces.ellipsoid import above_floor
 
 _STATIONS = 4096
 _CRACK_HALVINGS = 5
+_FEW_STEPS = 3
 FACE_FALL = 2.75  # ground that falls more steeply than this, 70°, is a face
 
 
@@ -102,11 +103,31 @@ class Transect:
     def ground_at(self, station: Array) -> Array:
         return np.interp(station, self.station, self.ground)
 
-    def level_at(self, levels: Array, station: Array) -> Array:
-        """A surface between the stations at which it is known. It is quicker than `np.interp`, which searches."""
+    def level_at(self, levels: Array, station: Array, row: Array | int = 0) -> Array:
+        """A surface, or a `row` of several, between its stations. It is quicker than `np.interp`, which searches."""
         position = station / self.step - 0.5
-        before = np.clip(position.astype(np.intp), 0, _STATIONS - 2)
-        return levels[before] + (position - before) * (levels[before + 1] - levels[before])
+        before = np.minimum(np.maximum(position.astype(np.intp), 0), _STATIONS - 2)
+        position -= before
+        before += row * _STATIONS
+        first = levels.take(before)
+        return first + position * (levels.take(before + 1) - first)
+
+    def mean_ground(self, edges: Array) -> Array:
+        """Between each station and the next, so that a slice which holds a face has its true weight."""
+        area = self.level_at(self._area_to_end, edges - 0.5 * self.step)
+        is_narrow = np.diff(edges) < _FEW_STEPS * self.step
+        middle = self.level_at(self.ground, 0.5 * (edges[:, 1:] + edges[:, :-1]))
+        return np.where(is_narrow, middle, np.diff(area) / np.diff(edges))
+
+    @cached_property
+    def _area_to_end(self) -> Array:
+        """Under the ground, from the start to the far end of each step."""
+        return np.cumsum(self.ground) * self.step
+
+    @cached_property
+    def path(self) -> Array:
+        """The distance along the ground to each station."""
+        return np.cumsum(np.hypot(self.step, np.diff(self.ground, prepend=self.ground[0]))) - self.step
 
     @cached_property
     def on_face(self) -> Array:

@@ -63,24 +63,31 @@ def _trimmed(search: Search, shape: Ellipsoid, anchor: Array) -> tuple[Ellipsoid
     raise NoSolutionError("Its volume on fine columns lies outside the range.")
 
 
-def _limits(search: Search, shape: Ellipsoid, body: Body) -> tuple[str, ...]:
-    """The limits of the search on which a body lies. Beyond each, a lower FS is likely."""
+def range_limits(search: Search, body: Body) -> tuple[str, ...]:
+    """The limits of size and place on which a body lies. Beyond each, a lower FS is likely."""
     (low, high), (x, y) = search.volumes, _just_outside(body)
-    bulge = body.depth.max() / np.sqrt(body.bases.area.sum() / np.pi)
-    longest = max(np.ptp(x), np.ptp(y)) > (1 - _NEAR_LENGTH) * longest_side(high)
-    aspect_free = (1 + _NEAR_ASPECT) * NARROWEST < shape.end_length / shape.radius < (1 - _NEAR_ASPECT) * WIDEST
+    is_just_cracked = body.depth.max() < _NEAR_CRACK * (search.site.crack_depth or 0)
     limits = {
         "MIN_VOLUME": body.volume < (1 + _NEAR_VOLUME) * low,
         "MAX_VOLUME": body.volume > (1 - _NEAR_VOLUME) * high,
-        "CRACK_DEPTH, as shallower bodies are not tried": body.depth.max()
-        < _NEAR_CRACK * (search.site.crack_depth or 0),
+        "CRACK_DEPTH, as shallower bodies are not tried": is_just_cracked,
         "the edge of the DEM": _reaches_edge(search.terrain.ground, x, y),
         "the edge of AREA": search.area is not None and not contains(search.area, x, y).all(),
+    }
+    return tuple(name for name, reached in limits.items() if reached)
+
+
+def _limits(search: Search, shape: Ellipsoid, body: Body) -> tuple[str, ...]:
+    """With the limits of an ellipsoid's shape."""
+    bulge = body.depth.max() / np.sqrt(body.bases.area.sum() / np.pi)
+    longest = np.ptp(_just_outside(body), axis=1).max() > (1 - _NEAR_LENGTH) * longest_side(search.volumes[1])
+    aspect_free = (1 + _NEAR_ASPECT) * NARROWEST < shape.end_length / shape.radius < (1 - _NEAR_ASPECT) * WIDEST
+    limits = {
         "the flattest shape that is tried": bulge < _NEAR_SHAPE * FLATTEST or longest,
         "the steepest head that is tried": shape.z - body.top.max() < _NEAR_SHAPE * STEEPEST_ENTRY * shape.radius,
         "the widest or narrowest ellipsoid that is tried": not aspect_free,
     }
-    return tuple(name for name, reached in limits.items() if reached)
+    return (*range_limits(search, body), *(name for name, reached in limits.items() if reached))
 
 
 def _reaches_edge(ground: Surface, x: Array, y: Array) -> bool:

@@ -13,7 +13,7 @@ _EAST_SOUTH_DOWN = np.array([1, -1, -1])
 
 
 class PatchLoads:
-    """Pressures are kept as running sums over the cells. Lines and points stay separate forces."""
+    """Pressures are kept as running sums over the cells. Lines and points stay separate `forces`, at `places`."""
 
     def __init__(self, site: Site, grid: Grid) -> None:
         self._cell = grid.cell
@@ -30,11 +30,20 @@ class PatchLoads:
                 places.append(np.array([col * grid.cell, row * grid.cell, np.nan_to_num(site.ground(east, north))]))
                 forces.append(force)
         self._sums = summed_area(spread)
-        self._places, self._forces = np.hstack(places).astype(F32), np.hstack(forces).astype(F32)
+        self.places, self.forces = np.hstack(places).astype(F32), np.hstack(forces).astype(F32)
 
     def on(self, trials: Trials, rows: Array, cols: Array, area: Array) -> Array:
         """East, south and downward load per unit of plan area, as 3 by trials by points."""
         return self._pressures(rows, cols) + self._concentrated(trials, area)
+
+    def pressures_around(self, index: Array, cells: int) -> Array:
+        """The mean within so many cells of those with a flat `index`."""
+        sums, (rows, cols) = self._sums, self._sums.shape[1:]
+        row, col = np.divmod(index, cols - 1)
+        top, bottom = np.maximum(row - cells, 0), np.minimum(row + cells + 1, rows - 1)
+        left, right = np.maximum(col - cells, 0), np.minimum(col + cells + 1, cols - 1)
+        force = sums[:, bottom, right] - sums[:, top, right] - sums[:, bottom, left] + sums[:, top, left]
+        return (force / ((bottom - top) * (right - left) * self._cell**2)).astype(F32)
 
     def _pressures(self, rows: Array, cols: Array) -> Array:
         """The mean over the cells that each point of a lattice stands for."""
@@ -46,10 +55,10 @@ class PatchLoads:
 
     def _concentrated(self, trials: Trials, area: Array) -> Array:
         """Each force counts in full or not at all, because the edge of a critical body often lies right at one."""
-        trial, piece = np.nonzero(trials.distance_to(*self._places) < trials.radius[:, None] ** 2)
-        row, col = trials.lattice_point(trial, *self._places[:2, piece])
+        trial, piece = np.nonzero(trials.distance_to(*self.places) < trials.radius[:, None] ** 2)
+        row, col = trials.lattice_point(trial, *self.places[:2, piece])
         point = np.ravel_multi_index((trial, row, col), trials.mask.shape)
-        sums = np.array([np.bincount(point, force, area.size) for force in self._forces[:, piece]], dtype=F32)
+        sums = np.array([np.bincount(point, force, area.size) for force in self.forces[:, piece]], dtype=F32)
         return sums.reshape(3, *area.shape) / np.where(area > 0, area, np.inf)
 
 

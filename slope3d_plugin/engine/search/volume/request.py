@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from ...geometry.terrain import Terrain
 from ...limits import MAP_CELLS
 from ...site.checks import site_warnings
 from ...site.checks.survey import AREA, Survey, area_probes, floor_level
-from ...site.checks.weak_surface import unfollowed_weak_surface
 from ...site.description import Site
+from ..free_form.weak_layers import idle_weak_surface
 from .shapes import longest_side
 
 # Factors on the number of trials that are bred.
@@ -28,7 +29,7 @@ _SHALLOW_POND = 5.0  # kPa
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """What to look for. The volumes are in m³; `method` is one of BATCHED_METHODS."""
+    """What to look for. The volumes are in m³; `method` is one of SIMPLIFIED_METHODS."""
 
     site: Site
     terrain: Terrain
@@ -58,16 +59,18 @@ class Search:
         """How far from a cell that it covers a body can extend."""
         return _WINDOW_OVER_BODY * longest_side(self.volumes[1])
 
-    def warnings(self) -> list[str]:
+    @cached_property
+    def survey(self) -> Survey:
         points = area_probes(self.terrain, self.grid.bounds, self.area)
-        survey = Survey(self.site, points, AREA, others=floor_level(self.floor))
-        found = site_warnings(survey)
-        found += unfollowed_weak_surface(survey.soil, None if self.floor is None else survey.points.sample(self.floor))
+        return Survey(self.site, points, AREA, others=floor_level(self.floor))
+
+    def warnings(self) -> list[str]:
+        found = [*site_warnings(self.survey), *idle_weak_surface(self.survey.soil)]
         if self.volumes[0] ** (1 / 3) < _FEW_CELLS * self.terrain.grid.cell:
             found.append(
                 "The resolution is coarse for MIN_VOLUME: the smallest bodies span only a few cells of the DEM, and "
                 "slide on its interpolated ground."
             )
-        if self.method == "hovland" and np.any(survey.soil.pond_pressure > _SHALLOW_POND):
+        if self.method == "hovland" and np.any(self.survey.soil.pond_pressure > _SHALLOW_POND):
             found.append("Water stands on part of the ground, where Hovland's method is unreliable. Use Bishop.")
         return found

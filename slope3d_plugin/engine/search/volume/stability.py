@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
-from ...geometry.arrays import TINY, Array, row_dot
+from ...geometry.arrays import Array, row_dot
 from ...geometry.shares import negative_share
 from ...methods import solve_batch
 from ...methods.batch import Batch, Push
@@ -16,21 +15,12 @@ from ...site.contacts import CONTACT, SlipContacts
 from ...site.soil_profiles import SoilProfiles
 from ...site.strength.bedding import Normal
 from .cut import Cut, by_point
+from .heading import GroundForces, pushed_heading
 from .trial_cracks import TrialCracks
 from .trials import F32, Trials
 
 # An ellipsoid turns about its own axis, so it must face the way that it is driven: the cosine of 8°.
 _FACING = 0.99
-# A body on level ground is driven no way at all. This slight push to the east gives it a direction for KH.
-_NUDGE = 1e-6
-
-
-class GroundForces(NamedTuple):
-    """What ponds and loads put on the ground, per unit of plan area."""
-
-    east: Array
-    south: Array
-    down: Array
 
 
 def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
@@ -42,19 +32,19 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     normal = Normal(slope_x, -slope_y) if soil.site.has_bedding else None
     columns = TrialColumns(_contacts(cut, chosen, soil, base).sheared(soil, base, normal), area, secant)
     forces = _ground_forces(cut, chosen, trials, columns, index)
-    heading = _heading(columns, slope_x, slope_y, forces)
+    heading = pushed_heading(columns, slope_x, slope_y, forces)
 
     east, south = heading[:, :1], heading[:, 1:]
     tan_alpha = slope_x * -east
     tan_alpha -= slope_y * south
-    down, along = (None, None) if forces is None else (forces.down, forces.east * east + forces.south * south)
+    down, along = (None, None) if forces is None else (forces.down, forces.first * east + forces.second * south)
     anchor, spherical = _middle(cut, chosen, trials, columns), trials.aspect == 1
     admissible, in_crack = spherical | ((heading * trials.heading).sum(axis=1) > _FACING), None
     if soil.site.crack_depth:
         cracks = TrialCracks(cut, chosen, trials, heading, soil.site.crack_depth)
         columns.area, admissible = area * cracks.kept, admissible & cracks.is_deep
         in_crack = Push(*columns.push_on_crack(cut.patch.soil.take(cracks.index), cracks.foot, cracks.width))
-    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along, crack=in_crack), method)
+    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along, crack=in_crack), method).fs
     return replace(
         trials,
         fs=np.where(admissible, fs, np.inf).astype(F32),
@@ -98,17 +88,6 @@ def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumn
         columns.carry(carried[2])
         forces = GroundForces(*(carried if forces is None else map(np.add, forces, carried)))
     return forces
-
-
-def _heading(columns: TrialColumns, slope_x: Array, slope_y: Array, forces: GroundForces | None) -> Array:
-    """The unit vector along which the normal forces on the base, and the forces on the ground, push each body."""
-    normal = columns.area * (columns.weight if forces is None else columns.weight + forces.down) / columns.secant
-    push = -np.column_stack([row_dot(normal, slope_x), row_dot(normal, slope_y)])
-    if forces is not None:
-        projected = columns.area / columns.secant
-        push += np.column_stack([row_dot(projected, forces.east), row_dot(projected, forces.south)])
-    push[:, 0] += _NUDGE * normal.sum(axis=1) + TINY
-    return push / np.hypot(*push.T)[:, None]
 
 
 def _middle(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns) -> Array:

@@ -7,9 +7,7 @@ import numpy as np
 from ...geometry.arrays import Array, dot
 from ...geometry.fields import Points
 from ...places import near, percent
-from ..contacts import CONTACT
 from ..soil_at import SoilAt
-from ..soil_profiles import SoilProfiles
 
 _NEAR, _NOTABLE, _SLIGHT = 0.05, 0.15, 0.01  # of the depth; and two shares of the area
 
@@ -33,19 +31,3 @@ def weak_surface_warnings(sheared: SoilAt, points: Points, area: Array) -> list[
             "lower FS."
         ]
     return []
-
-
-def unfollowed_weak_surface(soil: SoilProfiles, floor: Array | None = None) -> list[str]:
-    """For a search among circles or ellipsoids, of which only those that a `floor` cuts off can follow one."""
-    if soil.weak is None:
-        return []
-    buried = np.broadcast_to(soil.weak < soil.ground, soil.ground.shape)
-    is_floor = False if floor is None else np.abs(floor - soil.weak) <= CONTACT * (soil.ground - soil.weak)
-    if buried.any() and np.mean(buried & ~np.asarray(is_floor)) <= _NOTABLE * buried.mean():
-        return []
-    if not buried.any():
-        return ["WEAK_SURFACE is nowhere below the ground that is searched, so it has no effect. Check its level."]
-    return [
-        "Circles and ellipsoids only cross WEAK_SURFACE, so its strength is not in this FS, and a slip along it may "
-        "have a far lower one. Run Critical surface with that surface as FLOOR too."
-    ]

@@ -1,0 +1,101 @@
+"""Many starts get a little work, and the promising ones more, in heats."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ...geometry.arrays import Array
+from ...methods.admissible import SMALL_M_ALPHA
+from ...methods.batch import Solved
+from ...progress import stage
+from .guides import Guide
+
+# A trial's cost is its FS, raised by this many times each share by which it oversteps a limit.
+PENALTY = 3.0
+_CONDITIONED = 1.5 * SMALL_M_ALPHA
+_LEAST_SCALE = 0.0
+
+
+class Runner(NamedTuple):
+    """A shape on a guide. On a section, `way` is the number of its transect."""
+
+    genes: Array
+    guide: Guide
+    cost: float
+    way: int = 0
+
+
+@dataclass(frozen=True)
+class Heat:
+    """Up to so many `runners` take part, whose cost is `within` a factor of the lowest.
+
+    With `every_guide`, so does the best on each guide. `spread` scales the first steps, and `cells` is the
+    resolution at which trials are judged.
+    """
+
+    runners: int
+    within: float
+    every_guide: bool
+    population: int
+    generations: int
+    spread: float
+    cells: int
+
+    def with_effort(self, effort: float) -> Heat:
+        """Half of more effort goes to more runners, and half to longer runs."""
+        factor = math.sqrt(effort)
+        runners, generations = (max(round(each * factor), 1) for each in (self.runners, self.generations))
+        return replace(self, runners=runners, generations=generations)
+
+    def entrants(self, field: Sequence[Runner], alike: Callable[[Runner, Runner], bool]) -> list[Runner]:
+        """In order of cost. Of those that are `alike` on one guide, only the best takes part."""
+        ranked = sorted((each for each in field if math.isfinite(each.cost)), key=lambda each: each.cost)
+        chosen: list[Runner] = []
+        for runner in ranked:
+            rivals = [each for each in chosen if each.guide == runner.guide]
+            has_room = len(chosen) < self.runners and runner.cost <= self.within * ranked[0].cost
+            if (has_room or (self.every_guide and not rivals)) and not any(alike(runner, each) for each in rivals):
+                chosen.append(runner)
+        return chosen
+
+
+def race(
+    field: list[Runner],
+    heats: Sequence[Heat],
+    alike: Callable[[Runner, Runner], bool],
+    run: Callable[[int, list[Runner]], Iterable[Runner]],
+) -> list[Runner]:
+    """Those who got past the first heat, in order of their last cost. `run` takes a heat's number."""
+    dropped: list[Runner] = []
+    work = np.cumsum([0, *(each.runners * each.generations * each.cells for each in heats)])
+    for number, heat in enumerate(heats):
+        entrants = heat.entrants(field, alike)
+        dropped += [each for each in field if number > 1 and not any(each is other for other in entrants)]
+        with stage(*(work[number : number + 2] / work[-1])):
+            field = list(run(number, entrants))
+    return sorted((each for each in (*field, *dropped) if math.isfinite(each.cost)), key=lambda each: each.cost)
+
+
+def cost_of(solved: Solved, overstep: Array) -> Array:
+    """A search would gain from a root at which a base nearly locks, or the forces between columns tilt upslope."""
+    if solved.scale is not None and solved.least_conditioning is not None:
+        overstep = overstep + np.maximum(_CONDITIONED - solved.least_conditioning, 0)
+        overstep = overstep + np.maximum(_LEAST_SCALE - solved.scale, 0) / PENALTY
+    return solved.fs * (1 + PENALTY * overstep)
+
+
+@dataclass
+class History:
+    """How the lowest FS fell as more trials were screened."""
+
+    trials: list[int] = field(default_factory=list)
+    lowest: list[float] = field(default_factory=list)
+
+    def add(self, count: int, cost: float) -> None:
+        self.trials.append(count + (self.trials[-1] if self.trials else 0))
+        self.lowest.append(min([cost, *self.lowest[-1:]]))

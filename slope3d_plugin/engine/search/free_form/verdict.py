@@ -1,0 +1,77 @@
+"""What is said of the surfaces that a search has found: which are different slides, and whether the lowest holds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Callable, TypeVar
+
+import numpy as np
+
+from ...errors import sure
+from ...geometry.arrays import TINY, Array
+from ...methods import METHODS
+from ...methods.result import Result
+from ...site.description import Site
+
+Mode = TypeVar("Mode")
+
+AGREEMENT = 0.05
+_SAME_SOIL, _SAME_BASE = 0.5, 0.7  # what two have in common, over all that either has
+_OF_INTEREST, _AMPLE_FS = 2.0, 2.5  # a mode is left out if its FS is above both that many times the lowest, and this
+_RIGOROUS = ("spencer", "morgenstern_price", "perturbations")
+
+
+def distinct_modes(ranked: Sequence[Mode], is_same: Callable[[Mode, Mode], bool], count: int) -> list[Mode]:
+    """Each but those that are the same slide as a lower one."""
+    modes: list[Mode] = []
+    for mode in ranked:
+        if len(modes) < count and not any(is_same(mode, lower) for lower in modes):
+            modes.append(mode)
+    return modes
+
+
+def is_same_slide(soil_in_common: float, first: Result, second: Result) -> bool:
+    """Two bodies are one mode if they hold much the same soil, and slide on much the same materials."""
+    materials = 1 + max(int(sure(each.columns).material.max()) for each in (first, second))
+    shares = [_shares(each, materials) for each in (first, second)]
+    return soil_in_common > _SAME_SOIL and float(np.minimum(*shares).sum()) > _SAME_BASE
+
+
+def is_of_interest(fs: float, lowest: float) -> bool:
+    return fs <= max(_OF_INTEREST * lowest, _AMPLE_FS)
+
+
+def shared_soil(first: Array, second: Array) -> float:
+    """From two bodies' depths at the same evenly spread points."""
+    return float(np.minimum(first, second).sum() / (np.maximum(first, second).sum() + TINY))
+
+
+def second_opinion(method: str, solve: Callable[[str], Result]) -> Result:
+    """By the first of the other rigorous methods that has a solution."""
+    for other in (each for each in _RIGOROUS if each != method):
+        result = solve(other)
+        if result.fs is not None:
+            break
+    return result
+
+
+def disagreement(result: Result, check: Result) -> Iterator[str]:
+    first, second = (METHODS[each.method].label for each in (result, check))
+    if check.fs is None:
+        yield f"No other rigorous method has a solution on the critical surface, so its FS by {first} is unchecked."
+    elif abs(check.fs - sure(result.fs)) > AGREEMENT * sure(result.fs):
+        yield (
+            f"On the critical surface {first} gives {result.fs:.3f}, but {second} gives {check.fs:.3f}. A search "
+            "finds the shapes on which its own method is lowest, so look at this one, and weigh both."
+        )
+
+
+def main_material(site: Site, result: Result) -> tuple[str, float]:
+    """The name of what most of a slip surface runs through, and its share of the area."""
+    shares = _shares(result, 0)
+    return site.base_names[int(np.argmax(shares))], float(shares.max())
+
+
+def _shares(result: Result, materials: int) -> Array:
+    columns = sure(result.columns)
+    return np.bincount(columns.material, columns.bases.true_area, materials) / columns.bases.true_area.sum()

@@ -1,0 +1,158 @@
+"""The surface of lowest FS on a section, whatever its shape, and the other ways in which the slope could fail."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import InputError, NoSolutionError, sure
+from ...methods import free_form_method
+from ...methods.result import Options, Result
+from ...progress import checkpoint, stage
+from ..free_form.guides import Guide, guides_in
+from ..free_form.racing import Heat, History, Runner
+from ..free_form.verdict import disagreement, distinct_modes, is_of_interest, is_same_slide, second_opinion, shared_soil
+from ..free_form.weak_layers import idle_weak_surface
+from ..section.critical_circle import CircleSearch, depth_under_loads
+from ..section.line_limits import is_skin, line_limits
+from ..section.long_sections import critical_circle_of_any_size
+from ..section.slip_line import SlipLine
+from ..section.transect import Transect
+from .chains import joints
+from .heats import HEATS, raced, seeded
+from .polyline import Polyline
+from .screening import ChainScreen
+from .seeds import chain_on
+from .shape_limits import shape_limits
+
+_AFTER_CIRCLE, _AFTER_HEATS = 0.2, 0.9  # shares of the time
+_SPARES, _COMPARED = 3, 400
+# A sliver of a face must not hide the slides that matter. These are shares of the relief, and of that depth.
+_DEEP, _SLIVER = 0.1, 0.5
+_NOTABLY_HIGHER = 1.02
+
+
+class LineMode(NamedTuple):
+    line: SlipLine
+    result: Result
+    limits: tuple[str, ...]
+
+    @classmethod
+    def of(cls, line: SlipLine, result: Result, least_depth: float) -> LineMode:
+        return cls(line, result, (*line_limits(line, least_depth), *shape_limits(line)))
+
+    @property
+    def fs(self) -> float:
+        return sure(self.result.fs)
+
+
+@dataclass(frozen=True, eq=False)
+class LineSearch:
+    """The distinct modes in order of FS, the best circle if there is one, and the winner by a second method."""
+
+    modes: list[LineMode]
+    circle: CircleSearch | None
+    check: Result
+    history: History
+    notes: tuple[str, ...]
+
+    @property
+    def result(self) -> Result:
+        return self.modes[0].result
+
+    @property
+    def limits(self) -> tuple[str, ...]:
+        return (*self.notes, *self.modes[0].limits, *disagreement(self.result, self.check))
+
+
+def critical_line(
+    transect: Transect, method: str, options: Options, least_depth: float = 0.0, effort: float = 1.0, count: int = 5
+) -> LineSearch:
+    """With up to `count` modes, toward either end of the section."""
+    circle, history, heats = None, History(), [heat.with_effort(effort) for heat in HEATS]
+    with stage(0.0, _AFTER_CIRCLE), suppress(NoSolutionError):
+        circle = critical_circle_of_any_size(transect, method, options, least_depth)
+    least_depth, notes = depth_under_loads(transect, least_depth, "surfaces")
+
+    def searched(least_depth: float, circle: CircleSearch | None) -> list[LineMode]:
+        lines = lowest_lines(transect, free_form_method(method), least_depth, circle, heats, history)
+        return [LineMode.of(*each, least_depth) for each in solved_lines(lines[: count + _SPARES], method, options)]
+
+    with stage(_AFTER_CIRCLE, _AFTER_HEATS):
+        found = searched(least_depth, circle)
+    if circle is not None and all(sure(circle.result.fs) < each.fs for each in found):
+        found.append(LineMode.of(circle.circle, circle.result, least_depth))
+    if not found:
+        raise NoSolutionError(
+            "No surface on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
+        )
+    best, deep = min(found, key=lambda each: each.fs), _DEEP * float(np.ptp(transect.ground))
+    if not least_depth and best.line.greatest_depth < _SLIVER * deep:
+        with stage(_AFTER_HEATS, 1.0):
+            found += (deeper := searched(deep, None))
+        notes += tuple(_beyond_sliver(best, deeper, deep))
+    ranked = sorted((each for each in found if is_of_interest(each.fs, best.fs)), key=lambda each: each.fs)
+    modes = distinct_modes(ranked, _is_same, count)
+    check = second_opinion(method, lambda other: modes[0].line.analysis(other, options).run())
+    return LineSearch(modes, circle, check, history, (*transect.warnings, *notes, *idle_weak_surface(transect.soil)))
+
+
+def _beyond_sliver(sliver: LineMode, deeper: Sequence[LineMode], depth: float) -> Iterator[str]:
+    lowest = min((each.fs for each in deeper), default=sliver.fs)
+    if lowest > _NOTABLY_HIGHER * sliver.fs:
+        yield (
+            f"The critical surface is only {sliver.line.greatest_depth:.2g} m deep. Of those that are at least "
+            f"{depth:.2g} m deep, the lowest has an FS of {lowest:.3f}. To make that the result, set MIN_DEPTH."
+        )
+
+
+def lowest_lines(
+    transect: Transect,
+    method: str,
+    least_depth: float,
+    circle: CircleSearch | None,
+    heats: Sequence[Heat],
+    history: History,
+) -> list[Polyline]:
+    """In order of their screened FS. On a long section, the stretch around a small circle is searched from closer."""
+    ways = [transect, transect.reversed()] if transect.may_slide_back else [transect]
+    if circle is not None:
+        own = circle.circle.transect
+        ways = [own, *(way for way in ways if not np.allclose([way.start, way.end], [own.start, own.end], 0, own.step))]
+    guides = guides_in(transect.soil)
+    screens = [ChainScreen(way, method, guides, least_depth) for way in ways]
+    field = list(seeded(screens, history))
+    if circle is not None:
+        field.append(Runner(chain_on(circle.circle)[0], Guide(), sure(circle.result.fs)))
+    lines = []
+    for runner in raced(screens, field, heats, history):
+        screen = screens[runner.way]
+        chain, floor = joints(screen.transect, runner.genes[None])[0], screen.floors.z[guides.index(runner.guide)]
+        with suppress(NoSolutionError):
+            lines.append(Polyline.of(screen.transect, chain, floor))
+    return lines
+
+
+def solved_lines(lines: Sequence[SlipLine], method: str, options: Options) -> Iterator[tuple[SlipLine, Result]]:
+    for line in lines:
+        checkpoint()
+        with suppress(InputError):  # it enters what is impenetrable
+            result = line.analysis(method, replace(options, exact_only=True)).run()
+            if result.fs is not None:
+                yield line, result
+
+
+def _is_same(one: LineMode, other: LineMode) -> bool:
+    """Slides toward opposite ends are different, whatever soil they share. Skins on one face are all one."""
+    first, second, direction = one.line, other.line, one.line.transect.direction
+    if direction @ second.transect.direction < 0:
+        return False
+    if is_skin(first) and is_skin(second):
+        return True
+    shift = float((second.transect.start - first.transect.start) @ direction)
+    station = np.linspace(min(first.head, second.head + shift), max(first.exit, second.exit + shift), _COMPARED)
+    return is_same_slide(shared_soil(first.depth(station), second.depth(station - shift)), one.result, other.result)

@@ -1,0 +1,74 @@
+"""From seeds to the lowest chains. All runners on a transect advance in one batch."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...geometry.arrays import Array
+from ...progress import steps
+from ..distinct import lowest_distinct
+from ..free_form.racing import Heat, History, Runner, race
+from ..strategy import improved
+from .chains import first_steps, with_links
+from .screening import ChainScreen
+from .seeds import LINKS, chain_seeds
+
+# A heat's cells are the slices of a whole chain. Its links are doubled from one heat to the next.
+HEATS = (
+    Heat(runners=10, within=1.6, every_guide=True, population=16, generations=24, spread=1.0, cells=32),
+    Heat(runners=4, within=1.12, every_guide=True, population=20, generations=36, spread=0.4, cells=48),
+    Heat(runners=2, within=1.03, every_guide=False, population=28, generations=40, spread=0.15, cells=80),
+)
+_CLOSER = 4  # times as many slices judge a run's result
+_SEED_SLICES, _SEEDS_PER_GUIDE = 5, 12
+_OTHER_SEED, _SAME_ENDS = 0.35, 0.12  # shares of a chord, by which both ends differ in all
+
+
+def seeded(screens: Sequence[ChainScreen], history: History) -> Iterator[Runner]:
+    """The best distinct seeds on each guide."""
+    for way, screen in enumerate(screens):
+        for number, guide in enumerate(screen.guides):
+            genes = chain_seeds(screen.transect, guide)
+            cost = screen.cost(genes, np.full(len(genes), number), _SEED_SLICES)
+            history.add(len(genes), cost.min(initial=np.inf))
+
+            def differs(best: int, genes: Array = genes) -> Array:
+                return _apart(genes, genes[best]) > _OTHER_SEED
+
+            for each in lowest_distinct(cost, differs, _SEEDS_PER_GUIDE):
+                yield Runner(genes[each], guide, float(cost[each]), way)
+
+
+def raced(screens: Sequence[ChainScreen], field: list[Runner], heats: Sequence[Heat], history: History) -> list[Runner]:
+    """Each runner as it was after the last heat that it took part in."""
+
+    def run(number: int, entrants: list[Runner]) -> Iterator[Runner]:
+        for way in steps(sorted({each.way for each in entrants})):
+            own = [each for each in entrants if each.way == way]
+            yield from _run(screens[way], own, heats[number], LINKS * 2**number, history)
+
+    return race(field, heats, _alike, run)
+
+
+def _apart(genes: Array, other: Array) -> Array:
+    return np.abs(genes[..., :2] - other[:2]).sum(axis=-1) / (other[1] - other[0])
+
+
+def _alike(first: Runner, second: Runner) -> bool:
+    return first.way == second.way and bool(_apart(first.genes, second.genes) < _SAME_ENDS)
+
+
+def _run(screen: ChainScreen, runners: Sequence[Runner], heat: Heat, links: int, history: History) -> list[Runner]:
+    start = with_links(screen.transect, np.array([each.genes for each in runners]), links)
+    guides = np.array([screen.guides.index(each.guide) for each in runners])
+
+    def cost_of(genes: Array) -> Array:
+        cost = screen.cost(genes.reshape(-1, start.shape[1]), np.repeat(guides, genes.shape[1]), heat.cells // links)
+        history.add(cost.size, float(cost.min()))
+        return cost.reshape(genes.shape[:2])
+
+    best = improved(start, heat.spread * first_steps(start), cost_of, heat.population, heat.generations)[0]
+    lowest = screen.cost(best, guides, _CLOSER * heat.cells // links)
+    return [each._replace(genes=genes, cost=float(cost)) for each, genes, cost in zip(runners, best, lowest)]

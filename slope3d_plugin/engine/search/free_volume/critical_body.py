@@ -1,0 +1,176 @@
+"""The body of lowest FS in an area, whatever its shape, and the other ways in which the ground could fail."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...analysis.slide import Slide
+from ...body.shape import Body
+from ...errors import InputError, NoSolutionError, sure
+from ...geometry.azimuths import heading
+from ...geometry.grid import Grid, overlap
+from ...geometry.terrain import COLUMNS
+from ...methods import free_form_method
+from ...methods.result import Options, Result
+from ...progress import stage, steps
+from ...surfaces.slip_raster import SlipSurface
+from ..free_form.guides import guides_in
+from ..free_form.racing import History, Runner
+from ..free_form.verdict import disagreement, distinct_modes, is_of_interest, is_same_slide, second_opinion, shared_soil
+from ..landscape.lowest_bodies import critical_surfaces
+from ..landscape.result_checks import minimum_warnings
+from ..landscape.workers import Workers
+from ..volume.request import Search
+from .body_limits import body_limits
+from .heats import HEATS, raced
+from .seeds import seeded, seeded_on
+from .written import Trimmed, keeps_to
+
+_AFTER_ELLIPSOID, _AFTER_SEEDS, _AFTER_HEATS = 0.15, 0.25, 0.85  # shares of the time
+# A body this far above the lowest cannot win, and is analysed on fewer columns.
+_RIVAL, _FEWER_COLUMNS = 1.04, 30_000
+_RANKING = 0.35  # of the time to confirm
+_COMPARED = 60  # cells along the box that two bodies share
+# On a uniform slope one slide can lie anywhere along it. Copies agree this well in FS, in depth and in direction.
+_SAME_FS, _SAME_SIZE, _SAME_WAY = 0.02, 0.12, 0.97
+
+
+@dataclass(frozen=True, eq=False)
+class BodyMode:
+    surface: SlipSurface
+    slide: Slide
+    result: Result
+    limits: tuple[str, ...]
+
+    @property
+    def fs(self) -> float:
+        return sure(self.result.fs)
+
+
+@dataclass(frozen=True, eq=False)
+class BodySearch:
+    """The distinct modes in order of FS, and the winner by a second method.
+
+    `first` is the result of what the search set out from: the starting body, or else the best ellipsoid.
+    """
+
+    modes: list[BodyMode]
+    first: Result | None
+    check: Result
+    history: History
+
+    @property
+    def first_fs(self) -> float | None:
+        return None if self.first is None else self.first.fs
+
+    def warnings(self) -> list[str]:
+        best = self.modes[0]
+        found = [*minimum_warnings(best.slide, best.result, best.limits), *disagreement(best.result, self.check)]
+        if self.first_fs is not None and self.first_fs < best.fs:
+            found.append(
+                f"START itself has a lower FS, {self.first_fs:.3f}. It is not admissible, as it ends in buried faces "
+                "that resist nothing, or lies outside the volumes or the area."
+            )
+        return found
+
+
+def critical_body(
+    search: Search, method: str, options: Options, workers: Workers, count: int = 5, start: Body | None = None
+) -> BodySearch:
+    """With up to `count` modes. A search from a `start` looks only where that lies."""
+    history, screened_by, guides = History(), free_form_method(method), guides_in(search.survey.soil)
+    with stage(0.0, _AFTER_ELLIPSOID):
+        first = (
+            _best_ellipsoid(search, method, options, workers)
+            if start is None
+            else _of_start(search, start, method, options)
+        )
+    with stage(_AFTER_ELLIPSOID, _AFTER_SEEDS):
+        field = [] if first is None else seeded_on(search, screened_by, guides, first.slide, history)
+        field += seeded(search, screened_by, guides, history) if start is None else []
+    with stage(_AFTER_SEEDS, _AFTER_HEATS):
+        runners = raced(search, screened_by, field, [heat.with_effort(search.effort) for heat in HEATS], history)
+    with stage(_AFTER_HEATS, 1.0):
+        modes = confirmed(search, runners, method, options, count)
+        is_rival = first is not None and first.result.fs is not None and (start is None or keeps_to(search, start))
+        if first is not None and is_rival and all(first.fs < each.fs for each in modes):
+            modes = distinct_modes([first, *modes], _is_same, count)
+        if not modes:
+            raise InputError(
+                "No body between MIN_VOLUME and MAX_VOLUME fits in the area, is driven and has a solution. Change the "
+                "volumes or METHOD, or enlarge AREA or the DEM."
+            )
+        check = second_opinion(method, lambda other: modes[0].slide.solve(other, options))
+    return BodySearch(modes, None if first is None else first.result, check, history)
+
+
+def _best_ellipsoid(search: Search, method: str, options: Options, workers: Workers) -> BodyMode | None:
+    with suppress(InputError):
+        (best,) = critical_surfaces(replace(search, ellipsoids=True), method, options, workers, 1)
+        return BodyMode(best.surface, best.slide, best.result, best.limits)
+    return None
+
+
+def _of_start(search: Search, start: Body, method: str, options: Options) -> BodyMode:
+    slide = Slide(search.site, start)
+    result = slide.solve(method, options)
+    return BodyMode(
+        SlipSurface(start.slip.raster.cropped(1), [start]), slide, result, body_limits(search, slide, result)
+    )
+
+
+def confirmed(
+    search: Search, runners: Sequence[Runner], method: str, options: Options, count: int, columns: int = COLUMNS
+) -> list[BodyMode]:
+    """The lowest distinct runners by the ordinary path: ranked on few columns, and then analysed on more."""
+    rough: dict[BodyMode, Trimmed] = {}
+    exact = replace(options, exact_only=True)
+    with stage(0.0, _RANKING):
+        for runner in steps(runners):
+            with suppress(InputError, NoSolutionError):
+                bowl = Trimmed.of(search, runner.genes, runner.guide)
+                rough[_mode(search, bowl.rough, method, exact)] = bowl
+    modes: list[BodyMode] = []
+    with stage(_RANKING, 1.0):
+        for each in steps(sorted(rough, key=lambda each: each.fs)):
+            may_win = not modes or each.fs < _RIVAL * modes[0].fs
+            is_new = len(modes) < count and not any(_is_same(each, lower) for lower in modes)
+            if not modes or (is_new and is_of_interest(each.fs, modes[0].fs)):
+                with suppress(InputError, NoSolutionError):
+                    modes.append(
+                        _mode(search, rough[each].surface(columns if may_win else _FEWER_COLUMNS), method, exact)
+                    )
+    return sorted(modes, key=lambda each: each.fs)
+
+
+def _mode(search: Search, surface: SlipSurface, method: str, options: Options) -> BodyMode:
+    slide = Slide(search.site, surface.bodies[0])
+    result = slide.solve(method, options)
+    if result.fs is None:
+        raise NoSolutionError(result.reason)
+    return BodyMode(surface, slide, result, body_limits(search, slide, result))
+
+
+def _is_same(first: BodyMode, second: BodyMode) -> bool:
+    one, other = first.slide.body, second.slide.body
+    is_same_size = abs(math.log(one.depth.max() / other.depth.max())) < _SAME_SIZE
+    is_same_way = np.dot(*(heading(each.result.azimuth or 0.0) for each in (first, second))) > _SAME_WAY
+    is_copy = is_same_size and is_same_way and abs(first.fs / second.fs - 1) < _SAME_FS
+    return is_same_slide(1.0 if is_copy else _soil_in_common(one, other), first.result, second.result)
+
+
+def _soil_in_common(one: Body, other: Body) -> float:
+    """Only where the smaller lies, as a slide that is just narrower than another is the same mode."""
+    common = overlap(one.grid.bounds, other.grid.bounds)
+    if common is None:
+        return 0.0
+    grid = Grid.covering(common, max(common[2] - common[0], common[3] - common[1]) / _COMPARED, common[:2])
+    depths = np.array([each.depth_at(*(axis.ravel() for axis in grid.centres())) for each in (one, other)])
+    smaller = min((0, 1), key=lambda number: (one, other)[number].volume)
+    under = depths[smaller] > 0
+    return shared_soil(*depths[:, under]) * depths[smaller].sum() * grid.cell**2 / (one, other)[smaller].volume

@@ -1,0 +1,146 @@
+"""The cost of many bowls at once, on one guide."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...body.trial_columns import TrialColumns
+from ...errors import sure
+from ...geometry.arrays import TINY, Array, row_dot
+from ...methods import METHODS, solve_batch
+from ...methods.batch import Batch, Push, Solved
+from ...site.strength.bedding import Normal
+from ..free_form.guides import Guide
+from ..free_form.parts import Parts
+from ..free_form.racing import cost_of
+from ..volume.heading import GroundForces, balancing_turn, pushed_heading
+from ..volume.trials import F32
+from .arena import Arena
+from .bowls import sizes
+from .cells import Cells
+
+STEEPEST_FACE = math.radians(72)
+LONGEST, WIDEST = 6.0, 12.0  # a box's length over its width, and its width over its length
+_ASKEW = math.cos(math.radians(30))  # between a body's direction and its box
+_FEWEST_CELLS = 0.15  # the share of its lattice that a body must fill
+_SLIGHT_TURN = 0.005
+_AT_ALL = 4.0  # a cell trespasses in full if the body covers this fraction of it, inverted
+_LOAD_CELLS = 2  # to either side, over which a pressure is averaged
+
+
+class Judged(NamedTuple):
+    cost: Array
+    volume: Array
+
+
+class BowlScreen(NamedTuple):
+    """A volume beyond the range raises the cost by `strictness` times the square of its excess, as a logarithm.
+
+    That is smooth, so a run can move along the limit. The excess that it leaves is trimmed off at the end.
+    """
+
+    arena: Arena
+    guide: Guide
+    method: str
+    strictness: float
+
+    def judged(self, genes: Array, lines: tuple[Array, Array]) -> Judged:
+        length, width = sizes(genes)
+        possible = np.minimum(length, width) > 2 * self.arena.grid.cell
+        cost, volume = np.full(len(genes), np.inf), np.zeros(len(genes))
+        if possible.any():
+            cells = Cells(self.arena, self.guide, genes[possible], lines)
+            volume[possible] = row_dot(cells.depth, cells.area)
+            aspect = length[possible] / width[possible]
+            overstep = np.maximum(np.log(np.maximum(aspect / LONGEST, 1 / (aspect * WIDEST))), 0)
+            cost[possible] = self._cost(cells, overstep)
+        excess = np.log((volume + TINY) / np.clip(volume, *self.arena.search.volumes))
+        return Judged(cost * (1 + self.strictness * excess**2), volume)
+
+    def _cost(self, cells: Cells, overstep: Array) -> Array:
+        patch, floor, crack_depth = self.arena.patch, cells.floor, self.arena.search.site.crack_depth
+        parts = Parts(cells.shape, cells.ground, floor, cells.cut if crack_depth else 0.0)
+        along, across = (
+            parts.of_both(cells.shape.rises[axis], floor and floor.rises[axis]) / parts.of_cells(side)
+            for axis, side in enumerate((cells.length, cells.width))
+        )
+        index, normal = parts.of_cells(cells.index), None
+        if patch.soil.site.has_bedding:
+            normal = Normal(*(each[:, 0] for each in cells.bowls.turned(along[:, None], across[:, None])))
+        contacts, secant = [cells.level(each) for each in patch.soil.bottoms], np.sqrt(1 + along**2 + across**2)
+        columns = parts.columns(patch.soil.take(index), contacts, cells.is_weak, cells.area, secant, normal)
+        solved, heading = self._solved(cells, parts, columns, (along, across))
+
+        size = np.sqrt(columns.area.sum(axis=1) + TINY)
+        overstep = overstep + (self.arena.trespass.take(index) * np.minimum(_AT_ALL * parts.share, 1)).max(1) / size
+        overstep += columns.total(np.maximum(secant * math.cos(STEEPEST_FACE) - 1, 0)) / size**2
+        overstep += np.maximum(_ASKEW - heading[:, 0], 0)
+        if crack_depth:
+            overstep += np.maximum(crack_depth / (cells.depth.max(axis=1) + TINY) - 1, 0)
+        is_resolved = parts.share.sum(axis=1) > _FEWEST_CELLS * cells.index.shape[1]
+        return np.where(is_resolved, cost_of(solved, overstep), np.inf)
+
+    def _solved(
+        self, cells: Cells, parts: Parts, columns: TrialColumns, slopes: tuple[Array, Array]
+    ) -> tuple[Solved, Array]:
+        """In the direction in which the forces across each body balance, as in the ordinary path."""
+        forces, in_crack = _ground_forces(cells, parts, columns), _in_crack(cells, columns)
+        places = parts.of_cells(cells.along), parts.of_cells(cells.across)
+
+        def batch_along(heading: Array) -> Batch:
+            def part(first: Array, second: Array) -> Array:
+                return first * heading[:, :1] + second * heading[:, 1:]
+
+            down, along = (None, None) if forces is None else (forces.down, part(forces.first, forces.second))
+            return Batch(columns, -part(*slopes), None, down, along, crack=in_crack, station=part(*places))
+
+        heading = pushed_heading(columns, *slopes, forces)
+        solved = solve_batch(first := batch_along(heading), self.method)
+        if METHODS[self.method].independent:
+            return solved, heading
+        turn = np.where(
+            np.isfinite(solved.fs), balancing_turn(columns, slopes, forces, heading, solved.round().stress), 0
+        )
+        if np.abs(turn).max() < _SLIGHT_TURN:
+            return solved, heading
+        heading = (heading + turn[:, None] * heading[:, ::-1] * [-1, 1]) / np.hypot(1, turn)[:, None]
+        second = batch_along(heading.astype(F32))
+        second.last_roots = first.last_roots
+        return solve_batch(second, self.method), heading
+
+
+def _in_crack(cells: Cells, columns: TrialColumns) -> Push | None:
+    if not columns.soil.site.crack_depth:
+        return None
+    soil, depth = cells.arena.patch.soil.take(cells.crack_index), cells.crack.depth
+    return Push(*columns.push_on_crack(soil, soil.ground - depth, cells.width[:, : depth.shape[1]] * (depth > 0)))
+
+
+def _ground_forces(cells: Cells, parts: Parts, columns: TrialColumns) -> GroundForces | None:
+    ground, forces = cells.arena.patch.ponded_ground, None
+    if ground is not None:
+        along, across = (columns.pond * parts.of_cells(each) for each in cells.slopes(ground))
+        forces = GroundForces(along, across, columns.pond + np.zeros_like(along))
+    if cells.arena.patch.loads is not None:
+        carried = _carried(cells, parts, columns)
+        columns.carry(carried.down)
+        forces = GroundForces(*(carried if forces is None else map(np.add, forces, carried)))
+    return forces
+
+
+def _carried(cells: Cells, parts: Parts, columns: TrialColumns) -> GroundForces:
+    """Pressures are averaged around each cell. A line's pieces and points count in full or not at all."""
+    loads = sure(cells.arena.patch.loads)
+    carried = loads.pressures_around(parts.of_cells(cells.index), _LOAD_CELLS)
+    if loads.places.size:
+        trial, cell, point = cells.holding(loads.places[0], -loads.places[1])
+        flat, covered = trial * cells.index.shape[1] + cell, parts.in_cells(columns.area)
+        for row, forces in zip(carried, loads.forces):
+            row += parts.of_cells(
+                np.bincount(flat, forces[point], covered.size) / np.where(covered > 0, covered, np.inf)
+            )
+    along, across = (each[:, 0] for each in cells.bowls.turned(carried[0][:, None], -carried[1][:, None]))
+    return GroundForces(along, across, carried[2])
