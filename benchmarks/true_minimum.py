@@ -20,13 +20,13 @@ from slope3d.slope3d_plugin.engine.search.free_section.polyline import Polyline
 from slope3d.slope3d_plugin.engine.search.free_section.screening import ChainScreen
 from slope3d.slope3d_plugin.engine.search.free_volume.arena import Arena
 from slope3d.slope3d_plugin.engine.search.free_volume.bowls import POWERS, Gene
-from slope3d.slope3d_plugin.engine.search.free_volume.cells import lattice_lines
+from slope3d.slope3d_plugin.engine.search.free_volume.cells import lattice
 from slope3d.slope3d_plugin.engine.search.free_volume.critical_body import confirmed, critical_body
 from slope3d.slope3d_plugin.engine.search.free_volume.screening import BowlScreen
 from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from support.generated_sites import Generated, generated
 
-LONG_EFFORT = 30  # some of a search's time does not grow with its effort
+LONG_EFFORT = {"2d": 150, "3d": 40}  # some of a search's time does not grow with its effort
 LINKS = 8
 
 
@@ -70,7 +70,7 @@ def other_in_2d(site: Generated) -> Iterator[float]:
 
 def other_in_3d(site: Generated) -> Iterator[float]:
     search, size = site.search(), max(site.length, site.height)
-    guides, lines = guides_in(search.survey.soil), lattice_lines(16)
+    guides, lines = guides_in(search.survey.soil), lattice(16)
     arena, bounds = Arena(search, search.grid, guides), np.zeros((len(Gene), 2))
     bounds[[Gene.X, Gene.Y]] = -0.5 * site.length * np.array(heading(site.azimuth))[:, None] + [-1.5 * size, 1.5 * size]
     bounds[Gene.AZIMUTH] = np.radians(site.azimuth) + np.array([-0.9, 0.9])
@@ -80,31 +80,35 @@ def other_in_3d(site: Generated) -> Iterator[float]:
     bounds[Gene.RISE_ALONG], bounds[Gene.RISE_ACROSS] = (-1.5, 0.3), (-0.4, 0.4)
     for guide in (each for each in guides if not each.stays_clear):
         screen = BowlScreen(arena, guide, "spencer", 3.0)
-        genes = evolved(lambda each, screen=screen: screen.judged(each, (lines, lines)).cost, bounds, 250)
+        genes = evolved(lambda each, screen=screen: screen.judged(each, lines).cost, bounds, 200)
         yield from (each.fs for each in confirmed(search, [Runner(genes, guide, 1.0)], "spencer", Options(), 1))
 
 
 def outcome(site: Generated, kind: str, effort: float) -> Outcome:
     def searched(effort: float) -> tuple[float, float, float]:
-        start = time.perf_counter()
+        start = time.process_time()
         if kind == "2d":
             found = critical_line(site.transect(), "spencer", Options(), site.least_depth, effort)
         else:
             with threads(1) as workers:
                 found = critical_body(site.search(effort), "spencer", Options(), workers)
-        return found.modes[0].fs, found.check.fs or np.nan, time.perf_counter() - start
+        return found.modes[0].fs, found.check.fs or np.nan, time.process_time() - start
 
     (fs, check, seconds), (long, _, long_seconds) = searched(1.0), searched(effort)
     other = min(other_in_2d(site) if kind == "2d" else other_in_3d(site), default=np.inf)
     return Outcome(fs, check, long, other, seconds, long_seconds)
 
 
-def main(kind: str, first: int, count: int, effort: float = LONG_EFFORT) -> None:
+def main(kind: str, first: int, count: int) -> None:
     found = []
     for seed in range(first, first + count):
-        found.append(outcome(site := generated(seed), kind, effort))
+        found.append(outcome(site := generated(seed), kind, LONG_EFFORT[kind]))
         print(
-            seed, site.summary, *(f"{name} {each:.4g}" for name, each in found[-1]._asdict().items()), file=sys.stderr
+            seed,
+            site.summary,
+            *(f"{name} {each:.4g}" for name, each in found[-1]._asdict().items()),
+            file=sys.stderr,
+            flush=True,
         )
     fs, check, long, other, seconds, long_seconds = np.array(found).T
     excess, name = 100 * (fs / np.minimum(fs, np.minimum(long, other)) - 1), f"`critical{kind}`"

@@ -17,17 +17,19 @@ from .guides import Guide
 
 # A trial's cost is its FS, raised by this many times each share by which it oversteps a limit.
 PENALTY = 3.0
+_FAR_BEYOND = 0.3  # further beyond the limits, FS means nothing
+_LEAST_SCALE, _UPSLOPE = -0.08, 0.5  # of λ; and the overstep for each unit below it
 _CONDITIONED = 1.5 * SMALL_M_ALPHA
-_LEAST_SCALE = 0.0
 
 
 class Runner(NamedTuple):
-    """A shape on a guide. On a section, `way` is the number of its transect."""
+    """A shape on a guide. On a section, `way` is the number of its transect. `earlier` is as it was a heat before."""
 
     genes: Array
     guide: Guide
     cost: float
     way: int = 0
+    earlier: Runner | None = None
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Heat:
         """Half of more effort goes to more runners, and half to longer runs."""
         factor = math.sqrt(effort)
         runners, generations = (max(round(each * factor), 1) for each in (self.runners, self.generations))
-        return replace(self, runners=runners, generations=generations)
+        return replace(self, runners=runners, generations=generations, within=1 + (self.within - 1) * max(factor, 1))
 
     def entrants(self, field: Sequence[Runner], alike: Callable[[Runner, Runner], bool]) -> list[Runner]:
         """In order of cost. Of those that are `alike` on one guide, only the best takes part."""
@@ -82,11 +84,14 @@ def race(
 
 
 def cost_of(solved: Solved, overstep: Array) -> Array:
-    """A search would gain from a root at which a base nearly locks, or the forces between columns tilt upslope."""
+    """A search would gain from a root at which a base nearly locks, or the forces between columns tilt upslope.
+
+    Toward a negative λ, FS plunges just before the root ceases to exist.
+    """
     if solved.scale is not None and solved.least_conditioning is not None:
         overstep = overstep + np.maximum(_CONDITIONED - solved.least_conditioning, 0)
-        overstep = overstep + np.maximum(_LEAST_SCALE - solved.scale, 0) / PENALTY
-    return solved.fs * (1 + PENALTY * overstep)
+        overstep = overstep + _UPSLOPE * np.maximum(_LEAST_SCALE - solved.scale, 0)
+    return np.where(overstep < _FAR_BEYOND, solved.fs * (1 + PENALTY * overstep), np.inf)
 
 
 @dataclass

@@ -20,7 +20,7 @@ from ..section.transect import Transect
 from .chains import joints
 
 # The steepest fall at the head, the steepest rise at the exit, and the sharpest kink.
-STEEPEST_HEAD, STEEPEST_EXIT, SHARPEST_KINK = np.radians([85.0, 50.0, 80.0])
+STEEPEST_HEAD, STEEPEST_EXIT, SHARPEST_KINK = np.radians([85.0, 47.0, 80.0])
 _OVERHANGING = math.radians(89.0)
 _RAMP = 1.0  # the rise with which a floor climbs a step
 _NO_FLOOR = -1e5

@@ -37,7 +37,7 @@ class Arena:
         self.search, self.grid, self.patch = search, grid, Patch(search.site, grid, None)
         self.origin = np.array(grid.centre(np.zeros(()), np.zeros(())))
         self._given = None if search.floor is None else on_grid(search.floor, grid).ravel().astype(F32)
-        self.floors = {} if self.patch.empty else {guide: self._floor(guide) for guide in guides}
+        self.floors = {guide: None if self.patch.empty else self._floor(guide) for guide in guides}
 
     @classmethod
     def around(cls, search: Search, genes: Array, guide: Guide, cells: int) -> Arena:

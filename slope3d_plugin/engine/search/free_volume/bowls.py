@@ -107,7 +107,10 @@ class Bowls:
         self._genes = genes = with_ranges(genes).T[:, :, None, None]
         self.east, self.north = np.sin(genes[Gene.AZIMUTH]), np.cos(genes[Gene.AZIMUTH])
         self._outer = np.exp(genes[Gene.ROUNDNESS])
-        powers = (np.maximum(self._outer, 1) + np.exp(genes[POWERS])) / self._outer
+        excess = np.exp(genes[POWERS])
+        # So the sides keep their slope as a box widens.
+        excess[2:] *= (genes[Gene.RIGHT] - genes[Gene.LEFT]) / (genes[Gene.TOE] - genes[Gene.HEAD])
+        powers = (np.maximum(self._outer, 1) + excess) / self._outer
         self.along, self.across = (
             _Axis(first, last, first + (last - first) / (1 + np.exp(-apex)), (own[0], own[1]))
             for first, last, apex, own in (

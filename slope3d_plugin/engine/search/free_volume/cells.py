@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,11 @@ from ..volume.patch import Sloped
 from ..volume.trials import F32
 from .arena import Arena
 from .bowls import Bowls
+from .pieces import other_pieces
 
+_GAUSS_POINTS = (-0.289, 0.289)
+_LONGER = 1.35  # the rows, over the mean of rows and columns: ground varies most down a slope
+_NEVER = F32(1e6)
 _GRADING = 0.7  # the share of the spacing that follows a cosine
 
 
@@ -22,6 +27,11 @@ def lattice_lines(count: int, shift: float = 0.0) -> Array:
     """The edges of so many cells, from 0 to 1. The inner ones are moved by a `shift` of up to half a cell."""
     even = np.concatenate([[0], np.arange(1, count) + shift, [count]]) / count
     return (even + _GRADING * (0.5 - 0.5 * np.cos(np.pi * even) - even)).astype(F32)
+
+
+def lattice(cells: int, shifts: Sequence[float] = (0.0, 0.0)) -> tuple[Array, Array]:
+    """The lines of about `cells` by `cells`, along a box and across it."""
+    return lattice_lines(round(cells * _LONGER), shifts[0]), lattice_lines(round(cells / _LONGER), shifts[1])
 
 
 class Cells:
@@ -39,10 +49,12 @@ class Cells:
         self.length, self.width = map(self._flat, self._sides)
         self.area = self.length * self.width
         self.shape = self._from_corners(bowls.level(along, across))
-        self.ground = self.level(arena.patch.soil.ground)
+        self.ground = self.level(arena.patch.soil.ground, self._mean_ground())
         self.floor, self.is_weak = self._floor(guide)
         base = self.shape.z if self.floor is None else np.maximum(self.shape.z, self.floor.z)
-        self.depth = np.maximum(self.ground.z - base, 0)
+        depth = np.maximum(self.ground.z - base, 0).reshape(self._index.shape)
+        self._apart = self._flat(other_pieces(depth, self._sides[0] * self._sides[1])[1])
+        self.depth = self._flat(depth) * ~self._apart
 
     def _flat(self, values: Array) -> Array:
         return np.broadcast_to(values, self._index.shape).reshape(len(self._index), -1)
@@ -53,9 +65,15 @@ class Cells:
         rises = 0.5 * (steps[..., 1:] + steps[..., :-1]), 0.5 * (sums[..., 1:] - sums[..., :-1])
         return Level(self._flat(0.25 * (sums[..., 1:] + sums[..., :-1])), tuple(map(self._flat, rises)))
 
-    def level(self, values: Array) -> Level:
+    def _mean_ground(self) -> Array:
+        """From two points in each cell. From one, FS would jump as a crest or a toe passed through the rows."""
+        points = ([middle + way * side for middle, side in zip(self._middles, self._sides)] for way in _GAUSS_POINTS)
+        first, second = (self.arena.ground_at(*self.bowls.place(*each)) for each in points)
+        return 0.5 * (first + second)
+
+    def level(self, values: Array, means: Array | None = None) -> Level:
         """A surface of the arena's."""
-        z = values.take(self._index)
+        z = values.take(self._index) if means is None else means
         along, across = np.zeros_like(z), np.zeros_like(z)
         along[:, 1:-1], across[..., 1:-1] = 0.5 * (z[:, 2:] - z[:, :-2]), 0.5 * (z[..., 2:] - z[..., :-2])
         return Level(self._flat(z), (self._flat(along), self._flat(across)))
@@ -91,9 +109,11 @@ class Cells:
 
     @property
     def cut(self) -> Array:
-        """The depth of the crack, in the cells that lie at it or behind it."""
-        rows = np.arange(self._index.shape[1])[:, None]
-        return self._flat(np.where(rows <= np.ceil(self.crack.station[:, None]), self.crack.depth[:, None], 0))
+        """How deep each cell must be to count: as deep as the crack, if it lies at that or behind it."""
+        cut, rows = self._apart * _NEVER, np.arange(self._index.shape[1])[:, None]
+        if not self.arena.search.site.crack_depth:
+            return cut
+        return cut + self._flat((rows <= np.ceil(self.crack.station[:, None])) * self.crack.depth[:, None])
 
     @property
     def crack_index(self) -> Array:

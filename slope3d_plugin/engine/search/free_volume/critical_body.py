@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -12,7 +12,6 @@ import numpy as np
 from ...analysis.slide import Slide
 from ...body.shape import Body
 from ...errors import InputError, NoSolutionError, sure
-from ...geometry.azimuths import heading
 from ...geometry.grid import Grid, overlap
 from ...geometry.terrain import COLUMNS
 from ...methods import free_form_method
@@ -128,24 +127,30 @@ def confirmed(
     search: Search, runners: Sequence[Runner], method: str, options: Options, count: int, columns: int = COLUMNS
 ) -> list[BodyMode]:
     """The lowest distinct runners by the ordinary path: ranked on few columns, and then analysed on more."""
-    rough: dict[BodyMode, Trimmed] = {}
     exact = replace(options, exact_only=True)
     with stage(0.0, _RANKING):
-        for runner in steps(runners):
-            with suppress(InputError, NoSolutionError):
-                bowl = Trimmed.of(search, runner.genes, runner.guide)
-                rough[_mode(search, bowl.rough, method, exact)] = bowl
+        rough = [each for runner in steps(runners) for each in _roughly(search, runner, method, exact)]
     modes: list[BodyMode] = []
     with stage(_RANKING, 1.0):
-        for each in steps(sorted(rough, key=lambda each: each.fs)):
-            may_win = not modes or each.fs < _RIVAL * modes[0].fs
+        for each, bowl in steps(sorted(rough, key=lambda each: each[0].fs)):
+            wanted = columns if not modes or each.fs < _RIVAL * modes[0].fs else _FEWER_COLUMNS
             is_new = len(modes) < count and not any(_is_same(each, lower) for lower in modes)
             if not modes or (is_new and is_of_interest(each.fs, modes[0].fs)):
                 with suppress(InputError, NoSolutionError):
-                    modes.append(
-                        _mode(search, rough[each].surface(columns if may_win else _FEWER_COLUMNS), method, exact)
-                    )
+                    modes.append(_mode(search, bowl.surface(wanted), method, exact))
     return sorted(modes, key=lambda each: each.fs)
+
+
+def _roughly(search: Search, runner: Runner, method: str, options: Options) -> Iterator[tuple[BodyMode, Trimmed]]:
+    """A runner may have gained from a flaw of the screen. If it does not hold, its earlier shapes are tried too."""
+    holds = False
+    with suppress(InputError, NoSolutionError):
+        bowl = Trimmed.of(search, runner.genes, runner.guide)
+        mode = _mode(search, bowl.rough, method, options)
+        holds = mode.fs < _RIVAL * runner.cost or method != free_form_method(method)
+        yield mode, bowl
+    if not holds and runner.earlier is not None:
+        yield from _roughly(search, runner.earlier, method, options)
 
 
 def _mode(search: Search, surface: SlipSurface, method: str, options: Options) -> BodyMode:
@@ -159,7 +164,7 @@ def _mode(search: Search, surface: SlipSurface, method: str, options: Options) -
 def _is_same(first: BodyMode, second: BodyMode) -> bool:
     one, other = first.slide.body, second.slide.body
     is_same_size = abs(math.log(one.depth.max() / other.depth.max())) < _SAME_SIZE
-    is_same_way = np.dot(*(heading(each.result.azimuth or 0.0) for each in (first, second))) > _SAME_WAY
+    is_same_way = math.cos(math.radians(sure(first.result.azimuth) - sure(second.result.azimuth))) > _SAME_WAY
     is_copy = is_same_size and is_same_way and abs(first.fs / second.fs - 1) < _SAME_FS
     return is_same_slide(1.0 if is_copy else _soil_in_common(one, other), first.result, second.result)
 

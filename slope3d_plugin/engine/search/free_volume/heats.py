@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,18 +15,19 @@ from ..strategy import Strategy
 from ..volume.request import Search
 from .arena import Arena
 from .bowls import POWERS, Gene, centred, sizes
-from .cells import lattice_lines
+from .cells import lattice
 from .screening import BowlScreen
 from .seeds import apart
 
 HEATS = (
-    Heat(runners=10, within=1.5, every_guide=True, population=32, generations=24, spread=1.0, cells=12),
-    Heat(runners=4, within=1.12, every_guide=True, population=36, generations=45, spread=0.7, cells=16),
-    Heat(runners=2, within=1.03, every_guide=False, population=40, generations=70, spread=0.4, cells=22),
+    Heat(runners=10, within=1.5, every_guide=True, population=32, generations=30, spread=1.0, cells=12),
+    Heat(runners=4, within=1.15, every_guide=True, population=36, generations=70, spread=0.8, cells=16),
+    Heat(runners=2, within=1.04, every_guide=False, population=40, generations=110, spread=0.5, cells=20),
 )
 _STRICTNESS = (0.6, 1.5, 4.0)
 _ARENA_CELLS = 12  # for each cell of a lattice
 _CLOSER = 2  # times as many cells judge a run's result
+_OUTSIDER = 1.3  # a runner this far behind is only wanted as another mode, and gets half a run
 _SAME_PLACE = 0.25
 _TYPICAL = 4  # the very lowest of a generation may be the lattice's error, so the history shows its lower quartile
 _LATE = 8  # the means of so many last generations are judged closely
@@ -37,7 +39,9 @@ def raced(search: Search, method: str, field: list[Runner], heats: Sequence[Heat
     def run(number: int, entrants: list[Runner]) -> Iterator[Runner]:
         for each in steps(entrants):
             arena = Arena.around(search, each.genes, each.guide, _ARENA_CELLS * heats[number].cells)
-            yield _run(BowlScreen(arena, each.guide, method, _STRICTNESS[number]), each, heats[number], history)
+            is_outsider = each.cost > _OUTSIDER * entrants[0].cost
+            heat = replace(heats[number], generations=heats[number].generations // (2 if is_outsider else 1))
+            yield _run(BowlScreen(arena, each.guide, method, _STRICTNESS[number]), each, heat, history)
 
     return race(field, heats, lambda first, second: bool(apart(first.genes, second.genes) < _SAME_PLACE), run)
 
@@ -49,16 +53,14 @@ def _run(screen: BowlScreen, runner: Runner, heat: Heat, history: History) -> Ru
     late = [runner.genes]
     for generation in range(heat.generations):
         advance(generation / heat.generations)
-        along, across = (lattice_lines(heat.cells, shift) for shift in shifts.uniform(-0.5, 0.5, 2))
         genes = strategy.ask()[0]
-        cost = screen.judged(genes, (along, across)).cost
+        cost = screen.judged(genes, lattice(heat.cells, shifts.uniform(-0.5, 0.5, 2).tolist())).cost
         strategy.tell(cost[None])
         history.add(cost.size, float(np.sort(cost)[cost.size // _TYPICAL]))
         if generation >= heat.generations - _LATE:
             late += [strategy.mean[0], genes[np.argmin(cost)]]
-    lines = lattice_lines(_CLOSER * heat.cells)
-    cost = screen.judged(np.array(late), (lines, lines)).cost
-    return Runner(centred(late[int(np.argmin(cost))]), runner.guide, float(cost.min()))
+    cost = screen.judged(np.array(late), lattice(_CLOSER * heat.cells)).cost
+    return Runner(centred(late[int(np.argmin(cost))]), runner.guide, float(cost.min()), earlier=runner)
 
 
 def _first_steps(genes: Array, guide: Guide) -> Array:

@@ -16,7 +16,7 @@ from ...site.strength.bedding import Normal
 from ..free_form.guides import Guide
 from ..free_form.parts import Parts
 from ..free_form.racing import cost_of
-from ..volume.heading import GroundForces, balancing_turn, pushed_heading
+from ..volume.heading import GroundForces, balanced_batch, first_angle
 from ..volume.trials import F32
 from .arena import Arena
 from .bowls import sizes
@@ -24,9 +24,8 @@ from .cells import Cells
 
 STEEPEST_FACE = math.radians(72)
 LONGEST, WIDEST = 6.0, 12.0  # a box's length over its width, and its width over its length
-_ASKEW = math.cos(math.radians(30))  # between a body's direction and its box
+_ASKEW = math.radians(35)  # between a body's direction and its box
 _FEWEST_CELLS = 0.15  # the share of its lattice that a body must fill
-_SLIGHT_TURN = 0.005
 _AT_ALL = 4.0  # a cell trespasses in full if the body covers this fraction of it, inverted
 _LOAD_CELLS = 2  # to either side, over which a pressure is averaged
 
@@ -62,7 +61,7 @@ class BowlScreen(NamedTuple):
 
     def _cost(self, cells: Cells, overstep: Array) -> Array:
         patch, floor, crack_depth = self.arena.patch, cells.floor, self.arena.search.site.crack_depth
-        parts = Parts(cells.shape, cells.ground, floor, cells.cut if crack_depth else 0.0)
+        parts = Parts(cells.shape, cells.ground, floor, cells.cut)
         along, across = (
             parts.of_both(cells.shape.rises[axis], floor and floor.rises[axis]) / parts.of_cells(side)
             for axis, side in enumerate((cells.length, cells.width))
@@ -72,12 +71,12 @@ class BowlScreen(NamedTuple):
             normal = Normal(*(each[:, 0] for each in cells.bowls.turned(along[:, None], across[:, None])))
         contacts, secant = [cells.level(each) for each in patch.soil.bottoms], np.sqrt(1 + along**2 + across**2)
         columns = parts.columns(patch.soil.take(index), contacts, cells.is_weak, cells.area, secant, normal)
-        solved, heading = self._solved(cells, parts, columns, (along, across))
+        solved, astray = self._solved(cells, parts, columns, (along, across))
 
         size = np.sqrt(columns.area.sum(axis=1) + TINY)
         overstep = overstep + (self.arena.trespass.take(index) * np.minimum(_AT_ALL * parts.share, 1)).max(1) / size
         overstep += columns.total(np.maximum(secant * math.cos(STEEPEST_FACE) - 1, 0)) / size**2
-        overstep += np.maximum(_ASKEW - heading[:, 0], 0)
+        overstep += astray
         if crack_depth:
             overstep += np.maximum(crack_depth / (cells.depth.max(axis=1) + TINY) - 1, 0)
         is_resolved = parts.share.sum(axis=1) > _FEWEST_CELLS * cells.index.shape[1]
@@ -86,30 +85,27 @@ class BowlScreen(NamedTuple):
     def _solved(
         self, cells: Cells, parts: Parts, columns: TrialColumns, slopes: tuple[Array, Array]
     ) -> tuple[Solved, Array]:
-        """In the direction in which the forces across each body balance, as in the ordinary path."""
+        """In each body's own direction, as in the ordinary path; and how far that is askew or in doubt (radians)."""
         forces, in_crack = _ground_forces(cells, parts, columns), _in_crack(cells, columns)
-        places = parts.of_cells(cells.along), parts.of_cells(cells.across)
+        places, batches = (parts.of_cells(cells.along), parts.of_cells(cells.across)), []
 
-        def batch_along(heading: Array) -> Batch:
+        def solve(angle: Array) -> Solved:
+            cosine, sine = (each(angle).astype(F32)[:, None] for each in (np.cos, np.sin))
+
             def part(first: Array, second: Array) -> Array:
-                return first * heading[:, :1] + second * heading[:, 1:]
+                return first * cosine + second * sine
 
             down, along = (None, None) if forces is None else (forces.down, part(forces.first, forces.second))
-            return Batch(columns, -part(*slopes), None, down, along, crack=in_crack, station=part(*places))
+            batches.append(Batch(columns, -part(*slopes), None, down, along, crack=in_crack, station=part(*places)))
+            batches[-1].last_roots = batches[max(len(batches) - 2, 0)].last_roots
+            return solve_batch(batches[-1], self.method)
 
-        heading = pushed_heading(columns, *slopes, forces)
-        solved = solve_batch(first := batch_along(heading), self.method)
         if METHODS[self.method].independent:
-            return solved, heading
-        turn = np.where(
-            np.isfinite(solved.fs), balancing_turn(columns, slopes, forces, heading, solved.round().stress), 0
-        )
-        if np.abs(turn).max() < _SLIGHT_TURN:
-            return solved, heading
-        heading = (heading + turn[:, None] * heading[:, ::-1] * [-1, 1]) / np.hypot(1, turn)[:, None]
-        second = batch_along(heading.astype(F32))
-        second.last_roots = first.last_roots
-        return solve_batch(second, self.method), heading
+            angle = first_angle(columns, slopes, forces)
+            solved, doubt = solve(angle), np.zeros(())
+        else:
+            solved, angle, doubt = balanced_batch(solve, columns, slopes, forces)
+        return solved, doubt + np.maximum(np.abs(angle) - _ASKEW, 0)
 
 
 def _in_crack(cells: Cells, columns: TrialColumns) -> Push | None:

@@ -21,7 +21,7 @@ from ..free_form.racing import History, Runner
 from ..volume.request import Search
 from .arena import Arena
 from .bowls import POWERS, Gene, sizes
-from .cells import lattice_lines
+from .cells import lattice
 from .screening import BowlScreen
 
 # Lengths are in cube roots of a seed's volume.
@@ -37,8 +37,10 @@ _TRAY_ASPECTS, _TRAY_FILL, _TRAY_DEPTHS = (0.4, 0.8, 1.5), 0.55, (0.06, 1.1)
 _BEDDED_DEPTHS, _BEDDED_SINK = (0.2, 0.45), 0.1  # the latter of the box's size
 _COPY_WIDTHS, _FAR = (1.0, 1.5), 20.0
 _FACES = np.tan(np.radians([50, 22, 42, 42]))  # of a tray's head, toe and sides
+_STRAIGHT, _WEDGE_ROUNDNESS = -2.0, -1.4
+_SIDE_POWERS = [Gene.LEFT_POWER, Gene.RIGHT_POWER]
 _FREE_POWER, _TRAY_ROUNDNESS, _TRAY_SINK = 0.5, -0.8, 0.7
-_LINES, _STRICTNESS, _BATCH = lattice_lines(10), 0.15, 400
+_LINES, _STRICTNESS, _BATCH = lattice(10), 0.15, 400
 _KEPT, _OTHER_PLACE = 6, 0.45  # for each tile and guide; and a share of a box's size
 
 
@@ -145,7 +147,8 @@ def _seeds(arena: Arena, guide: Guide, spots: Spots, size: float) -> Iterator[Ar
             yield free_bowls(spots, length * size, width * size, size / (_FREE_FILL * length * width))
     depth = np.full(spots.x.size, np.inf) if floor is None else spots.z - floor.surface.z[spots.cell]
     in_reach = (depth > _TRAY_DEPTHS[0] * size) & (depth < _TRAY_DEPTHS[1] * size)
-    yield from _trays(spots.take(in_reach), depth[in_reach], size)
+    for genes in _trays(spots.take(in_reach), depth[in_reach], size):
+        yield from (genes, wedges(arena, genes))
 
 
 def _trays(spots: Spots, depth: Array, size: float) -> Iterator[Array]:
@@ -169,8 +172,25 @@ def trays(spots: Spots, length: Array, width: Array, depth: Array) -> Array:
     genes = free_bowls(spots, length, width, (1 + _TRAY_SINK) * depth)
     powers = _FACES * 0.5 * np.column_stack([length, length, width, width]) / ((1 + _TRAY_SINK) * depth[:, None])
     genes[:, POWERS], genes[:, Gene.ROUNDNESS] = np.log(np.maximum(powers - 1, 0.2)), _TRAY_ROUNDNESS
+    genes[:, _SIDE_POWERS] += np.log(length / width)[:, None]
     genes[:, Gene.RISE_ALONG] *= 0.5
-    genes[:, Gene.SINK] = 0.0
+    return genes
+
+
+def wedges(arena: Arena, genes: Array) -> Array:
+    """In the same boxes: a straight scarp and a straight exit, which meet far below the floor."""
+    genes, (length, _) = genes.copy(), sizes(genes)
+    ahead = 0.5 * length * np.array([np.sin(genes[:, Gene.AZIMUTH]), np.cos(genes[:, Gene.AZIMUTH])])
+    middle = (genes[:, [Gene.X, Gene.Y]] - arena.origin).T
+    head, toe = arena.ground_at(*(middle - ahead)), arena.ground_at(*(middle + ahead))
+    scarp, leaving, side, _ = _FACES
+    share = np.clip(((head - toe) / length + leaving) / (scarp + leaving), 0.1, 0.9)
+    genes[:, Gene.APEX_ALONG] = np.log(share / (1 - share))
+    genes[:, Gene.LEVEL], genes[:, Gene.RISE_ALONG] = head - 0.5 * scarp * length, -scarp
+    # A side rises from the scarp's plane, which lies this deep in the middle of the box.
+    height = np.maximum(0.5 * (scarp * length - head + toe), 0.1 * length)
+    genes[:, POWERS], genes[:, Gene.ROUNDNESS] = _STRAIGHT, _WEDGE_ROUNDNESS
+    genes[:, _SIDE_POWERS] = np.log(0.5 * side * length / height)[:, None]
     return genes
 
 
@@ -190,7 +210,7 @@ def _lowest(screen: BowlScreen, genes: Array, history: History) -> Iterator[Runn
     cost = np.zeros(len(genes))
     for first in range(0, len(genes), _BATCH):
         checkpoint()
-        cost[first : first + _BATCH] = screen.judged(genes[first : first + _BATCH], (_LINES, _LINES)).cost
+        cost[first : first + _BATCH] = screen.judged(genes[first : first + _BATCH], _LINES).cost
     history.add(len(genes), math.inf)
     for each in lowest_distinct(cost, lambda best: apart(genes, genes[best]) > _OTHER_PLACE, _KEPT):
         yield Runner(genes[each], screen.guide, float(cost[each]))

@@ -22,6 +22,7 @@ from ..volume.request import Search
 from .arena import Arena
 from .bowls import Bowls, Gene, corners, sizes
 from .cells import lattice_lines
+from .pieces import largest_piece
 
 _FILL = 0.75  # of its box, which a body usually covers
 _ARENA_CELLS, _RIM_POINTS = 200, 200
@@ -73,6 +74,7 @@ class Trimmed:
             z = np.maximum(z, bowls.plane(along, across)[0])
         if self.beyond is not None:
             z = np.maximum(z, self._floor(self.beyond, grid))
+        z = np.where(largest_piece(np.fmax(on_grid(terrain.ground, grid) - z, 0)), z, np.nan)
         # The search may bring a body up against NoData. A ground that does not know its extent lets that pass.
         body = find_bodies(lambda x, y: terrain.ground(x, y), Raster(grid, z))[0]
         body.notes.clear()

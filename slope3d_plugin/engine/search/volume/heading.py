@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
 from ...geometry.arrays import TINY, Array, row_dot
+from ...methods.batch import Solved
 
 # A body on level ground is driven no way at all. This slight push along the first axis gives it a direction for KH.
 _NUDGE = 1e-6
-_LEAST_PUSH, _SHARPEST_TURN = 0.02, 0.3  # of the weight; and a tangent
+_LEAST_PUSH, _SOFTEST = 0.02, 0.5  # of the weight; and of the last estimate of how the force across falls with a turn
+# In radians. A batch is solved again while a promising trial has further to turn than the next of these.
+_SHARPEST_TURN, _LEAST_STEP, _CLOSE_ENOUGH = 0.2, 1e-3, (0.004, 0.03, 0.03)
+_UNBALANCED = 0.1  # a trial that is still this far from its direction has no FS
+_PROMISING, _MOST_GAIN = 1.1, 0.05
 
 
 class GroundForces(NamedTuple):
@@ -33,17 +38,42 @@ def pushed_heading(columns: TrialColumns, slope_x: Array, slope_y: Array, forces
     return push / np.hypot(*push.T)[:, None]
 
 
-def balancing_turn(
-    columns: TrialColumns, slopes: tuple[Array, Array], forces: GroundForces | None, heading: Array, stress: Array
-) -> Array:
-    """The tangent of the turn toward the second axis that balances the forces across each body.
+def balanced_batch(
+    solve: Callable[[Array], Solved], columns: TrialColumns, slopes: tuple[Array, Array], forces: GroundForces | None
+) -> tuple[Solved, Array, Array]:
+    """Each trial in the direction in which the forces across it balance, by the secant method.
 
-    `stress` is the effective normal stress that a method has found with that `heading`.
+    `solve` takes angles from the first axis toward the second. This gives them, and by how much each is still in doubt.
     """
-    normal = columns.area * (stress + columns.pore_pressure)
-    push = -np.array([row_dot(normal, each) for each in slopes])
-    if forces is not None:
-        push += [columns.total(forces.first), columns.total(forces.second)]
-    along, across = push[0] * heading[:, 0] + push[1] * heading[:, 1], push[1] * heading[:, 0] - push[0] * heading[:, 1]
-    least = _LEAST_PUSH * columns.total(columns.weight) + TINY
-    return np.clip(across / np.maximum(along, least), -_SHARPEST_TURN, _SHARPEST_TURN)
+
+    def attempt(angle: Array) -> tuple[Solved, Array, Array]:
+        solved = solve(angle)
+        normal = columns.area * (solved.round().stress + columns.pore_pressure)
+        first, second = (-row_dot(normal, each) for each in slopes)
+        if forces is not None:
+            first, second = first + columns.total(forces.first), second + columns.total(forces.second)
+        across = second * np.cos(angle) - first * np.sin(angle)
+        return solved, first * np.cos(angle) + second * np.sin(angle), np.where(np.isfinite(solved.fs), across, 0)
+
+    angle = first_angle(columns, slopes, forces)
+    solved, along, across = attempt(angle)
+    stiffness = np.maximum(np.nan_to_num(along), _LEAST_PUSH * columns.total(columns.weight) + TINY)
+    turn, gain = np.clip(across / stiffness, -_SHARPEST_TURN, _SHARPEST_TURN), np.zeros_like(across)
+    for enough in _CLOSE_ENOUGH:
+        if np.abs(turn[solved.fs <= _PROMISING * solved.fs.min()]).max() < enough:
+            break
+        before, before_across, angle = solved.fs, across, angle + turn
+        solved, _, across = attempt(angle)
+        step = np.where(np.abs(turn) > _LEAST_STEP, turn, np.inf)
+        stiffness = np.maximum((before_across - across) / step, _SOFTEST * stiffness)
+        gain = (1 / solved.fs - 1 / before) / step
+        turn = np.clip(across / stiffness, -_SHARPEST_TURN, _SHARPEST_TURN)
+    # Over a small turn, 1/FS is nearly straight.
+    last = np.clip(turn, -_CLOSE_ENOUGH[-1], _CLOSE_ENOUGH[-1])
+    fs = solved.fs / np.clip(1 + np.nan_to_num(solved.fs, posinf=0) * gain * last, 1 - _MOST_GAIN, 1 + _MOST_GAIN)
+    return solved._replace(fs=np.where(np.abs(turn) < _UNBALANCED, fs, np.inf)), angle + turn, np.abs(turn - last)
+
+
+def first_angle(columns: TrialColumns, slopes: tuple[Array, Array], forces: GroundForces | None) -> Array:
+    heading = pushed_heading(columns, *slopes, forces)
+    return np.arctan2(heading[:, 1], heading[:, 0])
