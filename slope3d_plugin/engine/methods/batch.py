@@ -29,13 +29,20 @@ class Holding(NamedTuple):
     cos_alpha: Array  # of the slip surface, where each crosses it
 
 
+class Root(NamedTuple):
+    """Of each trial by Spencer's method: λ, the least m_α over cos δ, and the mean fall of the base."""
+
+    scale: Array
+    least_conditioning: Array
+    fall: Array
+
+
 class Solved(NamedTuple):
     """Each trial's FS, infinite where it has none; and how to work out what a curved envelope needs next."""
 
     fs: Array
     round: Callable[[], Round]
-    scale: Array | None = None  # Spencer's λ
-    least_conditioning: Array | None = None  # and his least m_α over cos δ
+    root: Root | None = None
 
 
 class Batch(AlongSlide):

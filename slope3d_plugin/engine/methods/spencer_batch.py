@@ -19,7 +19,7 @@ from ..errors import sure
 from ..geometry.arrays import TINY, Array, row_dot
 from ..site.strength.model import Envelope
 from .admissible import SLIGHTLY_INFLATED, SMALL_M_ALPHA
-from .batch import Batch, Solved
+from .batch import Batch, Root, Solved
 from .inclined_forces import FIRST_SCALE, STEEPEST
 
 # A root at the very edge of what is admissible would be lost on finer columns.
@@ -77,7 +77,9 @@ class _Terms(NamedTuple):
 def spencer_batch(batch: Batch, lines: Envelope) -> Solved:
     """Infinite for a trial that has no root, or whose strength a small m_α inflates."""
     terms, pore_pressure = _terms(batch, lines)
-    mobilised, scale = _roots(terms, *_start(batch, terms))
+    weight = batch.columns.area * batch.columns.weight
+    fall = row_dot(weight, batch.sin_alpha) / np.maximum(row_dot(weight, batch.cos_alpha), TINY)
+    mobilised, scale = _roots(terms, *_start(batch, terms, fall))
     batch.last_roots = mobilised, scale
     solved = np.isfinite(mobilised)
     mobilised, scale = np.where(solved, mobilised, 1), np.where(solved, scale, 0)
@@ -95,7 +97,9 @@ def spencer_batch(batch: Batch, lines: Envelope) -> Solved:
         strength = np.abs(lines.at(stress())) * columns.secant
         inflation = columns.total(strength * np.maximum(1 - conditioning / SMALL_M_ALPHA, 0))
         solved &= (least > _LEAST_CONDITIONING) & (inflation <= SLIGHTLY_INFLATED * columns.total(strength))
-    return Solved(np.where(solved, 1 / mobilised, np.inf), lambda: Round(1 / mobilised, stress()), scale, least)
+    return Solved(
+        np.where(solved, 1 / mobilised, np.inf), lambda: Round(1 / mobilised, stress()), Root(scale, least, fall)
+    )
 
 
 def _terms(batch: Batch, lines: Envelope) -> tuple[_Terms, Array]:
@@ -119,13 +123,11 @@ def _terms(batch: Batch, lines: Envelope) -> tuple[_Terms, Array]:
     ), pore_pressure
 
 
-def _start(batch: Batch, terms: _Terms) -> tuple[Array, Array]:
+def _start(batch: Batch, terms: _Terms, fall: Array) -> tuple[Array, Array]:
     """The λ that the ordinary path starts from, so that both find the same root. m is NaN if nothing drives."""
-    area, weight = terms.arms[:, 0], terms.arms[:, 0] * batch.columns.weight
-    fall = row_dot(weight, batch.sin_alpha) / np.maximum(row_dot(weight, batch.cos_alpha), TINY)
     scale = np.minimum(FIRST_SCALE * fall, _CLEAR_OF_POLE / np.maximum(-terms.tan_alpha.min(axis=1), TINY))
     scale = np.maximum(scale, 0)
-    shares = area / (1 + scale[:, None] * terms.tan_alpha)
+    shares = terms.arms[:, 0] / (1 + scale[:, None] * terms.tan_alpha)
     drive, hold = row_dot(shares, terms.drive), row_dot(shares, terms.hold)
     driven = drive * batch.columns.total(batch.columns.weight) > batch.least_drive
     mobilised = np.where(driven & (hold > 0), drive / np.maximum(hold, TINY), np.nan)

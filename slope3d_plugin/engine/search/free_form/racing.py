@@ -12,6 +12,7 @@ import numpy as np
 from ...geometry.arrays import Array
 from ...methods.admissible import SMALL_M_ALPHA
 from ...methods.batch import Solved
+from ...methods.result import Result
 from ...progress import stage
 from .guides import Guide
 
@@ -19,6 +20,8 @@ from .guides import Guide
 PENALTY = 3.0
 _FAR_BEYOND = 0.3  # further beyond the limits, FS means nothing
 _LEAST_SCALE, _UPSLOPE = -0.08, 0.5  # of λ; and the overstep for each unit below it
+_NEAR_LEAST = 0.5 * _LEAST_SCALE
+_STEEPER, _TILT_BY_KH = math.radians(25), 2.0
 _CONDITIONED = 1.5 * SMALL_M_ALPHA
 
 
@@ -83,15 +86,22 @@ def race(
     return sorted((each for each in (*field, *dropped) if math.isfinite(each.cost)), key=lambda each: each.cost)
 
 
-def cost_of(solved: Solved, overstep: Array) -> Array:
-    """A search would gain from a root at which a base nearly locks, or the forces between columns tilt upslope.
+def cost_of(solved: Solved, overstep: Array, kh: float) -> Array:
+    """FS, raised for a trial that oversteps a limit, or that has one of the roots from which a search would gain.
 
-    Toward a negative λ, FS plunges just before the root ceases to exist.
+    At those a base nearly locks, or the forces between columns stand far steeper than the base. Or they tilt upslope,
+    where FS plunges just before the root ceases to exist.
     """
-    if solved.scale is not None and solved.least_conditioning is not None:
-        overstep = overstep + np.maximum(_CONDITIONED - solved.least_conditioning, 0)
-        overstep = overstep + _UPSLOPE * np.maximum(_LEAST_SCALE - solved.scale, 0)
+    if (root := solved.root) is not None:
+        steeper = np.arctan(root.scale) - np.arctan(np.maximum(root.fall, 0)) - _TILT_BY_KH * kh
+        overstep = overstep + np.maximum(_CONDITIONED - root.least_conditioning, 0) + np.maximum(steeper - _STEEPER, 0)
+        overstep = overstep + _UPSLOPE * np.maximum(_LEAST_SCALE - root.scale, 0)
     return np.where(overstep < _FAR_BEYOND, solved.fs * (1 + PENALTY * overstep), np.inf)
+
+
+def is_near_rootless(result: Result) -> bool:
+    """Whether a surface lies at the edge of those on which a search trusts Spencer's method."""
+    return result.method == "spencer" and result.details["lambda"] < _NEAR_LEAST
 
 
 @dataclass

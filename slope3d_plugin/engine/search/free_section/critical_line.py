@@ -43,7 +43,7 @@ class LineMode(NamedTuple):
 
     @classmethod
     def of(cls, line: SlipLine, result: Result, least_depth: float) -> LineMode:
-        return cls(line, result, (*line_limits(line, least_depth), *shape_limits(line)))
+        return cls(line, result, (*line_limits(line, least_depth), *shape_limits(line, result)))
 
     @property
     def fs(self) -> float:

@@ -82,9 +82,8 @@ class ChainScreen:
 
         batch = section_batch(transect, columns, tan_alpha, edges, base[:, :1], of_slices=parts.of_cells)
         is_resolved = np.count_nonzero(parts.share, axis=1) >= _FEWEST_SLICES
-        return np.where(
-            is_resolved, cost_of(solve_batch(batch, self.method), self._overstep(edges, base, depth, in_body)), np.inf
-        )
+        cost = cost_of(solve_batch(batch, self.method), self._overstep(edges, base, depth, in_body), transect.site.kh)
+        return np.where(is_resolved, cost, np.inf)
 
     def _overstep(self, edges: Array, base: Array, depth: Array, buried: Array) -> Array:
         """The sum of the shares by which each trial lies beyond the limits of a shape that could slide."""

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...methods.result import Result
+from ..free_form.racing import is_near_rootless
 from ..section.slip_line import SlipLine
 from .polyline import Polyline
 from .screening import STEEPEST_EXIT, STEEPEST_HEAD
@@ -15,7 +17,12 @@ _NEAR_ANGLE = np.radians(1.0)
 _ON_FLOOR, _NOTABLE = 0.01, 0.05  # of the depth; and of the length
 
 
-def shape_limits(line: SlipLine) -> Iterator[str]:
+def shape_limits(line: SlipLine, result: Result) -> Iterator[str]:
+    if is_near_rootless(result):
+        yield (
+            "The critical surface lies at the edge of those on which Spencer's method has a solution, so a lower one "
+            "may lie beyond. Give a tension crack."
+        )
     station = np.linspace(line.head, line.exit, _PROBES)
     fall, floor = -np.arctan(line.rise(station)), line.transect.bottom
     if isinstance(line, Polyline):

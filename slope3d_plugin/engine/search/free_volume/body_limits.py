@@ -10,6 +10,7 @@ from ...analysis.slide import Slide
 from ...geometry.arrays import dot
 from ...geometry.azimuths import along_across
 from ...methods.result import Result
+from ..free_form.racing import is_near_rootless
 from ..volume.confirming import range_limits
 from ..volume.request import Search
 from .screening import LONGEST, STEEPEST_FACE, WIDEST
@@ -27,6 +28,7 @@ def body_limits(search: Search, slide: Slide, result: Result) -> tuple[str, ...]
     if search.floor is not None and not search.site.has_impenetrable:
         on_floor[bases.z - bases.points.sample(search.floor) < _ON_FLOOR * body.depth] = 1
     limits = {
+        "the shapes on which Spencer's method has a solution, which a tension crack widens": is_near_rootless(result),
         "FLOOR": dot(on_floor, bases.area) > _NOTABLE * bases.area.sum(),
         "the steepest face that is tried": bases.true_area[is_steep].sum() > _NOTABLE * bases.true_area.sum(),
         "the widest or narrowest body that is tried": max(width / length / WIDEST, length / width / LONGEST)

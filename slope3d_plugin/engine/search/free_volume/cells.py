@@ -15,7 +15,7 @@ from ..volume.patch import Sloped
 from ..volume.trials import F32
 from .arena import Arena
 from .bowls import Bowls
-from .pieces import other_pieces
+from .pieces import apart_from_largest
 
 _GAUSS_POINTS = (-0.289, 0.289)
 _LONGER = 1.35  # the rows, over the mean of rows and columns: ground varies most down a slope
@@ -53,7 +53,7 @@ class Cells:
         self.floor, self.is_weak = self._floor(guide)
         base = self.shape.z if self.floor is None else np.maximum(self.shape.z, self.floor.z)
         depth = np.maximum(self.ground.z - base, 0).reshape(self._index.shape)
-        self._apart = self._flat(other_pieces(depth, self._sides[0] * self._sides[1])[1])
+        self._apart = self._flat(apart_from_largest(depth, self._sides[0] * self._sides[1]))
         self.depth = self._flat(depth) * ~self._apart
 
     def _flat(self, values: Array) -> Array:

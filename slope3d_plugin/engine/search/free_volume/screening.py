@@ -80,7 +80,7 @@ class BowlScreen(NamedTuple):
         if crack_depth:
             overstep += np.maximum(crack_depth / (cells.depth.max(axis=1) + TINY) - 1, 0)
         is_resolved = parts.share.sum(axis=1) > _FEWEST_CELLS * cells.index.shape[1]
-        return np.where(is_resolved, cost_of(solved, overstep), np.inf)
+        return np.where(is_resolved, cost_of(solved, overstep, patch.soil.site.kh), np.inf)
 
     def _solved(
         self, cells: Cells, parts: Parts, columns: TrialColumns, slopes: tuple[Array, Array]

@@ -22,11 +22,12 @@ from ..volume.request import Search
 from .arena import Arena
 from .bowls import Bowls, Gene, corners, sizes
 from .cells import lattice_lines
-from .pieces import largest_piece
+from .pieces import apart_from_largest
 
 _FILL = 0.75  # of its box, which a body usually covers
 _ARENA_CELLS, _RIM_POINTS = 200, 200
 _TRIMS, _INSET, _RETREAT = 8, 0.002, 0.015
+_FRINGE = 0.02  # of a body's size: how far its thin edge is kept, where it lies among other pieces
 _TRIM_COLUMNS = 8000
 _BURIED, _FEW = 0.2, 0.02  # of the greatest depth; and of the rim
 
@@ -74,7 +75,8 @@ class Trimmed:
             z = np.maximum(z, bowls.plane(along, across)[0])
         if self.beyond is not None:
             z = np.maximum(z, self._floor(self.beyond, grid))
-        z = np.where(largest_piece(np.fmax(on_grid(terrain.ground, grid) - z, 0)), z, np.nan)
+        depth = np.fmax(on_grid(terrain.ground, grid) - z, 0)
+        z[apart_from_largest(depth[None], 1.0, math.ceil(_FRINGE * math.sqrt(columns)))[0]] = np.nan
         # The search may bring a body up against NoData. A ground that does not know its extent lets that pass.
         body = find_bodies(lambda x, y: terrain.ground(x, y), Raster(grid, z))[0]
         body.notes.clear()
