@@ -71,6 +71,8 @@ def example_parameters(folder):
         "sideresistancechart": {},
         "endeffects": embankment,
         "geotextile": {**embankment, "ULTIMATE_STRENGTH": 200},
+        "critical2d": {**site, **sections, "EFFORT": "quick"},
+        "critical3d": {**site, **volumes, "EFFORT": "quick"},
         "criticalcircle": {**site, **sections},
         "criticalsurface": {**site, **volumes, "EFFORT": "quick"},
         "stabilitymap": {**site, **volumes, "EFFORT": "quick"},

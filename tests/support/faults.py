@@ -100,6 +100,8 @@ def hill_job(files, name):
         "probability": lambda: {"FRICTION_SD": 2, "SAMPLES": 20},
         "endeffects": lambda: {**section, "LS_RATIOS": "1"},
         "geotextile": lambda: {**section, "ULTIMATE_STRENGTH": 200, "SPACING": 4, "TARGET_FS": 0.5},
+        "critical2d": lambda: {**section, "EFFORT": "quick"},
+        "critical3d": lambda: {"MIN_VOLUME": 2000, "MAX_VOLUME": 4000, "EFFORT": "quick", "MINIMA": 1},
         "criticalcircle": lambda: section,
         "criticalsurface": lambda: {"MIN_VOLUME": 2000, "MAX_VOLUME": 4000, "EFFORT": "quick", "MINIMA": 1},
         "stabilitymap": lambda: {"MIN_VOLUME": 2000, "MAX_VOLUME": 4000, "EFFORT": "quick"},

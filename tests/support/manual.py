@@ -138,8 +138,9 @@ def published_sections():
     met, values = count - len({name for name, _ in published.MISSES}), len(rows) - len(published.MISSES)
     introduction = (
         f"These {count} problems are numbered as in Slide2's verification manual, and were taken at second hand from "
-        "XSLOPE. Each is a site file in `published/`, and `scripts/published` runs them all, by `stability2d` or "
-        "`criticalcircle`. The tolerance is 1 %, or 2.5 % if the geometry was traced from a figure. Spread is how far "
+        "XSLOPE. Each is a site file in `published/`, and `scripts/published` runs them all, by `stability2d`, "
+        "`criticalcircle` or `critical2d`. The tolerance is 1 %, or 2.5 % if the geometry was traced from a figure. A "
+        "free-form search has no start, and may be from 3 % below to 2 % above. Spread is how far "
         "FS moves between 50 and 2,000 slices. The product has no correction factor for Janbu, so the test applies it."
     )
     return [

@@ -11,6 +11,7 @@ from .qgis_run import run, start
 
 FOLDER = ROOT / "published"
 TOLERANCES = {"printed": 0.01, "traced": 0.025}
+FREE_FORM, FREE_ABOVE, FREE_BELOW = "free-form search", 0.02, 0.03
 SLICE_COUNTS = (200, 50, 73, 100, 195, 500, 2000)
 
 
@@ -26,6 +27,7 @@ class Miss(NamedTuple):
 
 
 LOWER_CIRCLE = "Our search finds a lower circle than the published one"
+LOWER_SURFACE = "Our search finds a lower surface along the seam, which has {} by Spencer's method"
 COMPOSITE = "On a composite surface the source takes moments, and we sum forces along the base"
 AS_TRANSCRIBED = "The section as transcribed has a lower FS than its source gives"
 IN_SOFT_CLAY = (
@@ -33,7 +35,10 @@ IN_SOFT_CLAY = (
     "of 7 m we find {}"
 )
 MISSES = {
+    ("vp007", "morgenstern_price"): Miss(LOWER_SURFACE.format(1.224)),
+    ("vp007", "bishop"): Miss(LOWER_SURFACE.format(1.224)),
     ("vp008", "bishop"): Miss("The surface is no circle, so Bishop's FS depends on the axis. We fit one, and warn"),
+    ("vp009", "bishop"): Miss(LOWER_SURFACE.format(0.694)),
     ("vp022a", "hovland"): Miss(COMPOSITE),
     ("vp022b", "hovland"): Miss(COMPOSITE),
     ("vp040", "janbu"): Miss(AS_TRANSCRIBED, 1.002 / 1.0782),
@@ -78,6 +83,8 @@ def results(name, slice_counts=SLICE_COUNTS):
     first = next(iter(rows.values()))
     if first["surface"] == "circle search":
         return {method: [search(site | {"MIN_DEPTH": first["min_depth"]}, method)] for method in rows}
+    if first["surface"] == FREE_FORM:
+        return {method: [run("critical2d", site, METHOD=method)["FS"]] for method in rows}
     used = {method: MISSES.get((name, method), Miss("")).instead or method for method in rows}
     found = [run("stability2d", site, METHODS=list(used.values()), SLICES=count) for count in slice_counts]
     return {method: [each[f"FS_{used[method].upper()}"] for each in found] for method in rows}
@@ -85,6 +92,8 @@ def results(name, slice_counts=SLICE_COUNTS):
 
 def is_met(name, method, fs):
     row = problems()[name][method]
+    if row["surface"] == FREE_FORM:
+        return -FREE_BELOW <= fs / row["fs"] - 1 <= FREE_ABOVE
     return abs(fs / row["fs"] - 1) <= TOLERANCES[row["geometry"]]
 
 

@@ -5,7 +5,7 @@ Each case yields rows of (what, expected, ours, tolerance, source). A tolerance 
 
 from functools import partial
 
-from . import sites, strength_cases
+from . import seam_site, sites, strength_cases
 from .chart_solver import chart_ratio
 from .qgis_run import run
 
@@ -182,6 +182,25 @@ def scoops(files, name):
     yield "search, lowest FS", lowest, best["FS"], ONE if best["FS"] > lowest else None, SCOOPS
 
 
+def weak_seam(files):
+    """A search may find less than the reference solver's one shape does, as long as the ordinary path confirms it."""
+    site, section = seam_site.site(files), seam_site.section(files)
+    line = run("critical2d", site, section, OUTPUT_SLIP=files.path(".tif"))
+    body = run("critical3d", site, seam_site.VOLUMES, MINIMA=1)
+    for name, found, fs, again in (
+        (
+            "2D",
+            line,
+            seam_site.FS_2D,
+            run("stability2d", site, section, SLIP_SURFACE=line["OUTPUT_SLIP"], METHODS=["spencer"]),
+        ),
+        ("3D", body, seam_site.FS_3D, run("stability3d", site, SLIP_SURFACE=body["OUTPUT"], METHODS=["spencer"])),
+    ):
+        yield f"{name}, lowest FS", fs, found["FS"], ONE if found["FS"] > fs else None, REFERENCE
+        yield f"{name}, against its own surface analysed again", again["FS"], found["FS"], HALF, "the ordinary path"
+        yield f"{name}, against Morgenstern-Price on it", found["FS_CHECK"], found["FS"], 0.05, "the ordinary path"
+
+
 def embankments(files):
     paper = "Sari and others 2022"
     for soil, strength, circles, printed in (
@@ -228,6 +247,7 @@ CASES = {
     "Sphere in a cohesive slope": cohesive_sphere,
     "Asymmetric wedge": wedge,
     **{name: partial(scoops, name=name) for name in sites.SCOOPS},
+    "The true minimum on a weak seam": weak_seam,
     "Embankments and end effects": embankments,
     "Side resistance chart": side_chart,
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from itertools import permutations
 
 from ...engine.site.table_field import TableField
@@ -14,19 +14,22 @@ OWN_NAME, ALIAS, REWORDED, CUT_SHORT = range(4)  # how well a name fits, best fi
 ALSO_WORDS = ("in", "n")  # in running text, these are no inch and no newton
 _SYMBOLS = {"φ": "phi", "ϕ": "phi", "γ": "gamma", "°": "deg", "º": "deg", "%": "percent"}
 _BRACKETS = re.compile(r"[(\[{](.*?)[)\]}]")
+_REMEMBERED = 4096  # each cell that may be a header is tried against every field
 _SHAPEFILE_LETTERS = 10
 _WORD_LETTERS = 4  # a shorter name is a symbol, and what follows it is no unit: cm is not c in metres
 
 
+@lru_cache(_REMEMBERED)
 def token(text: str) -> str:
     """Lower-case letters and digits only."""
     text = "".join(_SYMBOLS.get(char, char) for char in unicodedata.normalize("NFKD", text.replace("º", "°")).lower())
     return re.sub("[^a-z0-9]", "", text)
 
 
-def words(text: str) -> list[str]:
+@lru_cache(_REMEMBERED)
+def words(text: str) -> tuple[str, ...]:
     """The token of each word. A unit such as kN/m³ is one word, and slipDepth is two."""
-    return [word for each in re.split(r"[\s_,;:()\[\]{}-]|(?<=[a-z]{3})(?=[A-Z])", text) if (word := token(each))]
+    return tuple(filter(None, map(token, re.split(r"[\s_,;:()\[\]{}-]|(?<=[a-z]{3})(?=[A-Z])", text))))
 
 
 @cache
@@ -60,6 +63,7 @@ def unit_of(text: str, declared: TableField) -> str:
     return next((each for each in (unit, *shorter) if each in known), "" if unit in declared.qualifiers else unit)
 
 
+@lru_cache(_REMEMBERED)
 def match(name: str, declared: TableField) -> tuple[int, str] | None:
     """How well a column's name fits a field, and the unit that it states. Two that differ make an unknown one."""
     forms, stem = _forms(declared), _BRACKETS.sub(" ", name)

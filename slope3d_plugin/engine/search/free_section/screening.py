@@ -59,19 +59,19 @@ class ChainScreen:
 
     def _cost(self, edges: Array, edge_z: Array, guide: Array) -> Array:
         transect, width, middles = self.transect, np.diff(edges), _middles(edges)
-
-        def level(values: Array, row: Array | int = 0) -> Level:
-            at_edges = transect.level_at(values, edges, row)
-            return Level(transect.level_at(values, middles, row), (np.diff(at_edges),))
-
+        at_edges, at_middles = transect.located(edges), transect.located(middles)
+        edge_ground, edge_floor = at_edges.on(transect.ground), at_edges.on(self.floors.z, guide)
         shape = Level(_middles(edge_z), (np.diff(edge_z),))
-        ground = Level(transect.mean_ground(edges), (np.diff(transect.level_at(transect.ground, edges)),))
-        floor = level(self.floors.z, guide) if self._has_floor[guide].any() else None
-        base = edge_z if floor is None else np.maximum(edge_z, transect.level_at(self.floors.z, edges, guide))
-        depth = transect.level_at(transect.ground, edges) - base
+        ground = Level(transect.mean_ground(edges, at_middles), (np.diff(edge_ground),))
+        floor = (
+            Level(at_middles.on(self.floors.z, guide), (np.diff(edge_floor),)) if self._has_floor[guide].any() else None
+        )
+        contacts = [Level(at_middles.on(each), (np.diff(at_edges.on(each)),)) for each in transect.contacts]
+        base = np.maximum(edge_z, edge_floor)
+        depth = edge_ground - base
         in_body = _deepest_piece(depth)
         parts = Parts(shape, ground, floor, np.where(in_body, 0.0, -_NO_FLOOR))
-        contacts = [level(each) for each in transect.contacts]
+
         station, tops = parts.of_cells(middles), parts.of_cells(ground.z)
         bottoms = tuple(np.minimum(parts.of_cells(each.z), tops) for each in contacts)
         soil = replace(transect.soil.take(transect.index(station)), ground=tops, bottoms=bottoms)

@@ -14,7 +14,7 @@ from ..section.transect import Transect
 from .chains import genes_of
 
 LINKS = 4
-_STATIONS = 17
+_STATIONS, _EVERY_EXIT = 17, 24
 _HALF_ANGLES = np.radians([6, 22, 42, 60])
 # The falls of a scarp and of an exit. A guide cuts off the point at which they meet.
 _WEDGES = np.radians([(55, -28), (42, -40), (72, -5)])
@@ -28,10 +28,12 @@ def chain_seeds(transect: Transect, guide: Guide) -> Array:
     station = seed_chords(transect, _STATIONS)
     ends = station + 1j * (transect.ground_at(station) - [transect.site.crack_depth or 0.0, 0.0])
     if guide.beds is not None:
-        chains = list(_on_beds(ends, -np.arctan(np.dot(guide.beds, transect.direction))))
+        fall = -float(np.arctan(np.dot(guide.beds, transect.direction)))
+        chains = [*_on_beds(ends, fall), _planes(transect, fall)]
+    elif guide == Guide():
+        chains = [_arcs(ends, half) for half in _HALF_ANGLES]
     else:
-        chains = list(_wedges(ends) if guide != Guide() else [_arcs(ends, half) for half in _HALF_ANGLES])
-        chains += [] if guide == Guide() else [_arcs(ends, _HALF_ANGLES[2])]
+        chains = [*_wedges(ends), _arcs(ends, _HALF_ANGLES[2])]
     every = np.vstack(chains)
     return genes_of(transect, every[(np.diff(every).real > 0).all(axis=1)])
 
@@ -61,6 +63,17 @@ def _wedges(ends: Array) -> Iterator[Array]:
     for scarp, leaving in _WEDGES:
         point = _meeting(head, scarp, toe, leaving)
         yield np.column_stack([head, 0.5 * (head + point), point, 0.5 * (point + toe), toe])
+
+
+def _planes(transect: Transect, fall: float) -> Array:
+    """Straight along the beds, from each place at which they come out of the ground back to where they enter it."""
+    cover = transect.ground + np.tan(fall) * transect.station
+    exits = np.flatnonzero(np.diff(cover) < 0)[::-1][::_EVERY_EXIT] + 1
+    is_shallow = cover - (transect.site.crack_depth or 0.0) <= cover[exits, None]
+    is_shallow &= (np.arange(cover.size) < exits[:, None]) & (np.diff(cover, append=0) > 0)
+    heads = np.max(np.arange(cover.size) * is_shallow, axis=1, initial=0)
+    station = np.linspace(transect.station[heads], transect.station[exits], LINKS + 1, axis=1)[heads > 0]
+    return station + 1j * (cover[exits[heads > 0], None] - np.tan(fall) * station)
 
 
 def _on_beds(ends: Array, fall: float) -> Iterator[Array]:

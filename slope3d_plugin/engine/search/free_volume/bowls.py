@@ -44,7 +44,7 @@ class Gene(IntEnum):
 
 POWERS = slice(Gene.HEAD_POWER, Gene.RIGHT_POWER + 1)
 _POWER_RANGE, _ROUNDNESS_RANGE, _APEX_RANGE = (-4.0, 3.3), (-1.9, 1.6), (-3.0, 3.0)
-_NEGLIGIBLE = -40.0  # a logarithm: anything less would be slow in Float32
+_NEGLIGIBLE, _IMMENSE = -40.0, 80.0  # logarithms: in Float32 less would be slow, and more would overflow
 _LEAST = 1e-12
 _CLOSING_ROUNDS = 2
 
@@ -142,7 +142,6 @@ class Bowls:
         return self.plane(along, across) - np.abs(self._genes[Gene.SINK])
 
     def level(self, along: Array, across: Array) -> Array:
-        """NaN outside the box."""
         summed = self.along.height(along, self._ends) + self.across.height(across, self._sides)
         return self._foot(along, across) + np.exp(self._outer * np.log(summed + _LEAST))
 
@@ -161,7 +160,7 @@ class Bowls:
 
         def needed(along: Array, across: Array) -> Array:
             height = ground(*self.place(along, across)) - self._foot(along, across)
-            return np.exp(np.maximum(np.log(np.fmax(height, _LEAST)) / self._outer, _NEGLIGIBLE))
+            return np.exp(np.clip(np.log(np.fmax(height, _LEAST)) / self._outer, _NEGLIGIBLE, _IMMENSE))
 
         on_ends, on_sides = needed(self.along.at(both), across), needed(along, self.across.at(both))
         sides = np.zeros((len(on_ends), 2, 1), shares.dtype)

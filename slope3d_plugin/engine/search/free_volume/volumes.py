@@ -14,6 +14,7 @@ from ...geometry.terrain import Terrain
 _GREATEST, _OF_GROUND = 3.0, 0.15
 _RANGE, _AROUND_START = 100.0, 4.0  # the greatest volume over the least; and either over that of a starting body
 _FEWEST_CELLS = 8  # of the DEM, as cubes
+_LEVEL = 0.01  # m
 _STRAYS = 0.001
 
 
@@ -38,7 +39,7 @@ def _greatest_volume(terrain: Terrain, area: Rings | None) -> float:
     known = ground[np.isfinite(ground)]
     fall = np.nan_to_num(np.hypot(*np.gradient(ground, grid.cell))) if min(grid.shape) > 1 else np.zeros(1)
     height = float(np.ptp(np.quantile(known, [_STRAYS, 1 - _STRAYS]))) if known.size else 0.0
-    if not (height > 0 and fall.any()):
+    if not (height > _LEVEL and fall.any()):
         raise InputError("The ground has no relief from which to choose volumes. Give MIN_VOLUME and MAX_VOLUME.")
     length = height / min(float((fall**2).sum() / fall.sum()), 1.0)
     return height * min(_GREATEST * length**2, _OF_GROUND * known.size * grid.cell**2)

@@ -18,8 +18,9 @@ from .screening import Screen
 # A circle itself, and its 26 neighbours in entry, exit and half angle.
 _STENCIL = np.array(list(itertools.product((0, -1, 1), repeat=3)), dtype=float)
 _FIRST_SHIFT, _FIRST_BEND = 0.12, 0.15  # of the chord, and in radians: half the way to the next seed
-_FOLLOWED, _RIDGE_POPULATION, _RIDGE_GENERATIONS = 3, 16, 30
+_FOLLOWED, _RIDGE_POPULATION, _RIDGE_GENERATIONS = 3, 20, 24
 _RIDGE_STEP = 0.02  # of the chord, and in radians
+_THINNED_AT, _CONVERGED = (6, 14), 0.25  # turns at which circles that have met, or have fallen behind, are dropped
 _REFUSED = 400
 _PROMISING = 1.5  # a seed further above the lowest than this factor will not overtake it
 # Seeds lead to different minima if their ends differ by this share of a chord, or their half angles by this much.
@@ -39,7 +40,7 @@ class Thoroughness:
 
 # In one soil FS is smooth, with one minimum. Strata, beds, loads, cracks and layers give it several, and sharp ridges.
 SMOOTH = Thoroughness(seed_stations=13, seed_slices=12, starts=3, turns=14, slices=24, shrink=0.4, rival=1.0)
-RIDGED = Thoroughness(seed_stations=31, seed_slices=48, starts=12, turns=30, slices=100, shrink=0.6, rival=1.02)
+RIDGED = Thoroughness(seed_stations=31, seed_slices=48, starts=12, turns=24, slices=100, shrink=0.6, rival=1.02)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,16 +70,19 @@ def descend(screen: Screen) -> Descent:
     best = first[_starts(first, values[0], care.starts)]
     shift = _FIRST_SHIFT * (best[:, 1] - best[:, 0])
     step, fs = np.column_stack([shift, shift, np.full(len(best), _FIRST_BEND)]), np.zeros(0)
-    every, on_ridges = np.arange(len(best)), care is RIDGED or screen.least_depth > 0
+    on_ridges = care is RIDGED or screen.least_depth > 0
     for turn in range(care.turns if len(best) else 0):
         checkpoint()
         neighbours = best[:, None] + _stencil(turn, on_ridges) * step[:, None]
         tried.append(neighbours.reshape(-1, 3))
         values.append(screen.fs(tried[-1], care.slices))
         by_start = values[-1].reshape(len(best), len(_STENCIL))
-        lowest = by_start.argmin(axis=1)
+        every, lowest = np.arange(len(best)), by_start.argmin(axis=1)
         best, fs = neighbours[every, lowest], by_start[every, lowest]
         step[lowest == 0] *= care.shrink
+        if care is RIDGED and turn in _THINNED_AT and np.isfinite(fs).any():
+            running = _starts(best, fs, care.starts, _CONVERGED)
+            best, fs, step = best[running], fs[running], step[running]
     if care is RIDGED and np.isfinite(fs).any():
         _follow_ridges(screen, best, fs, tried, values)
     trials, screened = np.vstack(tried), np.concatenate(values)
@@ -102,12 +106,14 @@ def _follow_ridges(screen: Screen, best: Array, fs: Array, tried: list[Array], v
         best[lowest], fs[lowest] = improved(best[lowest], spread, cost_of, _RIDGE_POPULATION, _RIDGE_GENERATIONS)
 
 
-def _starts(trials: Array, fs: Array, count: int) -> Array:
+def _starts(trials: Array, fs: Array, count: int, margin: float = 1.0) -> Array:
+    """The promising trials that differ. `margin` scales how promising and how different they must be."""
+
     def differs(best: int) -> Array:
         gap, chord = np.abs(trials - trials[best]), trials[best, 1] - trials[best, 0]
-        return (gap[:, :2].sum(axis=1) > _OTHER_ENDS * chord) | (gap[:, 2] > _OTHER_ANGLE)
+        return (gap[:, :2].sum(axis=1) > margin * _OTHER_ENDS * chord) | (gap[:, 2] > margin * _OTHER_ANGLE)
 
-    return lowest_distinct(np.where(fs < _PROMISING * fs.min(initial=np.inf), fs, np.inf), differs, count)
+    return lowest_distinct(np.where(fs < _PROMISING**margin * fs.min(initial=np.inf), fs, np.inf), differs, count)
 
 
 def _stencil(turn: int, on_ridges: bool) -> Array:

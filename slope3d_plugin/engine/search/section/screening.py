@@ -20,7 +20,7 @@ from ...methods.batch import Batch, Holding, Push
 from ...site.contacts import SlipContacts
 from ...site.strength.bedding import Normal
 from .reinforcement import Reinforcement, crossings
-from .transect import Transect
+from .transect import Located, Transect
 
 FLATTEST_ARC = np.radians(3.0)  # a flatter half angle is the infinite slope's plane
 _STEEPEST_END = np.radians(89.5)  # beyond the vertical, an arc would overhang
@@ -142,8 +142,11 @@ class _Slices:
     def edge_base(self) -> Array:
         return self.z - self.radius * np.cos(self._edge_alpha)
 
+    @cached_property
+    def _located(self) -> tuple[Located, Located]:
+        return self.transect.located(self.edges), self.transect.located(self.middles)
+
     def share_below(self, levels: Array) -> Array:
         """The share of each slice's base that lies below a surface, which is given at the transect's stations."""
-        at_edges = self.edge_base - self.transect.level_at(levels, self.edges)
-        at_middles = self.base - self.transect.level_at(levels, self.middles)
+        at_edges, at_middles = self.edge_base - self._located[0].on(levels), self.base - self._located[1].on(levels)
         return negative_share_of_parabola(at_edges[:, :-1], at_middles, at_edges[:, 1:])

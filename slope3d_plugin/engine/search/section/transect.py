@@ -34,6 +34,19 @@ class Arcs(NamedTuple):
     dip: Array
 
 
+class Located(NamedTuple):
+    """Some places, each as the station before it and the share of the way to the next."""
+
+    before: Array
+    share: Array
+
+    def on(self, levels: Array, row: Array | None = None) -> Array:
+        """The level there of a surface that is known at the stations, or of a `row` of several."""
+        before, flat = self.before if row is None else self.before + row * _STATIONS, levels.ravel()
+        first = flat.take(before)
+        return first + self.share * (flat[1:].take(before) - first)
+
+
 class Transect:
     """For slides that move from `start` toward `end`. The site is sampled once, at many close stations."""
 
@@ -103,21 +116,20 @@ class Transect:
     def ground_at(self, station: Array) -> Array:
         return np.interp(station, self.station, self.ground)
 
-    def level_at(self, levels: Array, station: Array, row: Array | int = 0) -> Array:
-        """A surface, or a `row` of several, between its stations. It is quicker than `np.interp`, which searches."""
+    def located(self, station: Array) -> Located:
+        """It is quicker than `np.interp`, which searches, and serves any number of surfaces."""
         position = station / self.step - 0.5
         before = np.minimum(np.maximum(position.astype(np.intp), 0), _STATIONS - 2)
-        position -= before
-        before += row * _STATIONS
-        first = levels.take(before)
-        return first + position * (levels.take(before + 1) - first)
+        return Located(before, position - before)
 
-    def mean_ground(self, edges: Array) -> Array:
+    def level_at(self, levels: Array, station: Array) -> Array:
+        return self.located(station).on(levels)
+
+    def mean_ground(self, edges: Array, middles: Located) -> Array:
         """Between each station and the next, so that a slice which holds a face has its true weight."""
         area = self.level_at(self._area_to_end, edges - 0.5 * self.step)
-        is_narrow = np.diff(edges) < _FEW_STEPS * self.step
-        middle = self.level_at(self.ground, 0.5 * (edges[:, 1:] + edges[:, :-1]))
-        return np.where(is_narrow, middle, np.diff(area) / np.diff(edges))
+        width = np.diff(edges)
+        return np.where(width < _FEW_STEPS * self.step, middles.on(self.ground), np.diff(area) / width)
 
     @cached_property
     def _area_to_end(self) -> Array:
@@ -144,7 +156,7 @@ class Transect:
 
     def soil_at(self, station: Array) -> SoilProfiles:
         """The site at any stations. Its contacts are interpolated, as a circle may pass within millimetres of one."""
-        ground, *bottoms = (self.level_at(levels, station) for levels in (self.ground, *self.contacts))
+        ground, *bottoms = map(self.located(station).on, (self.ground, *self.contacts))
         cut_off = tuple(np.minimum(each, ground) for each in bottoms)
         return replace(self.soil.take(self.index(station)), ground=ground, bottoms=cut_off)
 
