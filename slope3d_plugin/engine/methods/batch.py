@@ -30,11 +30,15 @@ class Holding(NamedTuple):
 
 
 class Root(NamedTuple):
-    """Of each trial by Spencer's method: λ, the least m_α over cos δ, and the mean fall of the base."""
+    """Of each trial by Spencer's method: λ, the least m_α over cos δ, and the mean fall of the base.
+
+    `firmness` is how fast the moment changes with λ, over the forces between columns. It is 0 where a root vanishes.
+    """
 
     scale: Array
     least_conditioning: Array
     fall: Array
+    firmness: Array
 
 
 class Solved(NamedTuple):

@@ -54,8 +54,8 @@ class _Terms(NamedTuple):
         conditioning += mobilised[:, None] * growth
         return conditioning, growth
 
-    def newton_step(self, mobilised: Array, scale: Array) -> tuple[Array, Array, Array]:
-        """The steps in m and λ, and the moment that is unbalanced; NaN where some D is not positive."""
+    def newton_step(self, mobilised: Array, scale: Array) -> tuple[Array, Array, Array, Array]:
+        """The steps in m and λ, the unbalanced moment, and the root's firmness; NaN where some D is negative."""
         conditioning, growth = self.conditioning(mobilised, scale)
         admissible = conditioning.min(axis=1) > 0
         inverse = np.reciprocal(np.maximum(conditioning, _INDIFFERENT, out=conditioning), out=conditioning)
@@ -71,7 +71,8 @@ class _Terms(NamedTuple):
         left = moments[0] + self.couple - moments[1] * forces[0] / by_mobilised
         slope = with_s[0] - moments[2] + moments[1] * forces[2] / by_mobilised
         turn = np.clip(-left * slope / (slope * slope + _INDIFFERENT**2), -_LONGEST_STEP, _LONGEST_STEP)
-        return (forces[0] - forces[2] * turn) / by_mobilised, turn, left
+        firmness = (np.abs(slope) + _UNBALANCED) / (row_dot(self.arms[:, 0], np.abs(passed)) + _UNBALANCED)
+        return (forces[0] - forces[2] * turn) / by_mobilised, turn, left, firmness
 
 
 def spencer_batch(batch: Batch, lines: Envelope) -> Solved:
@@ -79,7 +80,7 @@ def spencer_batch(batch: Batch, lines: Envelope) -> Solved:
     terms, pore_pressure = _terms(batch, lines)
     weight = batch.columns.area * batch.columns.weight
     fall = row_dot(weight, batch.sin_alpha) / np.maximum(row_dot(weight, batch.cos_alpha), TINY)
-    mobilised, scale = _roots(terms, *_start(batch, terms, fall))
+    mobilised, scale, firmness = _roots(terms, *_start(batch, terms, fall))
     batch.last_roots = mobilised, scale
     solved = np.isfinite(mobilised)
     mobilised, scale = np.where(solved, mobilised, 1), np.where(solved, scale, 0)
@@ -98,7 +99,9 @@ def spencer_batch(batch: Batch, lines: Envelope) -> Solved:
         inflation = columns.total(strength * np.maximum(1 - conditioning / SMALL_M_ALPHA, 0))
         solved &= (least > _LEAST_CONDITIONING) & (inflation <= SLIGHTLY_INFLATED * columns.total(strength))
     return Solved(
-        np.where(solved, 1 / mobilised, np.inf), lambda: Round(1 / mobilised, stress()), Root(scale, least, fall)
+        np.where(solved, 1 / mobilised, np.inf),
+        lambda: Round(1 / mobilised, stress()),
+        Root(scale, least, fall, firmness),
     )
 
 
@@ -137,9 +140,9 @@ def _start(batch: Batch, terms: _Terms, fall: Array) -> tuple[Array, Array]:
     return np.where(known, batch.last_roots[0], mobilised), np.where(known, batch.last_roots[1], scale)
 
 
-def _roots(terms: _Terms, mobilised: Array, scale: Array) -> tuple[Array, Array]:
-    """m and λ of each trial; NaN where it has none. A step to where some D is negative is halved."""
-    roots = np.full((2, len(scale)), np.nan, terms.drive.dtype)
+def _roots(terms: _Terms, mobilised: Array, scale: Array) -> Array:
+    """Rows of m, λ and firmness for each trial; NaN where it has none. A step to where some D is negative is halved."""
+    roots = np.full((3, len(scale)), np.nan, terms.drive.dtype)
     rows = np.arange(len(scale))
     now = np.array([mobilised, scale], roots.dtype)
     before, busy = np.zeros_like(now), np.isfinite(mobilised)
@@ -148,12 +151,12 @@ def _roots(terms: _Terms, mobilised: Array, scale: Array) -> tuple[Array, Array]
             break
         if not busy.all():
             terms, rows, now, before = terms.take(busy), rows[busy], now[:, busy], before[:, busy]
-        rise, turn, left = terms.newton_step(*now)
+        rise, turn, left, firmness = terms.newton_step(*now)
         is_admissible = np.isfinite(rise)
         done = (np.abs(rise) < _LAST_MOBILISED * now[0]) & (np.abs(turn) < _LAST_SCALE) & (np.abs(left) < _UNBALANCED)
         step = np.array([np.clip(rise, -_LONGEST_STEP * now[0], 2 * _LONGEST_STEP * now[0]), turn], roots.dtype)
         before, now = np.where(is_admissible, now, before), np.where(is_admissible, now + step, 0.5 * (before + now))
         in_range = np.abs(now[1]) <= _STEEPEST
-        roots[:, rows[done & in_range]] = now[:, done & in_range]
+        roots[:, rows[done & in_range]] = np.vstack([now, firmness])[:, done & in_range]
         busy = in_range & ~done
-    return roots[0], roots[1]
+    return roots

@@ -11,10 +11,14 @@ QUICK = {"EFFORT": "quick"}
 
 
 def test_a_seam_far_thinner_than_a_cell_is_found_at_any_azimuth(files):
-    site = seam_site.site(files, 217, thickness=0.05)
-    line = run("critical2d", site, seam_site.section(files, 217))
-    body = run("critical3d", site, seam_site.VOLUMES, QUICK)
-    assert line["FS"] < 1.01 * seam_site.FS_2D and body["FS"] < 1.01 * seam_site.FS_3D
+    """It is as good as a weak surface of no thickness."""
+    site, section = seam_site.site(files, 217, thickness=0.02), seam_site.section(files, 217)
+    line, body = run("critical2d", site, section), run("critical3d", site, seam_site.VOLUMES, QUICK)
+    weak = {"DEM": site["DEM"], "WEAK_SURFACE": site["LAYER_BASES"][1], "WEAK_COHESION": 0, "WEAK_FRICTION": 11}
+    weak |= dict(zip(("COHESION", "FRICTION", "UNIT_WEIGHT"), seam_site.CLAY))
+    assert line["FS"] == pytest.approx(run("critical2d", weak, section)["FS"], rel=0.01)
+    assert body["FS"] == pytest.approx(run("critical3d", weak, seam_site.VOLUMES, QUICK)["FS"], rel=0.02)
+    assert line["FS"] < 0.8 * line["FS_CIRCLE"] and body["FS"] < 0.8 * body["FS_START"]
     assert line["AZIMUTH"] == pytest.approx(217) and body["AZIMUTH"] == pytest.approx(217, abs=2)
     again = run("stability3d", site, SLIP_SURFACE=body["OUTPUT"], METHODS=["spencer"])
     assert again["FS"] == pytest.approx(body["FS"], rel=1e-3) and "buried" not in again.warnings

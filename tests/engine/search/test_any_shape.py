@@ -113,7 +113,7 @@ def test_a_bowl_is_screened_as_the_ordinary_path_analyses_it(name):
     assert screen.judged(bowl.genes[None], lattice(60)).cost[0] == pytest.approx(ordinary.fs, rel=0.015)
 
 
-@pytest.mark.parametrize("seed", sweep([0, 3, 4, 7], 1))
+@pytest.mark.parametrize("seed", sweep([0, 3, 4, 7, 8], 1))
 def test_a_body_is_closed_within_its_limits_and_holds_by_a_second_method(seed):
     search = generated(seed).search()
     found = body_in(search)

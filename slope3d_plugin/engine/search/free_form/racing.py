@@ -22,6 +22,7 @@ _FAR_BEYOND = 0.3  # further beyond the limits, FS means nothing
 _LEAST_SCALE, _UPSLOPE = -0.08, 0.5  # of λ; and the overstep for each unit below it
 _NEAR_LEAST = 0.5 * _LEAST_SCALE
 _STEEPER, _TILT_BY_KH = math.radians(25), 2.0
+_FIRM = 0.2
 _CONDITIONED = 1.5 * SMALL_M_ALPHA
 
 
@@ -89,19 +90,19 @@ def race(
 def cost_of(solved: Solved, overstep: Array, kh: float) -> Array:
     """FS, raised for a trial that oversteps a limit, or that has one of the roots from which a search would gain.
 
-    At those a base nearly locks, or the forces between columns stand far steeper than the base. Or they tilt upslope,
-    where FS plunges just before the root ceases to exist.
+    At those a base nearly locks, or the forces between columns stand far steeper than the base. Or they tilt upslope
+    or hardly fix the moment, and FS plunges just before the root ceases to exist.
     """
     if (root := solved.root) is not None:
         steeper = np.arctan(root.scale) - np.arctan(np.maximum(root.fall, 0)) - _TILT_BY_KH * kh
         overstep = overstep + np.maximum(_CONDITIONED - root.least_conditioning, 0) + np.maximum(steeper - _STEEPER, 0)
-        overstep = overstep + _UPSLOPE * np.maximum(_LEAST_SCALE - root.scale, 0)
+        overstep = overstep + _UPSLOPE * (np.maximum(_LEAST_SCALE - root.scale, 0) + np.fmax(_FIRM - root.firmness, 0))
     return np.where(overstep < _FAR_BEYOND, solved.fs * (1 + PENALTY * overstep), np.inf)
 
 
 def is_near_rootless(result: Result) -> bool:
     """Whether a surface lies at the edge of those on which a search trusts Spencer's method."""
-    return result.method == "spencer" and result.details["lambda"] < _NEAR_LEAST
+    return result.method == "spencer" and (result.details["lambda"] < _NEAR_LEAST or "moment_fs" in result.details)
 
 
 @dataclass

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Callable, TypeVar
+from functools import partial
+from typing import Callable, Protocol, TypeVar
 
 import numpy as np
 
@@ -13,9 +14,15 @@ from ...methods import METHODS
 from ...methods.result import Result
 from ...site.description import Site
 
-Mode = TypeVar("Mode")
 
-AGREEMENT = 0.05
+class _Solved(Protocol):
+    @property
+    def result(self) -> Result: ...
+
+
+Mode = TypeVar("Mode", bound=_Solved)
+
+AGREEMENT, _CLOSE_RIVAL = 0.05, 1.15
 _SAME_SOIL, _SAME_BASE = 0.5, 0.7  # what two have in common, over all that either has
 _OF_INTEREST, _AMPLE_FS = 2.0, 2.5  # a mode is left out if its FS is above both that many times the lowest, and this
 _RIGOROUS = ("spencer", "morgenstern_price", "perturbations")
@@ -53,6 +60,21 @@ def second_opinion(method: str, solve: Callable[[str], Result]) -> Result:
         if result.fs is not None:
             break
     return result
+
+
+def without_false_lows(ranked: Sequence[Mode], solve: Callable[[Mode, str], Result], method: str) -> Sequence[Mode]:
+    """Less those at the top whose root a second rigorous method does not bear out, if a close rival's is borne out."""
+    if not (METHODS[method].rigorous and ranked):
+        return ranked
+    lowest = sure(ranked[0].result.fs)
+    for number, mode in enumerate(ranked):
+        fs = sure(mode.result.fs)
+        if fs > _CLOSE_RIVAL * lowest:
+            break
+        check = second_opinion(method, partial(solve, mode)).fs
+        if check is not None and check <= (1 + AGREEMENT) * fs:
+            return ranked[number:]
+    return ranked
 
 
 def disagreement(result: Result, check: Result) -> Iterator[str]:

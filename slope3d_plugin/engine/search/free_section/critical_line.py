@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,15 @@ from ...methods.result import Options, Result
 from ...progress import checkpoint, stage
 from ..free_form.guides import Guide, guides_in
 from ..free_form.racing import Heat, History, Runner
-from ..free_form.verdict import disagreement, distinct_modes, is_of_interest, is_same_slide, second_opinion, shared_soil
+from ..free_form.verdict import (
+    disagreement,
+    distinct_modes,
+    is_of_interest,
+    is_same_slide,
+    second_opinion,
+    shared_soil,
+    without_false_lows,
+)
 from ..free_form.weak_layers import idle_weak_surface
 from ..section.critical_circle import CircleSearch, depth_under_loads
 from ..section.line_limits import is_skin, line_limits
@@ -78,18 +87,16 @@ def critical_line(
         circle = critical_circle_of_any_size(transect, method, options, least_depth)
     least_depth, notes = depth_under_loads(transect, least_depth, "surfaces")
 
+    def solve(mode: LineMode, other: str) -> Result:
+        return mode.line.analysis(other, options).run()
+
     def searched(least_depth: float, circle: CircleSearch | None) -> list[LineMode]:
         lines = lowest_lines(transect, free_form_method(method), least_depth, circle, heats, history)
-        return [LineMode.of(*each, least_depth) for each in solved_lines(lines[: count + _SPARES], method, options)]
+        modes = [LineMode.of(*each, least_depth) for each in solved_lines(lines[: count + _SPARES], method, options)]
+        return list(without_false_lows(sorted(modes, key=lambda each: each.fs), solve, method))
 
     with stage(_AFTER_CIRCLE, _AFTER_HEATS):
-        found = searched(least_depth, circle)
-    if circle is not None and all(sure(circle.result.fs) < each.fs for each in found):
-        found.append(LineMode.of(circle.circle, circle.result, least_depth))
-    if not found:
-        raise NoSolutionError(
-            "No surface on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
-        )
+        found = _with_circle(searched(least_depth, circle), circle, least_depth)
     best, deep = min(found, key=lambda each: each.fs), _DEEP * float(np.ptp(transect.ground))
     if not least_depth and best.line.greatest_depth < _SLIVER * deep:
         with stage(_AFTER_HEATS, 1.0):
@@ -97,8 +104,19 @@ def critical_line(
         notes += tuple(_beyond_sliver(best, deeper, deep))
     ranked = sorted((each for each in found if is_of_interest(each.fs, best.fs)), key=lambda each: each.fs)
     modes = distinct_modes(ranked, _is_same, count)
-    check = second_opinion(method, lambda other: modes[0].line.analysis(other, options).run())
+    check = second_opinion(method, partial(solve, modes[0]))
     return LineSearch(modes, circle, check, history, (*transect.warnings, *notes, *idle_weak_surface(transect.soil)))
+
+
+def _with_circle(found: list[LineMode], circle: CircleSearch | None, least_depth: float) -> list[LineMode]:
+    """The circle is a mode only if nothing is lower."""
+    if circle is not None and all(sure(circle.result.fs) < each.fs for each in found):
+        return [LineMode.of(circle.circle, circle.result, least_depth), *found]
+    if not found:
+        raise NoSolutionError(
+            "No surface on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
+        )
+    return found
 
 
 def _beyond_sliver(sliver: LineMode, deeper: Sequence[LineMode], depth: float) -> Iterator[str]:

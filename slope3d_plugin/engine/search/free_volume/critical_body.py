@@ -20,7 +20,15 @@ from ...progress import stage, steps
 from ...surfaces.slip_raster import SlipSurface
 from ..free_form.guides import guides_in
 from ..free_form.racing import History, Runner
-from ..free_form.verdict import disagreement, distinct_modes, is_of_interest, is_same_slide, second_opinion, shared_soil
+from ..free_form.verdict import (
+    disagreement,
+    distinct_modes,
+    is_of_interest,
+    is_same_slide,
+    second_opinion,
+    shared_soil,
+    without_false_lows,
+)
 from ..landscape.lowest_bodies import critical_surfaces
 from ..landscape.result_checks import minimum_warnings
 from ..landscape.workers import Workers
@@ -126,18 +134,22 @@ def _of_start(search: Search, start: Body, method: str, options: Options) -> Bod
 def confirmed(
     search: Search, runners: Sequence[Runner], method: str, options: Options, count: int, columns: int = COLUMNS
 ) -> list[BodyMode]:
-    """The lowest distinct runners by the ordinary path: ranked on few columns, and then analysed on more."""
-    exact = replace(options, exact_only=True)
+    """The lowest distinct runners by the ordinary path: ranked on few columns, and then analysed on more.
+
+    A root that the screen had may just be lost there. The nearest balance then stands, with its warning.
+    """
     with stage(0.0, _RANKING):
-        rough = [each for runner in steps(runners) for each in _roughly(search, runner, method, exact)]
+        rough = dict(each for runner in steps(runners) for each in _roughly(search, runner, method, options))
+    ranked = sorted(rough, key=lambda each: each.fs)
+    ranked = list(without_false_lows(ranked, lambda mode, other: mode.slide.solve(other, options), method))
     modes: list[BodyMode] = []
     with stage(_RANKING, 1.0):
-        for each, bowl in steps(sorted(rough, key=lambda each: each[0].fs)):
+        for each in steps(ranked):
             wanted = columns if not modes or each.fs < _RIVAL * modes[0].fs else _FEWER_COLUMNS
             is_new = len(modes) < count and not any(_is_same(each, lower) for lower in modes)
             if not modes or (is_new and is_of_interest(each.fs, modes[0].fs)):
                 with suppress(InputError, NoSolutionError):
-                    modes.append(_mode(search, bowl.surface(wanted), method, exact))
+                    modes.append(_mode(search, rough[each].surface(wanted), method, options))
     return sorted(modes, key=lambda each: each.fs)
 
 

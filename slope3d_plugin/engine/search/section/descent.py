@@ -69,7 +69,7 @@ def descend(screen: Screen) -> Descent:
     tried, values = [first], [screen.fs(first, care.seed_slices)]
     best = first[_starts(first, values[0], care.starts)]
     shift = _FIRST_SHIFT * (best[:, 1] - best[:, 0])
-    step, fs = np.column_stack([shift, shift, np.full(len(best), _FIRST_BEND)]), np.zeros(0)
+    step, fs = np.column_stack([shift, shift, np.full(len(best), _FIRST_BEND)]), np.full(len(best), np.inf)
     on_ridges = care is RIDGED or screen.least_depth > 0
     for turn in range(care.turns if len(best) else 0):
         checkpoint()
@@ -77,6 +77,8 @@ def descend(screen: Screen) -> Descent:
         tried.append(neighbours.reshape(-1, 3))
         values.append(screen.fs(tried[-1], care.slices))
         by_start = values[-1].reshape(len(best), len(_STENCIL))
+        # A circle on the very edge of what is admissible may be refused in another batch.
+        by_start[:, 0] = np.minimum(by_start[:, 0], fs)
         every, lowest = np.arange(len(best)), by_start.argmin(axis=1)
         best, fs = neighbours[every, lowest], by_start[every, lowest]
         step[lowest == 0] *= care.shrink
@@ -103,7 +105,8 @@ def _follow_ridges(screen: Screen, best: Array, fs: Array, tried: list[Array], v
     lowest = np.argsort(fs)[: min(_FOLLOWED, np.isfinite(fs).sum())]
     spread = _RIDGE_STEP * np.column_stack([*[np.diff(best[lowest, :2])] * 2, np.ones(lowest.size)])
     with stage(0.0, 0.0):
-        best[lowest], fs[lowest] = improved(best[lowest], spread, cost_of, _RIDGE_POPULATION, _RIDGE_GENERATIONS)
+        moved, cost = improved(best[lowest], spread, cost_of, _RIDGE_POPULATION, _RIDGE_GENERATIONS)
+    best[lowest], fs[lowest] = moved, np.where(np.isfinite(cost), cost, fs[lowest])
 
 
 def _starts(trials: Array, fs: Array, count: int, margin: float = 1.0) -> Array:

@@ -101,7 +101,8 @@ def section_batch(
     if columns.pond.any():
         down, along = columns.pond, columns.pond * of_slices(np.diff(transect.ground_at(edges)) / width)
     if transect.carried is not None:
-        loads = [of_slices(np.diff(each[transect.index(edges)]) / width) for each in transect.carried]
+        summed_to = transect.located(edges - 0.5 * transect.step)
+        loads = [of_slices(np.diff(summed_to.on(each)) / width) for each in transect.carried]
         down, along = loads if down is None or along is None else (down + loads[0], along + loads[1])
         columns.carry(loads[0])
     if transect.site.crack_depth:
