@@ -11,7 +11,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 from measure import report
 from slope3d.slope3d_plugin.engine.geometry.azimuths import heading
-from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.methods.result import Options, Result
 from slope3d.slope3d_plugin.engine.search.free_form.guides import guides_in
 from slope3d.slope3d_plugin.engine.search.free_form.racing import Runner
 from slope3d.slope3d_plugin.engine.search.free_section import chains
@@ -57,6 +57,11 @@ def evolved(cost_of: Callable[[np.ndarray], np.ndarray], bounds: np.ndarray, gen
     return genes[np.argmin(cost)]
 
 
+def _holds(fs: float, check: Result) -> bool:
+    """The other optimiser, like the search, must not win by a root that a second method does not bear out."""
+    return check.fs is not None and check.fs <= 1.05 * fs
+
+
 def other_in_2d(site: Generated) -> Iterator[float]:
     transect = site.transect()
     screen = ChainScreen(transect, "spencer", guides_in(transect.soil), site.least_depth)
@@ -81,7 +86,9 @@ def other_in_3d(site: Generated) -> Iterator[float]:
     for guide in (each for each in guides if not each.stays_clear):
         screen = BowlScreen(arena, guide, "spencer", 3.0)
         genes = evolved(lambda each, screen=screen: screen.judged(each, lines).cost, bounds, 200)
-        yield from (each.fs for each in confirmed(search, [Runner(genes, guide, 1.0)], "spencer", Options(), 1))
+        found = confirmed(search, [Runner(genes, guide, np.inf)], "spencer", Options())
+        if found is not None and _holds(found[0][0].fs, found[1]):
+            yield found[0][0].fs
 
 
 def outcome(site: Generated, kind: str, effort: float) -> Outcome:

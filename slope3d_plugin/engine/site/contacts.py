@@ -22,6 +22,7 @@ _WIDER, _MOSTLY, _LARGE = 9.0, 0.5, 0.25
 # Two rasters of one surface differ between their cells' centres, so a slip on a contact may weave about it this far.
 _WEAVING = 0.02
 _FURTHER, _HUGGING, _SOME = 4.0, 0.7, 0.1
+_KEPT_IN = 0.85
 _BELOW_GROUND = 1e-9
 
 
@@ -81,6 +82,7 @@ def followed_contacts(soil: SoilProfiles, z: Array, area: Array, group: Array) -
     def area_of(where: Array) -> Array:
         return np.bincount(group, area * where)
 
+    in_seam = _in_thin_stratum(soil, z, band)
     followed = np.zeros((len(soil.boundaries), z.size))
     for number, bottom in enumerate(soil.boundaries):
         gap = np.abs(z - bottom)
@@ -93,9 +95,18 @@ def followed_contacts(soil: SoilProfiles, z: Array, area: Array, group: Array) -
         strays = in_band - close > 2 * (around - in_band) / (_FURTHER - 1)
         sides = (area_of((gap <= band) & side) for side in (z >= bottom - reach, z <= bottom + reach))
         # A weak surface has no thickness, so a slip that keeps just to one side of it is on it too.
-        weaves = hugs & strays & ((np.minimum(*sides) > _SOME * in_band) | (bottom is soil.weak))
+        crosses = (np.minimum(*sides) > _SOME * in_band) & (area_of((gap <= band) & in_seam) < _KEPT_IN * in_band)
+        weaves = hugs & strays & (crosses | (bottom is soil.weak))
         followed[number] = np.where(weaves, _WEAVING, CONTACT * follows)[group]
     return followed
+
+
+def _in_thin_stratum(soil: SoilProfiles, z: Array, thinnest: Array) -> Array:
+    """A surface that keeps within a seam is near both its contacts, and yet weaves about neither."""
+    pairs = zip(soil.bottoms, soil.bottoms[1:])
+    return reduce(
+        np.logical_or, ((z < top) & (z > low) & (top - low < thinnest) for top, low in pairs), np.asarray(False)
+    )
 
 
 def _within(soil: SoilProfiles, z: Array, level: Array, share: Array | float) -> Array:

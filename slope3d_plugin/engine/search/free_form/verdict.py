@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Callable, Protocol, TypeVar
 
@@ -53,7 +53,7 @@ def shared_soil(first: Array, second: Array) -> float:
     return float(np.minimum(first, second).sum() / (np.maximum(first, second).sum() + TINY))
 
 
-def second_opinion(method: str, solve: Callable[[str], Result]) -> Result:
+def _second_opinion(method: str, solve: Callable[[str], Result]) -> Result:
     """By the first of the other rigorous methods that has a solution."""
     for other in (each for each in _RIGOROUS if each != method):
         result = solve(other)
@@ -62,19 +62,18 @@ def second_opinion(method: str, solve: Callable[[str], Result]) -> Result:
     return result
 
 
-def without_false_lows(ranked: Sequence[Mode], solve: Callable[[Mode, str], Result], method: str) -> Sequence[Mode]:
-    """Less those at the top whose root a second rigorous method does not bear out, if a close rival's is borne out."""
-    if not (METHODS[method].rigorous and ranked):
-        return ranked
-    lowest = sure(ranked[0].result.fs)
-    for number, mode in enumerate(ranked):
-        fs = sure(mode.result.fs)
-        if fs > _CLOSE_RIVAL * lowest:
+def lowest_that_holds(ranked: Iterable[Mode], solve: Callable[[Mode, str], Result]) -> tuple[Mode, Result] | None:
+    """The winner, and its check. One that a second method finds far higher gives way to a close rival that holds."""
+    first: tuple[Mode, Result] | None = None
+    for mode in ranked:
+        method, fs = mode.result.method, sure(mode.result.fs)
+        if first is not None and fs > _CLOSE_RIVAL * sure(first[0].result.fs):
             break
-        check = second_opinion(method, partial(solve, mode)).fs
-        if check is not None and check <= (1 + AGREEMENT) * fs:
-            return ranked[number:]
-    return ranked
+        check = _second_opinion(method, partial(solve, mode))
+        if not METHODS[method].rigorous or (check.fs is not None and check.fs <= (1 + AGREEMENT) * fs):
+            return mode, check
+        first = first or (mode, check)
+    return first
 
 
 def disagreement(result: Result, check: Result) -> Iterator[str]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,9 +20,8 @@ from ..free_form.verdict import (
     distinct_modes,
     is_of_interest,
     is_same_slide,
-    second_opinion,
+    lowest_that_holds,
     shared_soil,
-    without_false_lows,
 )
 from ..free_form.weak_layers import idle_weak_surface
 from ..section.critical_circle import CircleSearch, depth_under_loads
@@ -87,13 +85,9 @@ def critical_line(
         circle = critical_circle_of_any_size(transect, method, options, least_depth)
     least_depth, notes = depth_under_loads(transect, least_depth, "surfaces")
 
-    def solve(mode: LineMode, other: str) -> Result:
-        return mode.line.analysis(other, options).run()
-
     def searched(least_depth: float, circle: CircleSearch | None) -> list[LineMode]:
         lines = lowest_lines(transect, free_form_method(method), least_depth, circle, heats, history)
-        modes = [LineMode.of(*each, least_depth) for each in solved_lines(lines[: count + _SPARES], method, options)]
-        return list(without_false_lows(sorted(modes, key=lambda each: each.fs), solve, method))
+        return [LineMode.of(*each, least_depth) for each in solved_lines(lines[: count + _SPARES], method, options)]
 
     with stage(_AFTER_CIRCLE, _AFTER_HEATS):
         found = _with_circle(searched(least_depth, circle), circle, least_depth)
@@ -102,9 +96,10 @@ def critical_line(
         with stage(_AFTER_HEATS, 1.0):
             found += (deeper := searched(deep, None))
         notes += tuple(_beyond_sliver(best, deeper, deep))
-    ranked = sorted((each for each in found if is_of_interest(each.fs, best.fs)), key=lambda each: each.fs)
-    modes = distinct_modes(ranked, _is_same, count)
-    check = second_opinion(method, partial(solve, modes[0]))
+    ranked = sorted(found, key=lambda each: each.fs)
+    best, check = sure(lowest_that_holds(ranked, lambda mode, other: mode.line.analysis(other, options).run()))
+    others = [each for each in ranked if each.fs > best.fs and is_of_interest(each.fs, best.fs)]
+    modes = distinct_modes([best, *others], _is_same, count)
     return LineSearch(modes, circle, check, history, (*transect.warnings, *notes, *idle_weak_surface(transect.soil)))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -22,12 +22,10 @@ from ..free_form.guides import guides_in
 from ..free_form.racing import History, Runner
 from ..free_form.verdict import (
     disagreement,
-    distinct_modes,
     is_of_interest,
     is_same_slide,
-    second_opinion,
+    lowest_that_holds,
     shared_soil,
-    without_false_lows,
 )
 from ..landscape.lowest_bodies import critical_surfaces
 from ..landscape.result_checks import minimum_warnings
@@ -41,7 +39,7 @@ from .written import Trimmed, keeps_to
 _AFTER_ELLIPSOID, _AFTER_SEEDS, _AFTER_HEATS = 0.15, 0.25, 0.85  # shares of the time
 # A body this far above the lowest cannot win, and is analysed on fewer columns.
 _RIVAL, _FEWER_COLUMNS = 1.04, 30_000
-_RANKING = 0.35  # of the time to confirm
+_RANKING, _WINNER = 0.35, 0.8  # of the time to confirm
 _COMPARED = 60  # cells along the box that two bodies share
 # On a uniform slope one slide can lie anywhere along it. Copies agree this well in FS, in depth and in direction.
 _SAME_FS, _SAME_SIZE, _SAME_WAY = 0.02, 0.12, 0.97
@@ -67,8 +65,8 @@ class BodySearch:
     """
 
     modes: list[BodyMode]
-    first: Result | None
     check: Result
+    first: Result | None
     history: History
 
     @property
@@ -102,18 +100,15 @@ def critical_body(
         field += seeded(search, screened_by, guides, history) if start is None else []
     with stage(_AFTER_SEEDS, _AFTER_HEATS):
         runners = raced(search, screened_by, field, [heat.with_effort(search.effort) for heat in HEATS], history)
+    is_rival = first is not None and first.result.fs is not None and (start is None or keeps_to(search, start))
     with stage(_AFTER_HEATS, 1.0):
-        modes = confirmed(search, runners, method, options, count)
-        is_rival = first is not None and first.result.fs is not None and (start is None or keeps_to(search, start))
-        if first is not None and is_rival and all(first.fs < each.fs for each in modes):
-            modes = distinct_modes([first, *modes], _is_same, count)
-        if not modes:
-            raise InputError(
-                "No body between MIN_VOLUME and MAX_VOLUME fits in the area, is driven and has a solution. Change the "
-                "volumes or METHOD, or enlarge AREA or the DEM."
-            )
-        check = second_opinion(method, lambda other: modes[0].slide.solve(other, options))
-    return BodySearch(modes, None if first is None else first.result, check, history)
+        found = confirmed(search, runners, method, options, count, first if is_rival else None)
+    if found is None:
+        raise InputError(
+            "No body between MIN_VOLUME and MAX_VOLUME fits in the area, is driven and has a solution. Change the "
+            "volumes or METHOD, or enlarge AREA or the DEM."
+        )
+    return BodySearch(*found, None if first is None else first.result, history)
 
 
 def _best_ellipsoid(search: Search, method: str, options: Options, workers: Workers) -> BodyMode | None:
@@ -132,25 +127,43 @@ def _of_start(search: Search, start: Body, method: str, options: Options) -> Bod
 
 
 def confirmed(
-    search: Search, runners: Sequence[Runner], method: str, options: Options, count: int, columns: int = COLUMNS
-) -> list[BodyMode]:
-    """The lowest distinct runners by the ordinary path: ranked on few columns, and then analysed on more.
+    search: Search,
+    runners: Sequence[Runner],
+    method: str,
+    options: Options,
+    count: int = 1,
+    rival: BodyMode | None = None,
+    columns: int = COLUMNS,
+) -> tuple[list[BodyMode], Result] | None:
+    """The lowest distinct runners by the ordinary path, and the winner's check. A `rival` counts only if it wins.
 
-    A root that the screen had may just be lost there. The nearest balance then stands, with its warning.
+    They are ranked on few columns, and then analysed on more. A root that the screen had may just be lost there; the
+    nearest balance then stands, with its warning.
     """
     with stage(0.0, _RANKING):
-        rough = dict(each for runner in steps(runners) for each in _roughly(search, runner, method, options))
-    ranked = sorted(rough, key=lambda each: each.fs)
-    ranked = list(without_false_lows(ranked, lambda mode, other: mode.slide.solve(other, options), method))
-    modes: list[BodyMode] = []
-    with stage(_RANKING, 1.0):
-        for each in steps(ranked):
-            wanted = columns if not modes or each.fs < _RIVAL * modes[0].fs else _FEWER_COLUMNS
-            is_new = len(modes) < count and not any(_is_same(each, lower) for lower in modes)
-            if not modes or (is_new and is_of_interest(each.fs, modes[0].fs)):
-                with suppress(InputError, NoSolutionError):
-                    modes.append(_mode(search, rough[each].surface(wanted), method, options))
-    return sorted(modes, key=lambda each: each.fs)
+        bowls = dict(each for runner in steps(runners) for each in _roughly(search, runner, method, options))
+    ranked = sorted(bowls, key=lambda each: each.fs)
+
+    def finer(roughs: Iterable[BodyMode], columns: int) -> Iterator[BodyMode]:
+        for each in roughs:
+            with suppress(InputError, NoSolutionError):
+                yield _mode(search, bowls[each].surface(columns), method, options)
+
+    def solve(mode: BodyMode, other: str) -> Result:
+        return mode.slide.solve(other, options)
+
+    found = lowest_that_holds(finer(ranked, columns), solve)
+    if rival is not None and (found is None or rival.fs < found[0].fs):
+        found = lowest_that_holds([rival], solve)
+    if found is None:
+        return None
+    modes = [found[0]]
+    with stage(_WINNER, 1.0):
+        for each in steps([each for each in ranked if is_of_interest(each.fs, modes[0].fs)]):
+            if len(modes) < count and not any(_is_same(each, lower) for lower in modes):
+                wanted = columns if each.fs < _RIVAL * modes[0].fs else _FEWER_COLUMNS
+                modes += [mode for mode in finer([each], wanted) if mode.fs >= modes[0].fs]
+    return sorted(modes, key=lambda each: each.fs), found[1]
 
 
 def _roughly(search: Search, runner: Runner, method: str, options: Options) -> Iterator[tuple[BodyMode, Trimmed]]:

@@ -24,8 +24,8 @@ def other_shape_warnings(search: Search, slide: Slide, result: Result) -> list[s
         return []
     history = History()
     field = seeded_on(search, "spencer", guides_in(search.survey.soil), slide, history)
-    found = confirmed(search, raced(search, "spencer", field, _HEATS, history), "spencer", Options(), 1, _COLUMNS)
-    if not found:
+    found = confirmed(search, raced(search, "spencer", field, _HEATS, history), "spencer", Options(), columns=_COLUMNS)
+    if found is None:
         return []
     own = slide.analysis("spencer", Options()).thinned(_COLUMNS).run().fs or result.fs
-    return lower_shape_warning(found[0].fs, own, IN_3D) if own else []
+    return lower_shape_warning(found[0][0].fs, own, IN_3D) if own else []
