@@ -21,7 +21,8 @@ from slope3d.slope3d_plugin.engine.search.free_section.screening import ChainScr
 from slope3d.slope3d_plugin.engine.search.free_volume.arena import Arena
 from slope3d.slope3d_plugin.engine.search.free_volume.bowls import POWERS, Gene
 from slope3d.slope3d_plugin.engine.search.free_volume.cells import lattice
-from slope3d.slope3d_plugin.engine.search.free_volume.critical_body import confirmed, critical_body
+from slope3d.slope3d_plugin.engine.search.free_volume.confirming import confirmed
+from slope3d.slope3d_plugin.engine.search.free_volume.critical_body import critical_body
 from slope3d.slope3d_plugin.engine.search.free_volume.screening import BowlScreen
 from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from support.generated_sites import Generated, generated

@@ -25,7 +25,7 @@ from ..free_form.verdict import (
 )
 from ..free_form.weak_layers import idle_weak_surface
 from ..section.critical_circle import CircleSearch, depth_under_loads
-from ..section.line_limits import is_skin, line_limits
+from ..section.line_limits import is_skin, line_limits, reaches_end
 from ..section.long_sections import critical_circle_of_any_size
 from ..section.slip_line import SlipLine
 from ..section.transect import Transect
@@ -41,6 +41,7 @@ _SPARES, _COMPARED = 3, 400
 # A sliver of a face must not hide the slides that matter. These are shares of the relief, and of that depth.
 _DEEP, _SLIVER = 0.1, 0.5
 _NOTABLY_HIGHER = 1.02
+_NO_SURFACE = "No surface on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
 
 
 class LineMode(NamedTuple):
@@ -90,28 +91,25 @@ def critical_line(
         return [LineMode.of(*each, least_depth) for each in solved_lines(lines[: count + _SPARES], method, options)]
 
     with stage(_AFTER_CIRCLE, _AFTER_HEATS):
-        found = _with_circle(searched(least_depth, circle), circle, least_depth)
-    best, deep = min(found, key=lambda each: each.fs), _DEEP * float(np.ptp(transect.ground))
+        found = searched(least_depth, circle)
+    arcs = [] if circle is None else [LineMode.of(circle.circle, circle.result, least_depth)]
+    if not (found or arcs):
+        raise NoSolutionError(_NO_SURFACE)
+    best, deep = min([*found, *arcs], key=lambda each: each.fs), _DEEP * float(np.ptp(transect.ground))
     if not least_depth and best.line.greatest_depth < _SLIVER * deep:
         with stage(_AFTER_HEATS, 1.0):
             found += (deeper := searched(deep, None))
         notes += tuple(_beyond_sliver(best, deeper, deep))
-    ranked = sorted(found, key=lambda each: each.fs)
-    best, check = sure(lowest_that_holds(ranked, lambda mode, other: mode.line.analysis(other, options).run()))
-    others = [each for each in ranked if each.fs > best.fs and is_of_interest(each.fs, best.fs)]
-    modes = distinct_modes([best, *others], _is_same, count)
+    modes, check = _modes(found, arcs, options, count)
     return LineSearch(modes, circle, check, history, (*transect.warnings, *notes, *idle_weak_surface(transect.soil)))
 
 
-def _with_circle(found: list[LineMode], circle: CircleSearch | None, least_depth: float) -> list[LineMode]:
-    """The circle is a mode only if nothing is lower."""
-    if circle is not None and all(sure(circle.result.fs) < each.fs for each in found):
-        return [LineMode.of(circle.circle, circle.result, least_depth), *found]
-    if not found:
-        raise NoSolutionError(
-            "No surface on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
-        )
-    return found
+def _modes(found: list[LineMode], arcs: list[LineMode], options: Options, count: int) -> tuple[list[LineMode], Result]:
+    """With the winner's check. A circle is a mode only if it wins."""
+    ranked = sorted([*found, *arcs], key=lambda each: each.fs)
+    best, check = sure(lowest_that_holds(ranked, lambda mode, other: mode.line.analysis(other, options).run()))
+    others = [each for each in found if each.fs > best.fs and is_of_interest(each.fs, best.fs)]
+    return distinct_modes([best, *sorted(others, key=lambda each: each.fs)], _is_same, count), check
 
 
 def _beyond_sliver(sliver: LineMode, deeper: Sequence[LineMode], depth: float) -> Iterator[str]:
@@ -147,7 +145,8 @@ def lowest_lines(
         chain, floor = joints(screen.transect, runner.genes[None])[0], screen.floors.z[guides.index(runner.guide)]
         with suppress(NoSolutionError):
             lines.append(Polyline.of(screen.transect, chain, floor))
-    return lines
+    # One that a stretch cuts short is found whole on the section itself.
+    return [each for each in lines if each.transect.length > transect.length - transect.step or not reaches_end(each)]
 
 
 def solved_lines(lines: Sequence[SlipLine], method: str, options: Options) -> Iterator[tuple[SlipLine, Result]]:

@@ -1,4 +1,4 @@
 """The critical body of any shape, in 3D. `critical_body` holds the steps; start there.
 
-seeds → heats of `bowls`, each judged by `screening` on an `arena` → `written`, by the ordinary path
+seeds → heats of `bowls`, each judged by `screening` on an `arena` → `written` → `confirming`
 """

@@ -10,7 +10,7 @@ from ..free_form.guides import guides_in
 from ..free_form.racing import History
 from ..free_form.weak_layers import IN_3D, lower_shape_warning, weak_layer_warnings
 from ..volume.request import Search
-from .critical_body import confirmed
+from .confirming import confirmed
 from .heats import HEATS, raced
 from .seeds import seeded_on
 
