@@ -12,9 +12,11 @@ from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.search.free_form.guides import Guide, guides_in
 from slope3d.slope3d_plugin.engine.search.free_form.racing import History
 from slope3d.slope3d_plugin.engine.search.free_section.critical_line import critical_line
+from slope3d.slope3d_plugin.engine.search.free_section.polyline import Polyline
 from slope3d.slope3d_plugin.engine.search.free_volume.arena import Arena
 from slope3d.slope3d_plugin.engine.search.free_volume.cells import lattice
 from slope3d.slope3d_plugin.engine.search.free_volume.critical_body import critical_body
+from slope3d.slope3d_plugin.engine.search.free_volume.heats import HEATS, raced
 from slope3d.slope3d_plugin.engine.search.free_volume.screening import BowlScreen
 from slope3d.slope3d_plugin.engine.search.free_volume.seeds import seeded
 from slope3d.slope3d_plugin.engine.search.free_volume.written import Trimmed
@@ -77,6 +79,14 @@ def test_in_strong_rock_it_finds_the_block_on_the_weak_plane(kind):
     assert line_on(rock_with(kind)).result.fs == pytest.approx(block_fs(20, 25), rel=0.01)
 
 
+def test_a_joint_on_a_station_does_not_end_the_body():
+    transect = Transect(rock_with("seam"), np.array([-60.0, 0]), np.array([20.0, 0]))
+    station = np.array([30.0, transect.station[2200] + 1e-11, 55.0])
+    chain = station + 1j * (transect.ground_at(station) - [0, 8, 0])
+    line = Polyline.of(transect, chain, np.zeros(transect.station.size))
+    assert (line.head, line.exit) == pytest.approx((30, 55))
+
+
 def test_a_section_is_searched_toward_both_ends():
     found = line_on(rock_with("seam"), (20, 0), (-60, 0))
     assert found.result.fs == pytest.approx(block_fs(20, 25), rel=0.01) and found.modes[0].line.azimuth == 90
@@ -106,7 +116,8 @@ def test_a_line_is_below_the_best_circle_and_holds_by_a_second_method(seed):
 @pytest.mark.parametrize("name", sweep(EVERY_PART, 3))
 def test_a_bowl_is_screened_as_the_ordinary_path_analyses_it(name):
     search = Search(EVERY_PART[name], TERRAIN, (3000, 4000))
-    best = min(seeded(search, "spencer", guides_in(search.survey.soil), History()), key=lambda each: each.cost)
+    seeds = seeded(search, "spencer", guides_in(search.survey.soil), History())
+    best = raced(search, "spencer", seeds, [replace(HEATS[0], runners=3)], History())[0]
     bowl = Trimmed.of(search, best.genes, best.guide)
     screen = BowlScreen(Arena.around(search, bowl.genes, best.guide, 300), best.guide, "spencer", 0.0)
     ordinary = Slide(search.site, bowl.surface(60_000).bodies[0]).solve("spencer", Options())

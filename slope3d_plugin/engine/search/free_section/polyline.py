@@ -14,7 +14,7 @@ from ..section.slip_line import SlipLine
 from ..section.transect import Transect
 
 _STRAIGHT = 2e-5  # of the greatest depth: well within the reach of a contact
-_SLIVER = 1e-9  # of the length
+_SLIVER = 1e-9  # of that depth too: rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +39,12 @@ class Polyline(SlipLine):
         station = _with_zeros(station, transect.ground_at(station) - np.maximum(*levels(station)))
         z = np.maximum(*levels(station))
         depth = transect.ground_at(station) - z
-        areas = np.diff(station) * np.maximum(depth[1:] + depth[:-1], 0)
-        if not areas.any():
+        middle = depth[1:] + depth[:-1]
+        if not middle.max() > 0:
             raise NoSolutionError("The surface is nowhere below the ground.")
-        part = np.cumsum(areas <= _SLIVER * areas.max())
-        own = np.flatnonzero((part == part[np.argmax(depth[1:] + depth[:-1])]) & (areas > _SLIVER * areas.max()))
+        buried = middle > _SLIVER * middle.max()
+        part = np.cumsum(~buried)
+        own = np.flatnonzero(buried & (part == part[np.argmax(middle)]))
         points = np.column_stack([station, z])[own[0] : own[-1] + 2]
         station, z = points[corners_of(points, _STRAIGHT * depth.max())].T
         return cls(transect, float(station[0]), float(station[-1]), station, z)

@@ -12,6 +12,7 @@ from ...body.detection import find_bodies
 from ...body.shape import Body
 from ...errors import NoSolutionError
 from ...geometry.arrays import Array
+from ...geometry.azimuths import along_across
 from ...geometry.fields import Points, Raster, on_grid
 from ...geometry.grid import Grid, bounds_of
 from ...geometry.polygons import contains, neighbourhood
@@ -20,13 +21,15 @@ from ...surfaces.slip_raster import SlipSurface
 from ..free_form.guides import Guide, Mesh
 from ..volume.request import Search
 from .arena import Arena
-from .bowls import Bowls, Gene, corners, sizes
+from .bowls import POWERS, Bowls, Gene, centred, corners, sizes
 from .cells import lattice_lines
 from .pieces import apart_from_largest
 
 _FILL = 0.75  # of its box, which a body usually covers
 _ARENA_CELLS, _RIM_POINTS = 200, 200
-_TRIMS, _INSET, _RETREAT = 8, 0.002, 0.015
+_TRIMS, _INSET, _RETREAT = 14, 0.002, 0.012
+_FULLER = 3.0  # on the walls' powers, for each share of volume that a bowl lacks
+_EDGES = np.array([Gene.HEAD, Gene.TOE, Gene.LEFT, Gene.RIGHT])
 _FRINGE = 0.02  # of a body's size: how far its thin edge is kept, where it lies among other pieces
 _TRIM_COLUMNS = 8000
 _BURIED, _FEW = 0.2, 0.02  # of the greatest depth; and of the rim
@@ -43,18 +46,22 @@ class Trimmed:
 
     @classmethod
     def of(cls, search: Search, genes: Array, guide: Guide) -> Trimmed:
-        """A bowl that is drawn in from where it trespasses, and made wider or narrower to fit the volumes."""
+        """A bowl that is drawn in from where it trespasses, and made narrower or fuller to fit the volumes."""
+        genes = centred(genes)
         bowl = cls(search, genes, guide, Arena.around(search, genes, guide, _ARENA_CELLS).floor_raster(guide))
         low, high = search.volumes
-        for _ in range(_TRIMS):
+        for trim in range(1, _TRIMS + 1):
             body, genes = bowl.rough.bodies[0], bowl.genes.copy()
-            wanted = float(np.clip(body.volume, low * (1 + _INSET), high * (1 - _INSET)))
-            if _trespasses(search, body):
-                genes[[Gene.HEAD, Gene.TOE, Gene.LEFT, Gene.RIGHT]] *= 1 - _RETREAT
-            elif abs(wanted / body.volume - 1) < 0.5 * _INSET:
+            lacking = float(np.clip(body.volume, low * (1 + _INSET), high * (1 - _INSET))) / body.volume - 1
+            over = _edges_at(genes, *_trespassing(search, body))
+            if over.any():
+                genes[_EDGES[over]] *= 1 - _RETREAT * trim
+            elif abs(lacking) < 0.5 * _INSET:
                 return bowl
+            elif lacking < 0:
+                genes[[Gene.LEFT, Gene.RIGHT]] *= 1 + lacking
             else:
-                genes[[Gene.LEFT, Gene.RIGHT]] *= wanted / body.volume
+                genes[POWERS] += _FULLER * lacking * math.sqrt(trim)
             bowl = replace(bowl, genes=genes)
         raise NoSolutionError("It cannot be brought within the range of volumes and the area.")
 
@@ -95,11 +102,21 @@ def keeps_to(search: Search, body: Body) -> bool:
     rim, (low, high) = body.rim, search.volumes
     buried = body.ground(rim.points.x, rim.points.y) - rim.z > _BURIED * body.depth.max()
     below_floor = search.floor is not None and np.any(body.points.sample(search.floor) > body.slip.z + body.grid.cell)
-    return low <= body.volume <= high and buried.mean() < _FEW and not (below_floor or _trespasses(search, body))
+    return (
+        low <= body.volume <= high and buried.mean() < _FEW and not (below_floor or _trespassing(search, body)[0].size)
+    )
 
 
-def _trespasses(search: Search, body: Body) -> bool:
-    """Whether a body, or a cell beside it, lies off the data or outside the area."""
+def _trespassing(search: Search, body: Body) -> tuple[Array, Array]:
+    """x and y of the cells of a body, or beside it, that lie off the data or outside the area."""
     x, y = body.grid.centre(*np.nonzero(neighbourhood(body.slip.mask)))
-    off_data = np.isnan(sample_soil(search.site, Points(x, y), strict=False).ground).any()
-    return bool(off_data or (search.area is not None and not contains(search.area, x, y).all()))
+    barred = np.isnan(sample_soil(search.site, Points(x, y), strict=False).ground)
+    barred = barred if search.area is None else barred | ~contains(search.area, x, y)
+    return x[barred], y[barred]
+
+
+def _edges_at(genes: Array, x: Array, y: Array) -> Array:
+    """Which edges of a box lie nearest to any of some points, by their share of the way out to each."""
+    along, across = along_across(x - genes[Gene.X], y - genes[Gene.Y], math.degrees(genes[Gene.AZIMUTH]))
+    shares = np.array([along, along, across, across]) / genes[_EDGES, None]
+    return np.bincount(shares.argmax(axis=0), minlength=len(_EDGES)) > 0
