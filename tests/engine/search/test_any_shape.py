@@ -9,6 +9,7 @@ from slope3d import Material, Raster, Site
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.geometry.polygons import contains, polygon
 from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.search.free_form import racing
 from slope3d.slope3d_plugin.engine.search.free_form.guides import Guide, guides_in
 from slope3d.slope3d_plugin.engine.search.free_form.racing import History
 from slope3d.slope3d_plugin.engine.search.free_section.critical_line import critical_line
@@ -114,13 +115,14 @@ def test_a_line_is_below_the_best_circle_and_holds_by_a_second_method(seed):
 
 
 @pytest.mark.parametrize("name", sweep(EVERY_PART, 3))
-def test_a_bowl_is_screened_as_the_ordinary_path_analyses_it(name):
+def test_a_bowl_is_screened_as_the_ordinary_path_analyses_it(name, monkeypatch):
     search = Search(EVERY_PART[name], TERRAIN, (3000, 4000))
     seeds = seeded(search, "spencer", guides_in(search.survey.soil), History())
     best = raced(search, "spencer", seeds, [replace(HEATS[0], runners=3)], History())[0]
     bowl = Trimmed.of(search, best.genes, best.guide)
     screen = BowlScreen(Arena.around(search, bowl.genes, best.guide, 300), best.guide, "spencer", 0.0)
     ordinary = Slide(search.site, bowl.surface(60_000).bodies[0]).solve("spencer", Options())
+    monkeypatch.setattr(racing, "PENALTY", 0.0)
     assert screen.judged(bowl.genes[None], lattice(60)).cost[0] == pytest.approx(ordinary.fs, rel=0.015)
 
 

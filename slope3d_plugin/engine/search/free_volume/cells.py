@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...body.crack_stations import CrackStations, crack_stations
-from ...geometry.arrays import Array
+from ...geometry.arrays import TINY, Array
 from ..free_form.guides import Guide
 from ..free_form.parts import Level
 from ..volume.patch import Sloped
@@ -20,6 +20,7 @@ from .pieces import apart_from_largest
 _GAUSS_POINTS = (-0.289, 0.289)
 _LONGER = 1.35  # the rows, over the mean of rows and columns: ground varies most down a slope
 _NEVER = F32(1e6)
+_EDGE_DOUBT, _USUAL_FALL = 2.0, 0.5  # cells of the arena; and of a base near the edge
 _GRADING = 0.7  # the share of the spacing that follows a cosine
 
 
@@ -120,12 +121,20 @@ class Cells:
         row = np.rint(self.crack.station[:, None]).astype(np.intp)
         return np.take_along_axis(self._index, row, axis=1)[:, 0]
 
-    def holding(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
-        """The trial and the cell that each of some points on the ground stands on, and that point's number."""
+    def holding(self, x: Array, y: Array, forces: Array) -> tuple[Array, Array, Array]:
+        """The trial and the cell that each of some forces stands on, and its number. Rows are east, north and down.
+
+        A run would bring its edge right up to one. So near the edge a force that holds counts, and one that drives not.
+        """
         along, across = self.bowls.offsets(x, y)
+        from_apex = along - self.bowls.along.apex, across - self.bowls.across.apex
+        drives = self.bowls.turned(forces[0], forces[1])[0] - _USUAL_FALL * forces[2] * np.sign(from_apex[0]) > 0
+        outward = np.where(drives, _EDGE_DOUBT, -_EDGE_DOUBT) * self.arena.grid.cell / (np.hypot(*from_apex) + TINY)
+        along, across = along + outward * from_apex[0], across + outward * from_apex[1]
         holds = self.bowls.holds(along, across)
         along, across = along * holds, across * holds
-        trial, _, point = np.nonzero(holds & (self.bowls.level(along, across) < self.arena.ground_at(x, y)))
+        ground = self.arena.ground_at(*self.bowls.place(along, across))
+        trial, _, point = np.nonzero(holds & (self.bowls.level(along, across) < ground))
         row, col = (
             np.searchsorted(lines[1:-1], ((place - axis.first) / (axis.last - axis.first))[trial, 0, point])
             for lines, axis, place in zip(self.lines, (self.bowls.along, self.bowls.across), (along, across))

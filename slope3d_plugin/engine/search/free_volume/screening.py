@@ -132,7 +132,7 @@ def _carried(cells: Cells, parts: Parts, columns: TrialColumns) -> GroundForces:
     loads = sure(cells.arena.patch.loads)
     carried = loads.pressures_around(parts.of_cells(cells.index), _LOAD_CELLS)
     if loads.places.size:
-        trial, cell, point = cells.holding(loads.places[0], -loads.places[1])
+        trial, cell, point = cells.holding(loads.places[0], -loads.places[1], loads.forces * [[1], [-1], [1]])
         flat, covered = trial * cells.index.shape[1] + cell, parts.in_cells(columns.area)
         for row, forces in zip(carried, loads.forces):
             row += parts.of_cells(
