@@ -5,7 +5,7 @@ from qgis.core import QgsProcessingException
 from slope3d.algorithms import ALGORITHMS
 from slope3d.slope3d_plugin.toolbox.kinds.value_inputs import Choice, Flag
 from support.example import all_outputs
-from support.faults import HILL_BOX, HILL_OUTLINE, SITE_TOOLS, hill_ground, hill_job, site_tool_job, taking
+from support.faults import HILL_BOX, HILL_OUTLINE, SITE_TOOLS, hill_ground, hill_job, hill_slip, site_tool_job, taking
 from support.qgis_run import EAST, NORTH, Files, algorithm, run
 from support.sites import rectangle
 from support.sweeps import sweep
@@ -66,6 +66,7 @@ def other_layer(files, key):
         "WEAK_SURFACE": raster(lambda x, y: hill_ground(x, y) - 2.5),
         "PIEZOMETRIC_SURFACES": lambda: [raster(lambda x, y: hill_ground(x, y) - 1)()],
         "HEADS_3D": lambda: files.vector("point", [((x, 0, 280), {"head": hill_ground(x, 0)}) for x in (-40, 0, 40)]),
+        "START": raster(hill_slip),
         "NEW_GROUND": raster(lambda x, y: hill_ground(x, y) - 1),
         "LAYER_BASES": lambda: [raster(lambda x, y: hill_ground(x, y) - 2)()],
         "LOADS": lambda: [files.one("polygon", rectangle(-20, -5, -30, 30), magnitude=40)],
@@ -136,11 +137,14 @@ def plain_run(tmp_path_factory):
 # The hill's section has no gap to close, and its logs have no levels: the tests of those tools try both.
 NO_RESULT |= {"TOLERANCE", "HOLE_LEVELS"}
 SOURCES = {"DEM", "SLIP_SURFACE", "POINTS", "PLANES", "PROFILE", "BOREHOLES", "SITE", "TABLE", "DRAWING", "AGS"}
+# The hill has one mode, however many are asked for: the tests of these searches try a site with two.
+ONE_MODE = {("critical2d", "MINIMA"), ("critical3d", "MINIMA")}
 EVERY = [
     pytest.param(each.key, parameter, id=f"{each.key} {parameter.key}")
     for each in ALGORITHMS
     for parameter in each.inputs
     if parameter.key not in NO_RESULT | SOURCES
+    if (each.key, parameter.key) not in ONE_MODE
 ]
 
 

@@ -17,6 +17,7 @@ from ..progress import advance
 # The usual rates are for runs of thousands of generations.
 _HASTE = 2.5
 _SHRINK_IF_LOST = 0.6  # on the step of a run that has no admissible trial
+_THINNEST = 1e-10  # of the sum of the variances
 _MOST_GROWTH = 0.4  # of the logarithm of the step, in one generation
 
 
@@ -71,6 +72,8 @@ class Strategy:
         self._covariance *= kept[:, None, None]
         self._covariance += rates.from_path * self._path[:, :, None] * self._path[:, None]
         self._covariance += rates.from_trials * (self._moves * weights[..., None]).transpose(0, 2, 1) @ self._moves
+        # In a long run some directions shrink to nothing, and rounding would make them negative.
+        self._covariance += _THINNEST * np.einsum("rii->r", self._covariance)[:, None, None] * np.eye(move.shape[1])
 
 
 def improved(

@@ -48,6 +48,12 @@ def test_volumes_come_from_the_relief_and_are_stated(files):
     )
 
 
+@pytest.mark.parametrize(("name", "output"), [("critical2d", "OUTPUT_MODES"), ("critical3d", "OUTPUT_BODIES")])
+def test_no_more_modes_are_given_than_are_asked_for(files, name, output):
+    own = seam_site.section(files) if name == "critical2d" else {}
+    assert len(run(name, seam_site.site(files), own, QUICK, {output: files.path(".gpkg")}, MINIMA=1).rows(output)) == 1
+
+
 def test_level_ground_has_no_volumes_to_choose(files):
     with pytest.raises(QgsProcessingException, match="no relief.*Give MIN_VOLUME and MAX_VOLUME"):
         run("critical3d", SOIL, DEM=files.raster(lambda x, y: 5 + 0 * x, (-20, -20, 20, 20), 1))

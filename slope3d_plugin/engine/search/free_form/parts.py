@@ -91,7 +91,11 @@ class Parts:
     def _below(self, contact: Level) -> Array:
         deeper = np.maximum(self._shape.share_below(contact) - self._under_floor, 0)
         on_face = np.minimum(deeper / (self._on_face + _FLAT), 1) * (1 + _FLAT)
-        on_floor = None if self._floor is None else (self._floor.z < contact.z).astype(on_face.dtype)
+        if self._floor is None:
+            return np.minimum(self.of_both(on_face, None), 1)
+        # A face lies above its floor, and so above whatever that is above.
+        on_floor = (self._floor.z < contact.z).astype(on_face.dtype)
+        on_face *= on_floor
         return np.minimum(self.of_both(on_face, on_floor), 1)
 
 

@@ -17,7 +17,7 @@ _WITHIN_REACH = 2.0  # times the relief, below the lowest ground
 
 def weak_layer_warnings(soil: SoilProfiles, tool: str) -> list[str]:
     """`tool` is the one that follows them."""
-    names = list(_weak_features(soil))
+    names = list(_weak_features(soil)) if np.isfinite(soil.ground).any() else []
     if not names:
         return []
     return [
