@@ -54,7 +54,6 @@ _FRICTIONS = (0.0, 5.0, 15.0, 25.0, 35.0, 45.0, 60.0, 75.0)
 _OF_OVERBURDEN = np.array([0.0, 0.01, 0.05, 0.15, 0.5, 2.0, 10.0])
 _SPREADS = {"cohesion": 1.0, "unit_weight": 0.2}  # of the site's own value, to each side
 _USUAL_SPREAD, _PLOTTED = 0.4, 9
-_BOUNDED = 100.0  # a field with no higher limit is tried evenly over its whole range
 
 
 def label_of(quantity: str) -> str:

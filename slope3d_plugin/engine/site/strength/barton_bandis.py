@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ...geometry.arrays import Array
 from ..table_field import TableField
-from ..units import PRESSURE, RATIO
+from ..units import RATIO
+from .hoek_brown import UCS_FIELD
 from .model import LEAST_STRESS, Envelope, Values
 from .mohr_coulomb import FRICTION_FIELD
 
-JCS_FIELD = TableField(
-    "jcs",
-    "The compressive strength of the joint's walls",
-    PRESSURE,
-    low=1.0,
-    high=1e6,
-    required=True,
-    hint="20 MPa is 20,000 kPa",
-)
+JCS_FIELD = replace(UCS_FIELD, name="jcs", meaning="The compressive strength of the joint's walls", aliases=())
 FIELDS = (
     FRICTION_FIELD,
     TableField("jrc", "The joint roughness coefficient", RATIO, low=0.0, high=20.0, required=True),
