@@ -14,9 +14,8 @@ from slope3d.slope3d_plugin.engine.geometry.azimuths import heading
 from slope3d.slope3d_plugin.engine.methods.result import Options, Result
 from slope3d.slope3d_plugin.engine.search.free_form.guides import guides_in
 from slope3d.slope3d_plugin.engine.search.free_form.racing import Runner
-from slope3d.slope3d_plugin.engine.search.free_section import chains
-from slope3d.slope3d_plugin.engine.search.free_section.critical_line import critical_line, solved_lines
-from slope3d.slope3d_plugin.engine.search.free_section.polyline import Polyline
+from slope3d.slope3d_plugin.engine.search.free_section.critical_line import critical_line
+from slope3d.slope3d_plugin.engine.search.free_section.finalists import Finalists
 from slope3d.slope3d_plugin.engine.search.free_section.screening import ChainScreen
 from slope3d.slope3d_plugin.engine.search.free_volume.arena import Arena
 from slope3d.slope3d_plugin.engine.search.free_volume.bowls import POWERS, Gene
@@ -27,7 +26,7 @@ from slope3d.slope3d_plugin.engine.search.free_volume.screening import BowlScree
 from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from support.generated_sites import Generated, generated
 
-LONG_EFFORT = {"2d": 150, "3d": 40}  # some of a search's time does not grow with its effort
+LONG_EFFORT = {"2d": 300, "3d": 85}  # some of a search's time does not grow with its effort
 LINKS = 8
 
 
@@ -67,11 +66,11 @@ def other_in_2d(site: Generated) -> Iterator[float]:
     transect = site.transect()
     screen = ChainScreen(transect, "spencer", guides_in(transect.soil), site.least_depth)
     bounds = np.array([(0, transect.path[-1])] * 2 + [(-0.8, 1.4)] * LINKS + [(-2.5, 0)] * LINKS)
-    for guide, floor in enumerate(screen.floors.z):
-        genes = evolved(lambda each, guide=guide: screen.cost(each, np.full(len(each), guide), 8), bounds, 300)
-        if np.isfinite(screen.cost(genes[None], np.array([guide]), 8)[0]):
-            line = Polyline.of(transect, chains.joints(transect, genes[None])[0], floor)
-            yield from (result.fs for _, result in solved_lines([line], "spencer", Options()))
+    for number, guide in enumerate(screen.guides):
+        genes = evolved(lambda each, number=number: screen.cost(each, np.full(len(each), number), 8), bounds, 300)
+        if np.isfinite(screen.cost(genes[None], np.array([number]), 8)[0]):
+            found = Finalists([screen], [Runner(genes, guide, np.inf)]).solved(1, "spencer", Options())
+            yield from (result.fs for _, result in found)
 
 
 def other_in_3d(site: Generated) -> Iterator[float]:

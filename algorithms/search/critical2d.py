@@ -75,6 +75,7 @@ class Critical2D(Algorithm):
         job.outputs.write_table("OUTPUT", line_rows(job.frame, site, sections, 1))
         job.outputs.write_table("OUTPUT_MODES", line_rows(job.frame, site, sections, count))
         job.outputs.write_table("OUTPUT_COLUMNS", slice_rows(job.frame, site, sections))
-        job.outputs.write_raster("OUTPUT_SLIP", best.modes[0].line.strip())
+        if job.outputs.wants("OUTPUT_SLIP"):
+            job.outputs.write_raster("OUTPUT_SLIP", best.modes[0].line.strip())
         if report := job.report():
             describe_lines(report, site, solved)

@@ -18,7 +18,11 @@ def azimuth_of(east: float, north: float) -> float:
 
 def along_across(x: Array, y: Array, azimuth: float) -> tuple[Array, Array]:
     """Components along an azimuth and to the right of it. Applied twice, it gives x and y again."""
-    east, north = heading(azimuth)
+    return turned(x, y, *heading(azimuth))
+
+
+def turned(x: Array, y: Array, east: Array | float, north: Array | float) -> tuple[Array, Array]:
+    """The same, for headings that are given as unit steps."""
     return x * east + y * north, x * north - y * east
 
 

@@ -8,11 +8,13 @@ import pytest
 from slope3d import Material, Raster, Site
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.geometry.polygons import contains, polygon
-from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.methods.result import Options, Result
 from slope3d.slope3d_plugin.engine.search.free_form import racing
 from slope3d.slope3d_plugin.engine.search.free_form.guides import Guide, guides_in
-from slope3d.slope3d_plugin.engine.search.free_form.racing import History
+from slope3d.slope3d_plugin.engine.search.free_form.racing import History, Runner
+from slope3d.slope3d_plugin.engine.search.free_form.verdict import lost_runner_warnings, with_fallbacks
 from slope3d.slope3d_plugin.engine.search.free_section.critical_line import critical_line
+from slope3d.slope3d_plugin.engine.search.free_section.finalists import SolvedLine
 from slope3d.slope3d_plugin.engine.search.free_section.polyline import Polyline
 from slope3d.slope3d_plugin.engine.search.free_volume.arena import Arena
 from slope3d.slope3d_plugin.engine.search.free_volume.cells import lattice
@@ -148,3 +150,27 @@ def test_a_contact_is_a_guide_only_where_its_sides_differ():
     strata = [SOIL, SOIL, Material(0, 10, 19), Material(80, 40, 22)]
     site = Site(GROUND, strata, [Raster(GRID, GROUND.values - depth) for depth in (2, 4, 5)])
     assert guides_in(Search(site, TERRAIN, (1, 2)).survey.soil) == [Guide(), Guide(2), Guide(1, stays_clear=True)]
+
+
+def test_in_artesian_sand_it_runs_just_under_the_cap():
+    def ground(x, y):
+        return np.clip(-x / 5, 0, 30) + 0 * y
+
+    strata = [Material(10, 30, 20), replace(Material(0, 30, 20), water=1)]
+    site = Site(ground, strata, [lambda x, y: ground(x, y) - 4], piezometric_surfaces=[lambda x, y: ground(x, y) + 3])
+    found = line_on(site, (-190, 0), (40, 0))
+    line = found.modes[0].line
+    assert Guide(0, under=True) in guides_in(line.transect.soil)
+    assert np.median(line.depth(np.linspace(line.head, line.exit))) == pytest.approx(4, abs=0.05)
+    by_hand = Polyline(line.transect, 37.0, 196.0, np.array([37.0, 40, 190, 196]), np.array([30, 25.99, -4.01, 0]))
+    assert found.result.fs < by_hand.analysis("spencer", Options()).run().fs
+
+
+def test_a_shape_that_does_not_hold_gives_way_to_an_earlier_one_or_is_named():
+    first = Runner(np.zeros(1), Guide(), 1.3)
+    last = Runner(np.ones(1), Guide(), 1.0, earlier=first)
+    fine, lost = (SolvedLine(None, Result("spencer", fs, 90.0)) for fs in (1.02, 1.25))
+    assert list(with_fallbacks(last, lambda runner: fine)) == [fine]
+    assert list(with_fallbacks(last, lambda runner: None if runner is last else lost)) == [lost]
+    assert not list(lost_runner_warnings([last], fine.result))
+    assert "may be too high" in next(lost_runner_warnings([last], lost.result))

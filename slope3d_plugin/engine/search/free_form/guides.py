@@ -1,4 +1,4 @@
-"""What a slip might run along: the bottom of a weak stratum, the weak surface, or the beds."""
+"""What a slip might run along: the bottom or the top of a weak stratum, the weak surface, or the beds."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from ...site.soil_profiles import SoilProfiles
 
 # Ratios of the strength above a contact to that below it, which hold on at least a small share of it.
 _WEAKER, _STRONGER, _SOMEWHERE = 0.97, 1.25, 0.03
+_WEAKEST_AT_TOP = 0.95  # strength over total stress at the top of a stratum, against that lower down
 _MOST_CONTACTS, _WITH_WEAK_SURFACE, _MOST_BEDS = 12, 2, 4
 # A guide lies this share of its depth above a contact, and within the lowest quarter of its stratum.
 _CLEARANCE, _CLEAR_OF_WEAKER, _OF_THICKNESS = 0.002, 0.03, 0.25
@@ -46,12 +47,13 @@ class Mesh(NamedTuple):
 class Guide:
     """A slip runs at the bottom of the stratum numbered `contact`, or on the weak surface, whichever is higher.
 
-    It `stays_clear` of a weaker stratum below that, to find the slips that do without it. `beds` are the east and north
-    slopes of bedding, along which a trial has a plane of its own.
+    It `stays_clear` of a weaker stratum below that, to find the slips that do without it, or runs just `under` the
+    contact. `beds` are the east and north slopes of bedding, along which a trial has a plane of its own.
     """
 
     contact: int | None = None
     stays_clear: bool = False
+    under: bool = False
     on_weak: bool = False
     beds: tuple[float, float] | None = None
 
@@ -61,7 +63,8 @@ class Guide:
         levels = [] if given is None else [given + _CLEARANCE * (soil.ground - given) + _rounding(given)]
         if self.contact is not None:
             clearance = _CLEAR_OF_WEAKER if self.stays_clear else _CLEARANCE
-            levels.append(_carried_on(_above_contact(soil, self.contact, clearance), mesh, beyond))
+            own = _under_contact(soil, self.contact) if self.under else _above_contact(soil, self.contact, clearance)
+            levels.append(_carried_on(own, mesh, beyond))
         z = _without_steps(np.fmax.reduce(levels), soil.ground, mesh) if levels else nowhere
         if not self.on_weak or soil.weak is None:
             return None if np.isnan(z).all() else Floor(z, np.zeros(z.shape, dtype=bool))
@@ -75,7 +78,9 @@ def guides_in(soil: SoilProfiles) -> list[Guide]:
     ratios = [strength_ratios(soil, number) for number in range(len(soil.bottoms))]
     weaker = sorted((low, number) for number, (low, _) in enumerate(ratios) if low < _WEAKER)
     guides = [Guide(number) for _, number in weaker]
-    guides += [Guide(number, True) for number, (low, high) in enumerate(ratios) if low >= _WEAKER and high > _STRONGER]
+    over_weaker = [number for number, (_, high) in enumerate(ratios) if high > _STRONGER]
+    guides += [Guide(number, under=True) for number in over_weaker if _is_weakest_at_top(soil, number)]
+    guides += [Guide(number, True) for number in over_weaker if ratios[number][0] >= _WEAKER]
     guides = guides[:_MOST_CONTACTS]
     if soil.weak is not None and np.any(soil.weak < soil.ground):
         guides += [Guide(on_weak=True), *(Guide(number, on_weak=True) for _, number in weaker[:_WITH_WEAK_SURFACE])]
@@ -95,6 +100,17 @@ def strength_ratios(soil: SoilProfiles, contact: int) -> tuple[float, float]:
     return float(low), float(high)
 
 
+def _is_weakest_at_top(soil: SoilProfiles, contact: int) -> bool:
+    """Whether the stratum under a contact gains strength faster than weight, as artesian sand and some clays do."""
+    level = _under_contact(soil, contact)
+    present = np.flatnonzero(np.isfinite(level))
+    some = soil.take(present := present[scattered(present.size, _FITTED_POINTS)])
+    top, bottom = level[present], (*some.bottoms, -np.inf)[contact + 1]
+    places = (SoilAt.level(some, z) for z in (top, top - np.minimum(0.5 * (top - bottom), some.ground - top)))
+    at_top, lower = (_strength(each) / (each.overburden + TINY) for each in places)
+    return np.count_nonzero(at_top < _WEAKEST_AT_TOP * lower) > _SOMEWHERE * present.size
+
+
 def _strength(place: SoilAt) -> Array:
     return np.maximum(place.strength().at(place.vertical_stress), 0) + place.blocked / TINY + TINY
 
@@ -108,6 +124,13 @@ def _above_contact(soil: SoilProfiles, number: int, clearance: float) -> Array:
     top, bottom = (soil.ground, *soil.bottoms)[number], soil.bottoms[number]
     level = bottom + np.minimum(clearance * (soil.ground - bottom), _OF_THICKNESS * (top - bottom))
     return np.where(top > bottom + _rounding(bottom), level, np.nan)
+
+
+def _under_contact(soil: SoilProfiles, number: int) -> Array:
+    """NaN where the stratum below it is absent, or lies bare."""
+    top, bottom = soil.bottoms[number], (*soil.bottoms, -np.inf)[number + 1]
+    level = top - np.minimum(_CLEARANCE * (soil.ground - top) + _rounding(top), _OF_THICKNESS * (top - bottom))
+    return np.where((top > bottom + _rounding(top)) & (top < soil.ground - _rounding(top)), level, np.nan)
 
 
 def _beds(soil: SoilProfiles) -> list[tuple[float, float]]:

@@ -9,6 +9,7 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
+from ...errors import sure
 from ...geometry.arrays import Array
 from ...methods.admissible import SMALL_M_ALPHA
 from ...methods.batch import Solved
@@ -21,6 +22,7 @@ PENALTY = 3.0
 _FAR_BEYOND = 0.3  # further beyond the limits, FS means nothing
 _LEAST_SCALE, _UPSLOPE = -0.08, 0.5  # of λ; and the overstep for each unit below it
 _NEAR_LEAST = 0.5 * _LEAST_SCALE
+_FAR_UPSLOPE, _DOUBTFUL = -0.2, 1.05
 _STEEPER, _TILT_BY_KH = math.radians(25), 2.0
 _FIRM = 0.2
 _CONDITIONED = 1.5 * SMALL_M_ALPHA
@@ -103,6 +105,14 @@ def cost_of(solved: Solved, overstep: Array, kh: float) -> Array:
 def is_near_rootless(result: Result) -> bool:
     """Whether a surface lies at the edge of those on which a search trusts Spencer's method."""
     return result.method == "spencer" and (result.details["lambda"] < _NEAR_LEAST or "moment_fs" in result.details)
+
+
+def ranking_fs(result: Result) -> float:
+    """FS, raised if Spencer's solution is well beyond that edge, so that it wins only if it is far lower."""
+    is_beyond = result.method == "spencer" and (
+        result.details["lambda"] < _FAR_UPSLOPE or "moment_fs" in result.details
+    )
+    return sure(result.fs) * (_DOUBTFUL if is_beyond else 1)
 
 
 @dataclass

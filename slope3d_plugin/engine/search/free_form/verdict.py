@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Callable, Protocol, TypeVar
@@ -10,9 +11,10 @@ import numpy as np
 
 from ...errors import sure
 from ...geometry.arrays import TINY, Array
-from ...methods import METHODS
+from ...methods import METHODS, free_form_method
 from ...methods.result import Result
 from ...site.description import Site
+from .racing import Runner
 
 
 class _Solved(Protocol):
@@ -23,9 +25,32 @@ class _Solved(Protocol):
 Mode = TypeVar("Mode", bound=_Solved)
 
 AGREEMENT, _CLOSE_RIVAL = 0.05, 1.15
+_HOLDS, _FAR_ABOVE = 1.04, 1.1  # a full analysis over the screen's
 _SAME_SOIL, _SAME_BASE = 0.5, 0.7  # what two have in common, over all that either has
 _OF_INTEREST, _AMPLE_FS = 2.0, 2.5  # a mode is left out if its FS is above both that many times the lowest, and this
 _RIGOROUS = ("spencer", "morgenstern_price", "perturbations")
+
+
+def with_fallbacks(runner: Runner, analysed: Callable[[Runner], Mode | None]) -> Iterator[Mode]:
+    """A runner may have gained from a flaw of the screen. If it does not hold, its earlier shapes are tried too."""
+    mode = analysed(runner)
+    if mode is not None:
+        yield mode
+    if runner.earlier is not None and (mode is None or _is_above(mode.result, _HOLDS * runner.cost)):
+        yield from with_fallbacks(runner.earlier, analysed)
+
+
+def _is_above(result: Result, screened: float) -> bool:
+    return result.method == free_form_method(result.method) and sure(result.fs) > screened
+
+
+def lost_runner_warnings(runners: Sequence[Runner], winner: Result) -> Iterator[str]:
+    lowest = min((each.cost for each in runners), default=math.inf)
+    if _is_above(winner, _FAR_ABOVE * lowest):
+        yield (
+            f"The search met a shape that seemed to have an FS of {lowest:.2f}, but its full analysis did not bear "
+            "that out. So the result may be too high. Give a tension crack, or search by another METHOD too."
+        )
 
 
 def distinct_modes(ranked: Sequence[Mode], is_same: Callable[[Mode, Mode], bool], count: int) -> list[Mode]:

@@ -4,36 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import InputError, NoSolutionError, sure
+from ...errors import NoSolutionError, sure
 from ...methods import free_form_method
 from ...methods.result import Options, Result
-from ...progress import checkpoint, stage
-from ..free_form.guides import Guide, guides_in
-from ..free_form.racing import Heat, History, Runner
+from ...progress import stage
+from ..free_form.racing import History, Runner
 from ..free_form.verdict import (
     disagreement,
     distinct_modes,
     is_of_interest,
     is_same_slide,
+    lost_runner_warnings,
     lowest_that_holds,
     shared_soil,
 )
 from ..free_form.weak_layers import idle_weak_surface
 from ..section.critical_circle import CircleSearch, depth_under_loads
-from ..section.line_limits import is_skin, line_limits, reaches_end
+from ..section.line_limits import is_skin, line_limits
 from ..section.long_sections import critical_circle_of_any_size
 from ..section.slip_line import SlipLine
 from ..section.transect import Transect
-from .chains import joints
-from .heats import HEATS, raced, seeded
-from .polyline import Polyline
-from .screening import ChainScreen
-from .seeds import chain_on
+from .finalists import finalists_on
+from .heats import HEATS
 from .shape_limits import shape_limits
 
 _AFTER_CIRCLE, _AFTER_HEATS = 0.2, 0.9  # shares of the time
@@ -85,10 +82,12 @@ def critical_line(
     with stage(0.0, _AFTER_CIRCLE), suppress(NoSolutionError):
         circle = critical_circle_of_any_size(transect, method, options, least_depth)
     least_depth, notes = depth_under_loads(transect, least_depth, "surfaces")
+    runners: list[Runner] = []
 
     def searched(least_depth: float, circle: CircleSearch | None) -> list[LineMode]:
-        lines = lowest_lines(transect, free_form_method(method), least_depth, circle, heats, history)
-        return [LineMode.of(*each, least_depth) for each in solved_lines(lines[: count + _SPARES], method, options)]
+        finalists = finalists_on(transect, free_form_method(method), least_depth, circle, heats, history)
+        runners.extend(finalists.runners)
+        return [LineMode.of(*each, least_depth) for each in finalists.solved(count + _SPARES, method, options)]
 
     with stage(_AFTER_CIRCLE, _AFTER_HEATS):
         found = searched(least_depth, circle)
@@ -101,7 +100,8 @@ def critical_line(
             found += (deeper := searched(deep, None))
         notes += tuple(_beyond_sliver(best, deeper, deep))
     modes, check = _modes(found, arcs, options, count)
-    return LineSearch(modes, circle, check, history, (*transect.warnings, *notes, *idle_weak_surface(transect.soil)))
+    notes += (*idle_weak_surface(transect.soil), *lost_runner_warnings(runners, modes[0].result))
+    return LineSearch(modes, circle, check, history, (*transect.warnings, *notes))
 
 
 def _modes(found: list[LineMode], arcs: list[LineMode], options: Options, count: int) -> tuple[list[LineMode], Result]:
@@ -119,43 +119,6 @@ def _beyond_sliver(sliver: LineMode, deeper: Sequence[LineMode], depth: float) -
             f"The critical surface is only {sliver.line.greatest_depth:.2g} m deep. Of those that are at least "
             f"{depth:.2g} m deep, the lowest has an FS of {lowest:.3f}. To make that the result, set MIN_DEPTH."
         )
-
-
-def lowest_lines(
-    transect: Transect,
-    method: str,
-    least_depth: float,
-    circle: CircleSearch | None,
-    heats: Sequence[Heat],
-    history: History,
-) -> list[Polyline]:
-    """In order of their screened FS. On a long section, the stretch around a small circle is searched from closer."""
-    ways = [transect, transect.reversed()] if transect.may_slide_back else [transect]
-    if circle is not None:
-        own = circle.circle.transect
-        ways = [own, *(way for way in ways if not np.allclose([way.start, way.end], [own.start, own.end], 0, own.step))]
-    guides = guides_in(transect.soil)
-    screens = [ChainScreen(way, method, guides, least_depth) for way in ways]
-    field = list(seeded(screens, history))
-    if circle is not None:
-        field.append(Runner(chain_on(circle.circle)[0], Guide(), sure(circle.result.fs)))
-    lines = []
-    for runner in raced(screens, field, heats, history):
-        screen = screens[runner.way]
-        chain, floor = joints(screen.transect, runner.genes[None])[0], screen.floors.z[guides.index(runner.guide)]
-        with suppress(NoSolutionError):
-            lines.append(Polyline.of(screen.transect, chain, floor))
-    # One that a stretch cuts short is found whole on the section itself.
-    return [each for each in lines if each.transect.length > transect.length - transect.step or not reaches_end(each)]
-
-
-def solved_lines(lines: Sequence[SlipLine], method: str, options: Options) -> Iterator[tuple[SlipLine, Result]]:
-    for line in lines:
-        checkpoint()
-        with suppress(InputError):  # it enters what is impenetrable
-            result = line.analysis(method, replace(options, exact_only=True)).run()
-            if result.fs is not None:
-                yield line, result
 
 
 def _is_same(one: LineMode, other: LineMode) -> bool:

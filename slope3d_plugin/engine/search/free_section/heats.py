@@ -70,5 +70,9 @@ def _run(screen: ChainScreen, runners: Sequence[Runner], heat: Heat, links: int,
         return cost.reshape(genes.shape[:2])
 
     best = improved(start, heat.spread * first_steps(start), cost_of, heat.population, heat.generations)[0]
-    lowest = screen.cost(best, guides, _CLOSER * heat.cells // links)
-    return [each._replace(genes=genes, cost=float(cost)) for each, genes, cost in zip(runners, best, lowest)]
+    # A long run can end on a root that closer slices do not have.
+    before, after = np.split(
+        screen.cost(np.vstack([start, best]), np.tile(guides, 2), _CLOSER * heat.cells // links), 2
+    )
+    best, lowest = np.where((after <= before)[:, None], best, start), np.minimum(before, after)
+    return [Runner(genes, each.guide, float(cost), each.way, each) for each, genes, cost in zip(runners, best, lowest)]

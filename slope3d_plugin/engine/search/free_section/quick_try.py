@@ -10,7 +10,7 @@ from ..free_form.racing import History
 from ..free_form.weak_layers import IN_2D, lower_shape_warning, weak_layer_warnings
 from ..section.critical_circle import CircleSearch, depth_under_loads
 from ..section.descent import is_layered
-from .critical_line import lowest_lines, solved_lines
+from .finalists import finalists_on
 from .heats import HEATS
 
 _HEATS = (replace(HEATS[0], runners=4, within=1.3, generations=20),)
@@ -24,9 +24,8 @@ def other_shape_warnings(circle: CircleSearch, least_depth: float) -> list[str]:
     if is_plain or weak_layer_warnings(transect.soil, IN_2D):
         return []
     with stage(1.0, 1.0):
-        lines = lowest_lines(
-            transect, "spencer", depth_under_loads(transect, least_depth)[0], circle, _HEATS, History()
-        )
-        found = [result.fs or 0.0 for _, result in solved_lines(lines[:_TRIED], "spencer", Options())]
+        least_depth = depth_under_loads(transect, least_depth)[0]
+        finalists = finalists_on(transect, "spencer", least_depth, circle, _HEATS, History())
+        found = [result.fs or 0.0 for _, result in finalists.solved(_TRIED, "spencer", Options())]
     own = circle.circle.analysis("spencer", Options()).run().fs or circle.result.fs
     return lower_shape_warning(min(found), own, IN_2D) if found and own else []

@@ -14,7 +14,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ...geometry.arrays import Array
-from ...geometry.azimuths import along_across
+from ...geometry.azimuths import along_across, turned
 
 Ground = Callable[[Array, Array], Array]
 
@@ -61,6 +61,11 @@ def with_ranges(genes: Array) -> Array:
 def sizes(genes: Array) -> tuple[Array, Array]:
     """The length and the width of each box."""
     return genes[..., Gene.TOE] - genes[..., Gene.HEAD], genes[..., Gene.RIGHT] - genes[..., Gene.LEFT]
+
+
+def headings(genes: Array) -> tuple[Array, Array]:
+    """The east and north parts of a unit step along each box."""
+    return np.sin(genes[..., Gene.AZIMUTH]), np.cos(genes[..., Gene.AZIMUTH])
 
 
 def centred(genes: Array) -> Array:
@@ -122,7 +127,7 @@ class Bowls:
 
     def turned(self, along: Array, across: Array) -> tuple[Array, Array]:
         """East and north parts of a vector. Applied twice, it gives the same again."""
-        return along * self.east + across * self.north, along * self.north - across * self.east
+        return turned(along, across, self.east, self.north)
 
     def place(self, along: Array, across: Array) -> tuple[Array, Array]:
         x, y = self._genes[Gene.X] + along * self.east, self._genes[Gene.Y] + along * self.north

@@ -14,16 +14,16 @@ from ...body.shape import Body
 from ...errors import InputError, NoSolutionError, sure
 from ...geometry.grid import Grid, overlap
 from ...geometry.terrain import COLUMNS
-from ...methods import free_form_method
 from ...methods.result import Options, Result
 from ...progress import stage, steps
 from ...surfaces.slip_raster import SlipSurface
-from ..free_form.racing import Runner
+from ..free_form.racing import Runner, ranking_fs
 from ..free_form.verdict import (
     is_of_interest,
     is_same_slide,
     lowest_that_holds,
     shared_soil,
+    with_fallbacks,
 )
 from ..volume.request import Search
 from .body_limits import body_limits
@@ -64,8 +64,8 @@ def confirmed(
     nearest balance then stands, with its warning.
     """
     with stage(0.0, _RANKING):
-        bowls = dict(each for runner in steps(runners) for each in _roughly(search, runner, method, options))
-    ranked = sorted(bowls, key=lambda each: each.fs)
+        bowls = _roughly(search, runners, method, options)
+    ranked = sorted(bowls, key=lambda each: ranking_fs(each.result))
 
     def finer(roughs: Iterable[BodyMode], columns: int) -> Iterator[BodyMode]:
         for each in roughs:
@@ -89,16 +89,17 @@ def confirmed(
     return sorted(modes, key=lambda each: each.fs), found[1]
 
 
-def _roughly(search: Search, runner: Runner, method: str, options: Options) -> Iterator[tuple[BodyMode, Trimmed]]:
-    """A runner may have gained from a flaw of the screen. If it does not hold, its earlier shapes are tried too."""
-    holds = False
-    with suppress(InputError, NoSolutionError):
-        bowl = Trimmed.of(search, runner.genes, runner.guide)
-        mode = _mode(search, bowl.rough, method, options)
-        holds = mode.fs < _RIVAL * runner.cost or method != free_form_method(method)
-        yield mode, bowl
-    if not holds and runner.earlier is not None:
-        yield from _roughly(search, runner.earlier, method, options)
+def _roughly(search: Search, runners: Sequence[Runner], method: str, options: Options) -> dict[BodyMode, Trimmed]:
+    bowls: dict[BodyMode, Trimmed] = {}
+
+    def analysed(runner: Runner) -> BodyMode | None:
+        with suppress(InputError, NoSolutionError):
+            bowl = Trimmed.of(search, runner.genes, runner.guide)
+            bowls[mode := _mode(search, bowl.rough, method, options)] = bowl
+            return mode
+        return None
+
+    return {mode: bowls[mode] for runner in steps(runners) for mode in with_fallbacks(runner, analysed)}
 
 
 def _mode(search: Search, surface: SlipSurface, method: str, options: Options) -> BodyMode:

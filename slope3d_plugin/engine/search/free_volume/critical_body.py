@@ -14,9 +14,7 @@ from ...progress import stage
 from ...surfaces.slip_raster import SlipSurface
 from ..free_form.guides import guides_in
 from ..free_form.racing import History
-from ..free_form.verdict import (
-    disagreement,
-)
+from ..free_form.verdict import disagreement, lost_runner_warnings
 from ..landscape.lowest_bodies import critical_surfaces
 from ..landscape.result_checks import minimum_warnings
 from ..landscape.workers import Workers
@@ -41,6 +39,7 @@ class BodySearch:
     check: Result
     first: Result | None
     history: History
+    notes: tuple[str, ...]
 
     @property
     def first_fs(self) -> float | None:
@@ -49,6 +48,7 @@ class BodySearch:
     def warnings(self) -> list[str]:
         best = self.modes[0]
         found = [*minimum_warnings(best.slide, best.result, best.limits), *disagreement(best.result, self.check)]
+        found += self.notes
         if self.first_fs is not None and self.first_fs < best.fs:
             found.append(
                 f"START itself has a lower FS, {self.first_fs:.3f}. It is not admissible, as it ends in buried faces "
@@ -81,7 +81,8 @@ def critical_body(
             "No body between MIN_VOLUME and MAX_VOLUME fits in the area, is driven and has a solution. Change the "
             "volumes or METHOD, or enlarge AREA or the DEM."
         )
-    return BodySearch(*found, None if first is None else first.result, history)
+    notes = tuple(lost_runner_warnings(runners, found[0][0].result))
+    return BodySearch(*found, None if first is None else first.result, history, notes)
 
 
 def _best_ellipsoid(search: Search, method: str, options: Options, workers: Workers) -> BodyMode | None:

@@ -11,7 +11,7 @@ import numpy as np
 from ...analysis.slide import Slide
 from ...errors import NoSolutionError, require
 from ...geometry.arrays import Array
-from ...geometry.azimuths import along_across
+from ...geometry.azimuths import along_across, turned
 from ...geometry.grid import Bounds, Grid, bounds_of, grown
 from ...methods.result import Options
 from ...progress import checkpoint, steps
@@ -20,7 +20,7 @@ from ..free_form.guides import Guide
 from ..free_form.racing import History, Runner
 from ..volume.request import Search
 from .arena import Arena
-from .bowls import POWERS, Gene, sizes
+from .bowls import POWERS, Gene, headings, sizes
 from .cells import lattice
 from .screening import BowlScreen
 
@@ -108,10 +108,9 @@ def apart(genes: Array, other: Array) -> Array:
     """How much boxes that are centred on their origins differ in place, length and direction."""
     (length, _), (other_length, other_width) = sizes(genes), sizes(other)
     east, north = (genes[..., each] - other[each] for each in (Gene.X, Gene.Y))
-    along = east * np.sin(other[Gene.AZIMUTH]) + north * np.cos(other[Gene.AZIMUTH])
-    across = east * np.cos(other[Gene.AZIMUTH]) - north * np.sin(other[Gene.AZIMUTH])
-    turned = np.abs(np.sin(0.5 * (genes[..., Gene.AZIMUTH] - other[Gene.AZIMUTH])))
-    return np.hypot(along / other_length, across / other_width) + np.abs(np.log(length / other_length)) + turned
+    along, across = turned(east, north, *headings(other))
+    askew = np.abs(np.sin(0.5 * (genes[..., Gene.AZIMUTH] - other[Gene.AZIMUTH])))
+    return np.hypot(along / other_length, across / other_width) + np.abs(np.log(length / other_length)) + askew
 
 
 def _grid(bounds: Bounds, size: float) -> Grid:
@@ -180,7 +179,7 @@ def trays(spots: Spots, length: Array, width: Array, depth: Array) -> Array:
 def wedges(arena: Arena, genes: Array) -> Array:
     """In the same boxes: a straight scarp and a straight exit, which meet far below the floor."""
     genes, (length, _) = genes.copy(), sizes(genes)
-    ahead = 0.5 * length * np.array([np.sin(genes[:, Gene.AZIMUTH]), np.cos(genes[:, Gene.AZIMUTH])])
+    ahead = 0.5 * length * np.array(headings(genes))
     middle = (genes[:, [Gene.X, Gene.Y]] - arena.origin).T
     head, toe = arena.ground_at(*(middle - ahead)), arena.ground_at(*(middle + ahead))
     scarp, leaving, side, _ = _FACES
@@ -196,10 +195,8 @@ def wedges(arena: Arena, genes: Array) -> Array:
 
 def on_beds(genes: Array, beds: tuple[float, float]) -> Array:
     """Trays whose own plane is their floor, and lies along the beds."""
-    east, north = np.sin(genes[:, Gene.AZIMUTH]), np.cos(genes[:, Gene.AZIMUTH])
-    genes[:, Gene.RISE_ALONG], genes[:, Gene.RISE_ACROSS] = (
-        beds[0] * east + beds[1] * north,
-        beds[0] * north - beds[1] * east,
+    genes[:, Gene.RISE_ALONG], genes[:, Gene.RISE_ACROSS] = turned(
+        np.array(beds[0]), np.array(beds[1]), *headings(genes)
     )
     genes[:, Gene.SINK] = _BEDDED_SINK * np.sqrt(np.prod(sizes(genes), axis=0))
     genes[:, Gene.LEVEL] += genes[:, Gene.SINK]
