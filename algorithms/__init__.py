@@ -1,6 +1,7 @@
 """One file per algorithm: declare, read, call the engine, write."""
 
 from .design.backanalysis import BackAnalysisAlgorithm
+from .design.designcheck import DesignCheck
 from .design.endeffects import EndEffects
 from .design.geotextile import GeotextileAlgorithm
 from .design.probability import Probability
@@ -52,6 +53,7 @@ ALGORITHMS = (
     SideResistance,
     Stability3D,
     Stability2D,
+    DesignCheck,
     BackAnalysisAlgorithm,
     Sensitivity,
     Probability,

@@ -15,3 +15,5 @@ OUTLINE_COLOUR = "#7b3294"
 SIDE_COLOUR = "#e66101"
 LOAD_COLOUR = "#6a3d9a"
 EARTH_COLOUR = "#a6611a"
+SUPPORT_COLOURS = {"anchor": "#0b4f6c", "nail": "#1b3a8c", "pile": "#4d4d4d", "geosynthetic": "#00694a"}
+PASS_COLOUR, FAIL_COLOUR = FS_COLOURS[-1], FS_COLOURS[0]

@@ -22,10 +22,13 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
     key = "backanalysis"
     title = "Back analysis"
     section = "design"
-    summary = "The strength, water depth or seismic coefficient that gives a target FS, in 2D, in 3D and with sides."
+    summary = (
+        "The strength, water depth, seismic coefficient or support force that gives a target FS, in 2D, in 3D and with "
+        "sides."
+    )
     use_when = (
-        "for the strength of a slope that has failed (FS = 1), the drawdown that reaches a target, or the yield "
-        "coefficient."
+        "for the strength of a slope that has failed (FS = 1), the drawdown or the anchors that reach a target, "
+        "or the yield coefficient."
     )
     avoid_when = "with a conservative method or without the sides of a narrow slide: both overstate the strength found."
     inputs = (
@@ -34,13 +37,14 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
             "UNKNOWN",
             "Find",
             "Any number of any strength model. The input for a friction, cohesion or water depth that is sought may be "
-            "left out. kh at FS = 1 is the yield coefficient.",
+            "left out. kh at FS = 1 is the yield coefficient. A support force is in kN, and in 2D in kN/m.",
             tuple(dict.fromkeys(("friction", "cohesion", "water_depth", "kh", *DECLARED))),
         ),
         quantity_keys.target_fs(1.0, "1 for a slope that has just failed."),
         method_keys.method("spencer"),
         *site_keys.SITE,
         site_keys.MATERIAL,
+        *method_keys.SUPPORT_FORCE,
         *body_keys.SLIP,
         *method_keys.METHOD_DETAILS,
     )

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from ...slope3d_plugin.engine.studies.critical_slope import CriticalSlope, other_face_fs
-from ...slope3d_plugin.engine.studies.geotextile import Geotextile, allowable_strength, design_geotextile
+from ...slope3d_plugin.engine.studies.geotextile.design import design_geotextile
+from ...slope3d_plugin.engine.studies.geotextile.layers import Geotextile, allowable_strength
 from ...slope3d_plugin.layers.rows.geotextile import geotextile_rows
+from ...slope3d_plugin.layers.rows.supports import support_rows
 from ...slope3d_plugin.report.formats import factor
 from ...slope3d_plugin.report.sections.circles import describe_slope
 from ...slope3d_plugin.report.sections.geotextile import describe_designs, describe_layer_method, verdict
@@ -97,6 +99,12 @@ class GeotextileAlgorithm(SlopeAlgorithm):
     )
     products = (
         TableOutput("OUTPUT", "Geotextile layers", "Level and length of each layer, in the 2D and in the 3D design."),
+        TableOutput(
+            "OUTPUT_SHEETS",
+            "Sheets of the 2D design",
+            "As a layer that SUPPORTS takes. Widen them to suit.",
+            geometry="polygon",
+        ),
         output_keys.REPORT,
     )
     values = (
@@ -113,14 +121,12 @@ class GeotextileAlgorithm(SlopeAlgorithm):
         fabric = Geotextile(strength, job["SPACING"], job["INTERACTION"] / job["PULLOUT_FS"], job["MAX_LENGTH"])
         slope, target, options = self.find_circle(job), job["TARGET_FS"], method_keys.options(job)
         ends = job["LC_RATIO"] * slope.height, job["LS_RATIO"] * slope.height
-        in_2d, in_3d = design_geotextile(
-            slope.terrain, slope.search, fabric, target, options, ends, slope.least_depth, job["FIRST_LEVEL"]
-        )
+        in_2d, in_3d = design_geotextile(slope, fabric, target, options, ends, job["FIRST_LEVEL"])
         designs = {"2D": in_2d, "3D": in_3d}
         verdicts = {name: verdict(design, target) for name, design in designs.items()}
         self._check_other_face(job, slope)
-        if options.sides is not None and in_3d.result.details.get("side_force") == 0:
-            job.warn("The 3D body has no vertical sides, so side resistance adds nothing. LS_RATIO 0 gives it some.")
+        if options.sides is not None and not in_3d.result.details.get("side_force"):
+            job.warn("The critical body in 3D has no vertical sides, so side resistance adds nothing.")
         for name, design in designs.items():
             (job.warn if design.count is None else job.log)(f"In {name}: {verdicts[name]}")
             job.warn_all(
@@ -129,6 +135,7 @@ class GeotextileAlgorithm(SlopeAlgorithm):
             job.results |= {f"LAYERS_{name}": design.count, f"FS_{name}": design.result.fs}
         job.results |= {"ALLOWABLE_STRENGTH": strength, "FS": slope.search.result.fs}
         job.outputs.write_table("OUTPUT", geotextile_rows(designs, verdicts, strength))
+        job.outputs.write_table("OUTPUT_SHEETS", support_rows(job.frame, in_2d.layers.sheets if in_2d.count else []))
         if report := job.report():
             describe_designs(report, designs, strength, target)
             report.heading("Without reinforcement")

@@ -46,6 +46,7 @@ class Sensitivity(BodyAlgorithm):
         method_keys.method("hovland"),
         *site_keys.SITE,
         site_keys.MATERIAL,
+        *method_keys.SUPPORT_FORCE,
         *(each.but(advanced=True) for each in section_keys.SECTION_CHOICE),
         *body_keys.SLIP,
         *method_keys.METHOD_DETAILS,

@@ -8,6 +8,7 @@ from ...slope3d_plugin.engine.search.volume.request import EFFORTS
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.circles import slice_rows
 from ...slope3d_plugin.layers.rows.free_surfaces import line_rows
+from ...slope3d_plugin.layers.rows.supports import holding_rows
 from ...slope3d_plugin.report.sections.free_lines import describe_lines
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
@@ -55,6 +56,7 @@ class Critical2D(Algorithm):
             "section.",
         ),
         output_keys.COLUMNS_OUTPUT,
+        output_keys.SUPPORTS_OUTPUT,
         output_keys.REPORT,
     )
     values = (
@@ -77,5 +79,6 @@ class Critical2D(Algorithm):
         job.outputs.write_table("OUTPUT_COLUMNS", slice_rows(job.frame, site, sections))
         if job.outputs.wants("OUTPUT_SLIP"):
             job.outputs.write_raster("OUTPUT_SLIP", best.modes[0].line.strip())
+        job.outputs.write_table("OUTPUT_SUPPORTS", holding_rows(job.frame, site, best.result))
         if report := job.report():
             describe_lines(report, site, solved)

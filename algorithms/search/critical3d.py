@@ -6,6 +6,7 @@ from ...slope3d_plugin.engine.search.free_volume.critical_body import critical_b
 from ...slope3d_plugin.layers.reading.search import open_workers, read_free_search, read_start
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.free_surfaces import body_rows
+from ...slope3d_plugin.layers.rows.supports import holding_rows
 from ...slope3d_plugin.layers.writing.fs_raster import local_fs_raster
 from ...slope3d_plugin.report.sections.free_bodies import describe_body_search
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
@@ -55,6 +56,7 @@ class Critical3D(Algorithm):
             style="fs",
             geometry="polygon",
         ),
+        output_keys.SUPPORTS_OUTPUT,
         output_keys.REPORT,
     )
     values = (
@@ -77,6 +79,7 @@ class Critical3D(Algorithm):
         job.results |= {"VOLUME": slide.body.volume, "AZIMUTH": result.azimuth}
         job.outputs.write_raster("OUTPUT", best.surface.raster)
         job.outputs.write_table("OUTPUT_BODIES", body_rows(job.frame, site, found))
+        job.outputs.write_table("OUTPUT_SUPPORTS", holding_rows(job.frame, site, result))
         if report := job.report():
             first = "Best ellipsoid" if start is None else "Starting surface"
             describe_body_search(report, search, found, local_fs_raster(slide, result), first)

@@ -8,6 +8,7 @@ from ...slope3d_plugin.engine.search.free_section.quick_try import other_shape_w
 from ...slope3d_plugin.engine.search.section.long_sections import critical_circle_of_any_size
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.circles import circle_fields, circle_rows, slice_rows
+from ...slope3d_plugin.layers.rows.supports import holding_rows
 from ...slope3d_plugin.report.figures.section_view import WEAKEST_DRAWN
 from ...slope3d_plugin.report.sections.circles import describe_circles
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
@@ -43,6 +44,7 @@ class CriticalCircle(Algorithm):
             geometry="line",
         ),
         output_keys.COLUMNS_OUTPUT,
+        output_keys.SUPPORTS_OUTPUT,
         output_keys.REPORT,
     )
     values = (
@@ -63,5 +65,6 @@ class CriticalCircle(Algorithm):
         job.results |= {name.upper(): value for name, value in circle_fields(job.frame, solved[0].search).items()}
         job.outputs.write_table("OUTPUT", circle_rows(job.frame, site, sections))
         job.outputs.write_table("OUTPUT_COLUMNS", slice_rows(job.frame, site, sections))
+        job.outputs.write_table("OUTPUT_SUPPORTS", holding_rows(job.frame, site, solved[0].search.result))
         if report := job.report():
             describe_circles(report, site, solved)

@@ -10,6 +10,7 @@ from ...slope3d_plugin.engine.search.landscape.result_checks import minimum_warn
 from ...slope3d_plugin.layers.reading.search import open_workers, read_search
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.searched_bodies import minimum_rows, shape_fields
+from ...slope3d_plugin.layers.rows.supports import holding_rows
 from ...slope3d_plugin.layers.writing.fs_raster import local_fs_raster
 from ...slope3d_plugin.report.sections.critical_surface import describe_minima
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
@@ -53,6 +54,7 @@ class CriticalSurface(Algorithm):
             style="fs",
             geometry="polygon",
         ),
+        output_keys.SUPPORTS_OUTPUT,
         output_keys.REPORT,
     )
     values = (
@@ -81,5 +83,6 @@ class CriticalSurface(Algorithm):
         job.results |= {name.upper(): value for name, value in shape_fields(job.frame, best.shape).items()}
         job.outputs.write_raster("OUTPUT", best.surface.raster)
         job.outputs.write_table("OUTPUT_BODIES", minimum_rows(job.frame, minima))
+        job.outputs.write_table("OUTPUT_SUPPORTS", holding_rows(job.frame, site, best.result))
         if report := job.report():
             describe_minima(report, site, minima, local_fs_raster(best.slide, best.result), wanted.area)

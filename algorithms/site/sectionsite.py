@@ -97,6 +97,7 @@ class SectionSite(SiteAlgorithm):
             low=0.01,
             high=100,
         ).unless(without("DRAWING")),
+        *site_keys.some("SUPPORTS", advanced=False),
         *site_keys.some("WATER_DEPTH", "RU", "WATER_UNIT_WEIGHT", "KH", "KV", advanced=True),
         *site_keys.some("WATER_FLOW", "CRACK_DEPTH", "CRACK_WATER", "WEAK_COHESION", "WEAK_FRICTION"),
     )

@@ -20,6 +20,7 @@ SECTION_VERTICES = 20_000
 STRATA = 40
 BOREHOLES = 5_000
 AREAS = 500
+DESIGN_CASES = 200
 GEOTEXTILE_LAYERS = 200
 QUOTED_PROBLEMS = 3  # where every section fails, the first few say enough
 

@@ -61,6 +61,14 @@ def polygon_geometry(frame: Frame, rings: Rings) -> QgsGeometry:
     return _geometry(struct.pack("<BII", 1, family + 6, len(grouped)) + data)
 
 
+def plan_geometries(frame: Frame, kind: str, shapes: list[Array]) -> list[QgsGeometry]:
+    """Of a feature without levels: a geometry for each of its points, or one for its lines or rings."""
+    level = [np.column_stack([shape, np.zeros(len(shape))]) for shape in shapes]
+    if kind == "point":
+        return point_geometries(frame, np.vstack(level))
+    return [polygon_geometry(frame, shapes) if kind == "polygon" else line_geometry(frame, level)]
+
+
 def clipped(geometry: QgsGeometry, boundary: QgsGeometry) -> QgsGeometry:
     """The polygons that two geometries share."""
     shared = geometry.intersection(boundary)

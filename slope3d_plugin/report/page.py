@@ -62,14 +62,15 @@ class Report:
     ) -> None:
         self.title, self.frame, self.to_map, self.run_name = title, frame, to_map, run_name
         self._headline: list[tuple[str, str]] = []
-        self._colour = IDLE_COLOUR
+        self.colour = IDLE_COLOUR
+        self._opening: list[str] = []
         self._parts: list[str] = []
 
     def headline(self, *items: tuple[str, str], fs: float | None = None) -> None:
         """Add labelled values to the result, which is first on the page and has the colour of its class of FS."""
         self._headline += items
         if fs is not None:
-            self._colour = FS_COLOURS[bisect_right(FS_BREAKS, fs)]
+            self.colour = FS_COLOURS[bisect_right(FS_BREAKS, fs)]
 
     def heading(self, text: str) -> None:
         self._parts.append(f"<h2>{escape(text)}</h2>")
@@ -81,7 +82,7 @@ class Report:
     def paragraph(self, text: str) -> None:
         self._parts.append(f"<p>{escape(text)}</p>")
 
-    def table(self, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    def table(self, header: Sequence[str], rows: Iterable[Sequence[Any]], *, before_warnings: bool = False) -> None:
         texts = [[number(cell) for cell in row] for row in rows]
         numeric = [all(_is_number(row[column]) for row in texts) for column in range(len(header))]
 
@@ -92,7 +93,9 @@ class Report:
             )
 
         body = "".join(line("td", row) for row in texts[:_MOST_ROWS])
-        self._parts.append(f"<table><thead>{line('th', header)}</thead>{body}</table>")
+        (self._opening if before_warnings else self._parts).append(
+            f"<table><thead>{line('th', header)}</thead>{body}</table>"
+        )
         if len(texts) > _MOST_ROWS:
             self.paragraph(f"The first {_MOST_ROWS} of {len(texts):,} rows are shown; the output layer has them all.")
 
@@ -122,7 +125,8 @@ class Report:
             "<!DOCTYPE html>",
             f'<html lang="en"><head><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style></head><body>',
             f'<h1>{title}</h1><div class="quiet">{tool}Slope3D, {today}</div>',
-            _result_box(self._headline, self._colour),
+            _result_box(self._headline, self.colour),
+            *self._opening,
             _warning_list(warnings),
             *self._parts,
             f'<h2>Versions</h2><p class="quiet">{software}</p>',

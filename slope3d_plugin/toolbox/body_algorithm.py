@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
+from ..engine.analysis.support_summary import depends_on_soil
 from ..engine.body.makeup import columns_makeup
 from ..engine.errors import InputError, NoSolutionError
 from ..engine.geometry.fields import Raster
@@ -17,6 +18,7 @@ from ..layers.reading.cases import Case, read_cases
 from ..layers.reading.site import read_site
 from ..layers.rows.bodies import analysed_body_row, refused_body_row
 from ..layers.rows.columns import column_rows
+from ..layers.rows.supports import holding_rows
 from ..layers.writing.fs_raster import local_fs_raster
 from ..layers.writing.output_table import Table
 from ..report.formats import factor
@@ -32,6 +34,7 @@ from ..report.sections.bodies import (
 from ..report.sections.makeup import describe_envelopes, describe_makeup
 from ..report.sections.methods import describe_methods
 from ..report.sections.site import describe_site
+from ..report.sections.supports import describe_holding
 from .algorithm import Algorithm
 from .each_body import for_each
 from .finding import Finding
@@ -39,8 +42,9 @@ from .job import Job
 from .keys import method_keys, output_keys, side_keys
 from .kinds.outputs import Destination, RasterOutput, TableOutput, Value
 
-_PRODUCTS = (output_keys.LOCAL_FS_OUTPUT, output_keys.COLUMNS_OUTPUT, output_keys.REPORT)
+_PRODUCTS = (output_keys.LOCAL_FS_OUTPUT, output_keys.COLUMNS_OUTPUT, output_keys.SUPPORTS_OUTPUT, output_keys.REPORT)
 _VALUES = (output_keys.FS, output_keys.VOLUME, output_keys.AZIMUTH)
+_FIXED_GRIP = "The pull-out of sheets and the flow of soil between piles keep the site's own strengths in this study."
 _READ, _ANALYSED = 0.1, 0.85  # shares of the progress bar
 
 
@@ -98,6 +102,8 @@ class BodyAlgorithm(Algorithm):
         result = finding.result
         no_solution = [result.status] if result.fs is None else []
         warnings = [*no_solution, *case.slide.warnings(), *finding.warnings, *result.warnings]
+        if self.section == "design" and result.holding is not None and depends_on_soil(case.slide.site, result.holding):
+            warnings.append(_FIXED_GRIP)
         return replace(finding, warnings=list(dict.fromkeys(warnings)))
 
     def _write(self, job: Job, cases: Sequence[Case], findings: dict[Case, Finding]) -> None:
@@ -124,6 +130,7 @@ def _describe(report: Report, case: Case, finding: Finding, *, sides: bool) -> N
     if not finding.own_figures:
         local_fs = local_fs_raster(case.slide, finding.mapped)
         describe_plan_and_section(report, slide, result.azimuth, local_fs, finding.mapped.method)
+    describe_holding(report, slide.site, result)
     portions = columns_makeup(slide.site, result.columns or slide.columns, result.resisting)
     describe_makeup(report, slide.site, portions, finding.subject)
     describe_envelopes(report, slide.site, result)
@@ -151,6 +158,8 @@ def _rows(frame: Frame, product: TableOutput, case: Case, finding: Finding | Non
         return finding.tables[product.key]()
     if product.key == "OUTPUT_COLUMNS":
         return column_rows(frame, case.slide.site, finding.result)
+    if product.key == "OUTPUT_SUPPORTS":
+        return holding_rows(frame, case.slide.site, finding.result)
     if product.key == "OUTPUT":
         return analysed_body_row(frame, outline, case.slide, finding.result, finding.values, finding.warnings)
     return Table()

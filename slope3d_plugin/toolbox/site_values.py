@@ -43,6 +43,7 @@ def read_values(
         given = [each.key for each in parameters if each.from_site and each.is_set(raw, context)]
         unseen = [each for each in algorithm.inherits if each.key not in values]
         values |= {each.key: each.default for each in unseen}
+        values["SITE"].beside = {key: values[key] for key in given}
         _Inheritance(values, [*parameters, *unseen], given).settle(passes_on=algorithm.section == "site")
     for each in parameters:
         if each.required and each.from_site and values[each.key] is None:
@@ -50,11 +51,40 @@ def read_values(
     return values | (read(points, **{HOME_CRS: values["DEM"].crs}) if points else {})
 
 
+def values_with(
+    values: dict[str, Any],
+    parameters: Sequence[Parameter],
+    site: SiteSource | None,
+    numbers: dict[str, float],
+    kept: Collection[str],
+) -> dict[str, Any]:
+    """A run's values with another `site`, if one is given, and with `numbers` in place of its own.
+
+    Keys that were given beside the run's site go with this one too. If it had none, only the `kept` ones do.
+    """
+    replaced = {other for key in numbers for other in _ALSO_REPLACES.get(key, ())}
+    if site is None:
+        return values | dict.fromkeys(replaced) | numbers
+    own = {key: values[key] for key in kept if values[key] is not None}
+    beside = own if values["SITE"] is None else values["SITE"].beside
+    given = {key: value for key, value in beside.items() if key not in replaced} | numbers
+    found = values | {each.key: each.default for each in parameters if each.from_site} | given | {"SITE": site}
+    _Inheritance(found, parameters, given, keeps_section=True).settle(passes_on=False)
+    return found
+
+
 class _Inheritance:
     """Fills in a run's `values` from its site. `given` are the site keys that the user set."""
 
-    def __init__(self, values: dict[str, Any], parameters: Sequence[Parameter], given: Collection[str]) -> None:
-        self.values, self.given = values, given
+    def __init__(
+        self,
+        values: dict[str, Any],
+        parameters: Sequence[Parameter],
+        given: Collection[str],
+        *,
+        keeps_section: bool = False,
+    ) -> None:
+        self.values, self.given, self._keeps_section = values, given, keeps_section
         self.declared = {each.key: each for each in parameters}
         self.takes = [each.key for each in parameters if each.from_site]
         self.site: SiteSource = values["SITE"]
@@ -63,7 +93,7 @@ class _Inheritance:
     def settle(self, *, passes_on: bool) -> None:
         """A tool that `passes_on` the site keeps even the parts that it has no key for."""
         site, offers = self.site, self.offers
-        if not self._takes_section():
+        if not (self._keeps_section or self._takes_section()):
             offers.pop("SECTIONS", None)
         self._drop_replaced()
         if "MATERIALS" in offers and "MATERIALS" in self.takes:

@@ -27,8 +27,10 @@ from ..layers.reading.materials import material_entries
 from ..layers.reading.rasters import RasterSource
 from ..layers.reading.site_source import crs_text
 from ..layers.reading.source import Source
+from ..layers.reading.supports import drawn_supports, is_typed, typed_supports
 from ..layers.rows.heads import head_rows
 from ..layers.rows.loads import load_rows
+from ..layers.rows.supports import support_rows
 from ..layers.writing.kept_layers import as_it_is, companion_name, copy_raster
 from ..layers.writing.output_table import Table
 from ..layers.writing.raster_file import RasterWriter
@@ -61,6 +63,9 @@ class SiteWriter:
             "spare_materials": [each.json() for each in self._spares(materials)],
             "strata": [] if site is None or (drawn and drawn["strata"]) else site.strata,
             "loads": [entry for n, each in enumerate(job.sources("LOADS"), 1) for entry in self._loads(each, n)],
+            "supports": [
+                entry for n, each in enumerate(job.sources("SUPPORTS"), 1) for entry in self._supports(each, n)
+            ],
             "section": drawn,
             "earthworks": [
                 {"ground": self._raster(ground, f"earthworks {number}"), "fill": fill}
@@ -159,6 +164,17 @@ class SiteWriter:
             rows = load_rows(self._frame, [load for load in loads if load.kind == kind])
             yield self._copy(source, f"loads {number} {kind}s", kind, rows)
 
+    def _supports(self, source: Any, number: int) -> Iterator[Any]:
+        if is_typed(source):
+            return
+        if entry := self._in_place(source):
+            yield entry
+            return
+        supports = drawn_supports(self._job, source)
+        for kind in dict.fromkeys(each.kind for each in supports):
+            rows = support_rows(self._frame, [each for each in supports if each.kind == kind])
+            yield self._copy(source, f"supports {number} {kind}s", kind, rows)
+
     def _spares(self, materials: Sequence[MaterialEntry]) -> list[MaterialEntry]:
         """Those of the earlier site that `materials` do not replace: its spares, and any that it still names."""
         site = self._job["SITE"]
@@ -185,6 +201,7 @@ class SiteWriter:
             piezometric=() if has_heads else section.piezometric,
             lines={name: line for name, line in section.lines.items() if name not in replaced},
             loads=section.loads if any(isinstance(each, HeldRows) for each in job.sources("LOADS")) else (),
+            supports=[row for each in job.sources("SUPPORTS") if is_typed(each) for row in typed_supports(job, each)],
         )
         line = None if held.placed.line is None else self.on_map([held.sweep(self._frame).alignment.line])[0]
         return section_json(replace(held.placed, section=kept, line=line))

@@ -10,7 +10,7 @@ def test_a_published_section_is_met_on_any_number_of_slices_or_its_miss_is_expla
     for method, ours in sections.results(name).items():
         expected, miss = sections.problems()[name][method]["fs"], sections.MISSES.get((name, method))
         assert max(ours) / min(ours) < 1.005
-        should_meet = miss is None or miss.instead is not None
+        should_meet = miss is None or (miss.instead is not None and miss.check is None)
         assert sections.is_met(name, method, ours[0]) == should_meet, (method, ours[0], expected)
         if not should_meet:
             assert ours[0] == (

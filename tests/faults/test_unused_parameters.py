@@ -13,6 +13,7 @@ from support.sweeps import sweep
 NAMES = [*taking(), *SITE_TOOLS, "sideresistancechart"]
 # They change how a run is done or named, and not what it finds.
 NO_RESULT = {"THREADS", "SCHEDULER", "TITLE"}
+ANCHORS = {"type": "anchor", "spacing": 3, "plunge": 20, "length": 30, "capacity": 200}
 VALUES = {
     "CENTER": f"{EAST + 8},{NORTH}",
     "CENTER_Z": 324,
@@ -70,6 +71,8 @@ def other_layer(files, key):
         "NEW_GROUND": raster(lambda x, y: hill_ground(x, y) - 1),
         "LAYER_BASES": lambda: [raster(lambda x, y: hill_ground(x, y) - 2)()],
         "LOADS": lambda: [files.one("polygon", rectangle(-20, -5, -30, 30), magnitude=40)],
+        "SUPPORTS": lambda: [files.one("line", [(8, -35), (8, 35)], **ANCHORS)],
+        "CASES": lambda: files.table({"standard": "ec7_da3"}),
         "MATERIALS": lambda: files.materials(("clay", 8, 25, 20)),
         "RIVER": lambda: files.one("line", [(30, -35), (30, 35)]),
         **dict.fromkeys(("OUTLINE", "AREA", "AREAS", "BOUNDARY", "SURFACE_TYPES"), area),

@@ -65,6 +65,6 @@ def slab(materials, **site):
     return slide_of(Site(lambda x, y: -x / 2, materials, **site), lambda x, y: -x / 2 - 5, 0.5, 12, outline=outline)
 
 
-def brute_force(transect, least_depth=0.0, layers=None):
+def brute_force(transect, least_depth=0.0):
     trials = np.random.default_rng(0).uniform([0, 0, 0.1], [transect.length, transect.length, 1.3], (120_000, 3))
-    return min(Screen(transect, "hovland", least_depth, layers).fs(part, 60).min() for part in np.split(trials, 12))
+    return min(Screen(transect, "hovland", least_depth).fs(part, 60).min() for part in np.split(trials, 12))

@@ -65,6 +65,7 @@ def example_parameters(folder):
             "METHODS": ["hovland", "bishop", "janbu", "spencer", "morgenstern_price", "mstab", "perturbations"],
         },
         "stability2d": {**body, **sections},
+        "designcheck": {**body, "SUPPORTS": [file("supports.gpkg")], "CASES": file("cases.csv"), "METHOD": "janbu"},
         "backanalysis": {**body, "METHOD": "janbu"},
         "sensitivity": body,
         "probability": {**body, "COHESION_SD": 3, "FRICTION_SD": 2, "WATER_SD": 1, "SAMPLES": 300},

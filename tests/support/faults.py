@@ -95,6 +95,7 @@ def hill_job(files, name):
         "planarsurface": lambda: {"PLANES": files.vector("point", planes), "OUTLINE": outline, "CELL_SIZE": 1},
         "profilesurface": lambda: {"PROFILE": files.one("line", axis), "WIDTH": 30, "CELL_SIZE": 1},
         "outlinesurface": lambda: {"OUTLINE": outline, "BOREHOLES": files.vector("point", holes), "CELL_SIZE": 1},
+        "designcheck": lambda: {"CASES": files.table({"name": "Long term", "target": 1.3}), "METHOD": "janbu"},
         "backanalysis": lambda: {"METHOD": "janbu", "UNKNOWN": "kh"},
         "sensitivity": lambda: {"VARIABLE": "kh", "VALUES": "0, 0.1", "SECTION_COUNT": 1},
         "probability": lambda: {"FRICTION_SD": 2, "SAMPLES": 20},

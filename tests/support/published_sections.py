@@ -16,7 +16,8 @@ SLICE_COUNTS = (200, 50, 73, 100, 195, 500, 2000)
 
 
 class Miss(NamedTuple):
-    """`check` is the FS of the same surface by XSLOPE 1.1.1 on 200 slices, where it has the same method.
+    """`check` is the FS of the same surface by XSLOPE 1.1.1 on 200 slices, where it has the same method; or by a plain
+    sum of 2,000 slices, `by_hand`.
 
     `instead` is the method that stands in for one that has no solution.
     """
@@ -24,12 +25,18 @@ class Miss(NamedTuple):
     reason: str
     check: float | None = None
     instead: str | None = None
+    by_hand: bool = False
 
 
 LOWER_CIRCLE = "Our search finds a lower circle than the published one"
 LOWER_SURFACE = "Our search finds a lower surface along the seam, which has {} by Spencer's method"
 COMPOSITE = "On a composite surface the source takes moments, and we sum forces along the base"
 AS_TRANSCRIBED = "The section as transcribed has a lower FS than its source gives"
+PASSIVE = "With these passive sheets, another program agrees with us and not with the source"
+UNCHECKED = "The transcription is unchecked, and as it stands gives another FS"
+SUMMED_GRIP = (
+    "We sum each sheet's grip along it, where the source has one rate. With that rate XSLOPE misses too, at {}"
+)
 IN_SOFT_CLAY = (
     "Our search finds a lower circle, in the soft clay under the fill. The published one is deep, and with a MIN_DEPTH "
     "of 7 m we find {}"
@@ -41,13 +48,20 @@ MISSES = {
     ("vp009", "bishop"): Miss(LOWER_SURFACE.format(0.694)),
     ("vp022a", "hovland"): Miss(COMPOSITE),
     ("vp022b", "hovland"): Miss(COMPOSITE),
+    ("vp039b", "spencer"): Miss(AS_TRANSCRIBED, 1.3328),
     ("vp040", "janbu"): Miss(AS_TRANSCRIBED, 1.002 / 1.0782),
     ("vp040", "spencer"): Miss(AS_TRANSCRIBED, 1.0606),
     ("vp040", "morgenstern_price"): Miss(AS_TRANSCRIBED, 1.0379),
     ("vp042b", "spencer"): Miss(AS_TRANSCRIBED, 1.8813),
     ("vp044b", "spencer"): Miss(LOWER_CIRCLE, 1.5189),
     ("vp044b", "janbu"): Miss(LOWER_CIRCLE, 1.5472 / 1.0649),
+    ("vp050", "janbu"): Miss(PASSIVE, 1.4485 / 1.0406),
+    ("vp050", "morgenstern_price"): Miss(PASSIVE, 1.5571),
     ("vp051", "hovland"): Miss("We resolve KH on each base. The source takes its moment, at the slice's centre"),
+    ("vp054b", "bishop"): Miss("Our pile acts in full along the base. A passive one gives 1.198; others publish 1.223"),
+    ("vp059", "bishop"): Miss(UNCHECKED, 0.6304, by_hand=True),
+    ("vp059", "janbu"): Miss(UNCHECKED, 0.5660, by_hand=True),
+    ("vp059", "spencer"): Miss("Spencer's method has no root here. Ours is Janbu's", 0.5660, "janbu", by_hand=True),
     ("vp066", "bishop"): Miss("The section is traced, and as traced has a lower FS", 2.2432),
     ("vp066", "spencer"): Miss("The section is traced, and as traced has a lower FS", 2.2441),
     ("vp073", "bishop"): Miss(IN_SOFT_CLAY.format(1.759), 1.1352),
@@ -64,6 +78,9 @@ MISSES = {
         "We refuse, as no root has every m_α above zero. Ours is Bishop's, which with φ = 0 on a circle is the same",
         instead="bishop",
     ),
+    ("vp088", "spencer"): Miss(SUMMED_GRIP.format(1.058)),
+    ("vp094", "bishop"): Miss(SUMMED_GRIP.format(1.017)),
+    ("vp106c", "bishop"): Miss("The sources differ: Cai and Ugai give 1.37. The other three spacings are met"),
 }
 
 
@@ -92,6 +109,8 @@ def results(name, slice_counts=SLICE_COUNTS):
 
 def is_met(name, method, fs):
     row = problems()[name][method]
+    if fs is None:
+        return False
     if row["surface"] == FREE_FORM:
         return -FREE_BELOW <= fs / row["fs"] - 1 <= FREE_ABOVE
     return abs(fs / row["fs"] - 1) <= TOLERANCES[row["geometry"]]
@@ -117,6 +136,7 @@ def main(names):
             published, miss = problems()[name][method]["fs"], MISSES.get((name, method))
             verdict = miss.reason if miss else "" if is_met(name, method, fs) else "MISSED, with no known reason"
             unexplained += bool(verdict and not miss)
+            fs = math.nan if fs is None else fs
             print(f"{name:9}{method:19}{published:10.3f}{fs:8.3f}{fs / published - 1:+12.2%}  {verdict}", flush=True)
     return unexplained
 

@@ -5,7 +5,7 @@ Each case yields rows of (what, expected, ours, tolerance, source). A tolerance 
 
 from functools import partial
 
-from . import seam_site, sites, strength_cases
+from . import seam_site, sites, strength_cases, support_cases
 from .chart_solver import chart_ratio
 from .qgis_run import run
 
@@ -239,6 +239,9 @@ CASES = {
     },
     "The slab with other strengths and water": partial(strength_cases.slab_strengths, azimuth=90),
     "The same, turned to 217°": partial(strength_cases.slab_strengths, azimuth=217),
+    "The slab with supports and partial factors": partial(support_cases.supported_slab, azimuth=90),
+    "The supported slab, turned to 217°": partial(support_cases.supported_slab, azimuth=217),
+    "The supported slab, turned to 338°": partial(support_cases.supported_slab, azimuth=338),
     "A rock slope": partial(strength_cases.rock_slope, azimuth=90),
     "The rock slope, turned to 323°": partial(strength_cases.rock_slope, azimuth=323),
     "The critical circle in weak rock": strength_cases.weak_rock_slope,

@@ -18,6 +18,7 @@ from ..body.sampled_body import SampledBody
 from ..body.sections import SLICE_COUNT, Sections, cut_sections, inner_offsets, parallel_lines, width_across
 from ..body.shape import Body
 from ..body.side_forces import find_sides
+from ..body.supported import Crossed, crossed_by_body, crossed_by_section, strands_on
 from ..body.triangles import Triangles, triangulate_body
 from ..errors import InputError, NoSolutionError
 from ..geometry.arrays import Array
@@ -43,6 +44,7 @@ class Slide:
     def __init__(self, site: Site, body: Body, azimuth: float | None = None) -> None:
         self.site = site
         self.body = body
+        self._crossed: dict[float, list[Crossed]] = {}
         if site.crack_depth and body.crack is None:
             facing = Slide(replace(site, crack_depth=None), body).direction(Options(azimuth))
             self.body = cracked(body, site.crack_depth, facing)
@@ -141,7 +143,11 @@ class Slide:
         limits = self.columns.centre[:2] @ right + offsets[[0, -1]] + np.array([-1, 1]) * self.body.grid.cell
         sampled = self._sample(bases, None, strip=np.concatenate([right, limits]), heads=heads)
         angle = self.overall_angle(azimuth) if options.overall_angle is None else options.overall_angle
-        return self.with_sides(Analysis(method, replace(options, azimuth=azimuth, overall_angle=angle), sampled))
+        analysis = self._supported(Analysis(method, replace(options, azimuth=azimuth, overall_angle=angle), sampled))
+        if (holding := analysis.holding) is not None:
+            offset = holding.point[:, :2] @ right
+            analysis = replace(analysis, holding=holding.take((offset >= limits[0]) & (offset <= limits[1])))
+        return self.with_sides(analysis)
 
     def overall_angle(self, azimuth: float) -> float:
         """The inclination of the main section's chord."""
@@ -158,7 +164,15 @@ class Slide:
             return self.strips(method, options, self.spanning(azimuth, offsets), offsets)
         on_triangles = options.triangles and method == "perturbations"
         sampled = self._sample(self.triangles.bases, self.triangles.rim) if on_triangles else self.sampled
-        return self.with_sides(Analysis(method, options, sampled))
+        return self.with_sides(self._supported(Analysis(method, options, sampled)))
+
+    def _supported(self, analysis: Analysis) -> Analysis:
+        if not self.site.supports:
+            return analysis
+        azimuth = self.direction(analysis.options)
+        if azimuth not in self._crossed:
+            self._crossed[azimuth] = crossed_by_body(self.site, self.body, azimuth)
+        return analysis.supported(self._crossed[azimuth], azimuth)
 
     def with_sides(self, analysis: Analysis) -> Analysis:
         """Add the sides that the options ask for, along the direction that the method finds without them."""
@@ -174,13 +188,17 @@ class Slide:
         )
 
     def section_analysis(self, section: Sections, method: str, options: Options) -> Analysis:
-        """Set a method up on one section. Loads that a section cannot cut are spread over the body's width."""
+        """Set a method up on one section. What a section cannot cut is spread over the body's width."""
         left, right = width_across(self.body, section.origin[0], section.azimuth(0))
         middle = section.origin[0] + 0.5 * (left + right) * np.array(
             [section.direction[0, 1], -section.direction[0, 0]]
         )
         sampled = section.sampled(self.site, right - left, middle)
-        return Analysis(method, replace(options, azimuth=section.azimuth(0), sides=None), sampled)
+        analysis = Analysis(method, replace(options, azimuth=section.azimuth(0), sides=None), sampled)
+        if not self.site.supports:
+            return analysis
+        strands = strands_on(self.site, np.vstack([section.origin, section.direction]), (left, right))
+        return analysis.supported(crossed_by_section(strands, section), section.azimuth(0), per_metre=True)
 
     def _run(self, analysis: Analysis) -> Result:
         return analysis.run(self.columns if analysis.sampled is self.sampled else None)

@@ -1,20 +1,25 @@
-"""One method on fixed geometry, with the forces that hold the body from outside: its sides and reinforcement."""
+"""One method on fixed geometry, with the forces that hold the body from outside: its sides and supports."""
 
 from __future__ import annotations
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Callable
 
 from ..body.columns import Columns
+from ..body.even_support import even_support
 from ..body.forces import Forces
 from ..body.sampled_body import SampledBody
 from ..body.side_forces import Sides
+from ..body.supported import Crossed, Holding, holding_of
 from ..methods import method_named, solve
+from ..methods.direction import driving_azimuth
 from ..methods.on_curves import result_on_curves
 from ..methods.result import Options, Result
 from ..methods.stresses import beyond_points
+from .mobilising import mobilised
+from .support_summary import support_warnings
 
+_PATCHES, _STRETCHES = 300, 30  # a base is so many times the part that carries one support: in 3D, and on a section
 LIMIT_WARNING = (
     "This FS includes side resistance. Do not hold it against a limit that was written for 2D analyses: the same "
     "level of safety needs a higher 3D FS."
@@ -24,21 +29,40 @@ _NO_FRICTION = (
     "The sides have no friction, so they add nothing. To count an undrained strength there, set SIDE_COHESION."
 )
 _OUTWEIGHED = "The side forces outweigh the driving force, so SIDE_MODE external has no FS. Use mobilised."
+_HELD_BACK = (
+    "The active supports outweigh all that drives the body, so it has no FS. As passive ones they would give it one."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """Ready to be run again with other strengths, water or seismic forces. `reinforcement` is divided by FS."""
+    """Ready to be run again with other strengths, water or seismic forces. A study may add a `support_force` (kN)."""
 
     method: str
     options: Options
     sampled: SampledBody
     sides: Sides | None = None
-    reinforcement: Forces | None = None
+    holding: Holding | None = None
+    support_force: float = 0.0
+
+    def supported(self, crossed: Sequence[Crossed], azimuth: float, *, per_metre: bool = False) -> Analysis:
+        """With the supports that its body crosses, as it moves that way."""
+        bases, is_curved = self.sampled.bases, any(each.is_curved for each in self.sampled.soil.site.materials)
+        # On one narrow base, a force would run far up a curved envelope.
+        sharing = max(len(bases) // (_PATCHES if bases.section is None else _STRETCHES), 1) if is_curved else 1
+        independent = method_named(self.method).independent
+        holding = holding_of(crossed, bases, azimuth, independent=independent, sharing=sharing)
+        return replace(self, holding=replace(holding, is_per_metre=per_metre))
 
     def run(self, columns: Columns | None = None) -> Result:
         """Solve. `columns` saves building them again, if the caller has those of these prisms."""
-        built = self.sampled.columns() if columns is None else columns
+        result = self._on_any_strength(self.sampled.columns() if columns is None else columns)
+        if self.holding is None:
+            return result
+        warnings = support_warnings(self.sampled.soil.site, self.holding)
+        return replace(result, holding=self.holding, warnings=(*result.warnings, *warnings))
+
+    def _on_any_strength(self, built: Columns) -> Result:
         if not built.strength.curves:
             return self._held(built)
         site = self.sampled.soil.site
@@ -52,28 +76,39 @@ class Analysis:
         )
 
     def _held(self, built: Columns) -> Result:
-        """On straight envelopes, with the sides and the reinforcement."""
-        options, model = self.options, self.options.sides
-        external, mobilised, sides = Forces.none(), self.reinforcement or Forces.none(), Forces.none()
+        """On straight envelopes, with the sides and the supports."""
+        options, model, sides = self.options, self.options.sides, Forces.none()
+        active, passive = self._support_forces(built)
+        if self.holding is not None:
+            built = replace(built, supported=self.holding.column[self.holding.each > 0].ravel())
         if self.sides is not None and model is not None:
             options = replace(options, azimuth=self.sides.azimuth)
             sides = self.sides.forces(model, built.bases)
-            external, mobilised = (external, mobilised + sides) if model.mobilised else (sides, mobilised)
-
-        def with_share(share: float) -> Result:
-            added = external + mobilised.scaled(share)
-            return solve(replace(built, loads=built.loads + added) if added else built, self.method, options)
-
-        result = _mobilise(with_share, mobilised.size()) if mobilised.size() > 0 else with_share(0.0)
-        result = replace(result, mobilised=mobilised) if mobilised else result
+        is_mobilised = model is not None and model.mobilised
+        in_full, divided = (active, passive + sides) if is_mobilised else (active + sides, passive)
+        result = _solved(built, in_full, divided, self.method, options)
+        if in_full and not result.driven:
+            result = replace(result, reason=_HELD_BACK if active else _OUTWEIGHED)
         if self.sides is None:
             return result
         return replace(
             result,
-            reason=_OUTWEIGHED if external and not result.driven else result.reason,
             details={**result.details, "side_force": sides.size()},
             warnings=(*result.warnings, LIMIT_WARNING if sides.size() else _NO_FRICTION if sides else _NO_SIDES),
         )
+
+    def _support_forces(self, built: Columns) -> list[Forces]:
+        """The active ones, and the passive ones."""
+        holding, options = self.holding, self.options
+        found = [
+            Forces.none() if holding is None else holding.forces(built.bases, passive=each) for each in (False, True)
+        ]
+        if self.support_force:
+            azimuth = driving_azimuth(built) if options.azimuth is None else options.azimuth
+            found[options.support_is_passive] += even_support(
+                built.bases, azimuth, options.support_plunge, self.support_force
+            )
+        return found
 
     def thinned(self, count: int) -> Analysis:
         """The same on about `count` columns. Slices are few already, and are left as they are."""
@@ -81,37 +116,16 @@ class Analysis:
             return self
         sampled = self.sampled.thinned(count)
         sides = self.sides and replace(self.sides, column=sampled.bases.nearest(*self.sides.middle.T))
-        return replace(self, sampled=sampled, sides=sides)
+        return replace(
+            self, sampled=sampled, sides=sides, holding=self.holding and self.holding.moved_to(sampled.bases)
+        )
 
 
-def _mobilise(with_share: Callable[[float], Result], total: float) -> Result:
-    """Find the share of the holding forces that equals 1/FS. On a plane, 1/FS is linear in that share."""
-    result = with_share(0.0)
-    if result.fs is None or result.driving is None:
-        return result
-    if result.fs == 0:
-        return _held_alone(with_share, result, abs(float(result.driving.sum())) / total)
-    low, high = 0.0, 1 / result.fs
-    before, gap_before = 0.0, -high
-    share = 1 / (result.fs + total / max(abs(float(result.driving.sum())), 1e-300))
-    for _ in range(60):
-        result = with_share(share)
-        if result.fs is None and result.driven:
-            return result
-        gap = share - (1 / result.fs if result.fs else 0.0)
-        if abs(gap) < 1e-6 * share:
-            return result
-        low, high = (share, max(high, 2 * share)) if gap < 0 else (low, share)
-        following = share - gap * (share - before) / (gap - gap_before) if gap != gap_before else math.nan
-        before, gap_before = share, gap
-        share = following if low < following < high else 0.5 * (low + high)
-    return replace(result, fs=None, reason="The mobilised forces did not converge.")
+def _solved(columns: Columns, in_full: Forces, divided: Forces, method: str, options: Options) -> Result:
+    """With some forces as they are, and others divided by FS."""
 
+    def with_share(share: float) -> Result:
+        added = in_full + divided.scaled(share)
+        return solve(replace(columns, loads=columns.loads + added) if added else columns, method, options)
 
-def _held_alone(with_share: Callable[[float], Result], result: Result, guess: float) -> Result:
-    """On a base without strength, 1/FS is the share of the holding forces that just stops the body."""
-    low, high = 0.0, 100 * guess
-    for _ in range(30):
-        trial = with_share(0.5 * (low + high))
-        low, high, result = (0.5 * (low + high), high, trial) if trial.driven else (low, 0.5 * (low + high), result)
-    return replace(result, fs=1 / high if result.fs == 0 else None)
+    return replace(mobilised(with_share, divided.size()), mobilised=divided) if divided.size() > 0 else with_share(0.0)

@@ -70,6 +70,10 @@ class Bases:
             return np.zeros(0, dtype=np.intp)
         return self._tree.query(np.column_stack([x, y]))[1]
 
+    def several_nearest(self, x: Array, y: Array, count: int) -> Array:
+        """Points by so many columns, with the nearest first."""
+        return self._tree.query(np.column_stack([x, y]), range(1, count + 1))[1]
+
     @cached_property
     def _tree(self) -> Any:
         centres = np.column_stack([self.points.x, self.points.y])

@@ -56,6 +56,7 @@ class Columns:
     water_unit_weight: float
     strength: Strength
     water_parts: WaterParts | None = None  # None if the water table at rest, or ru, is all
+    supported: Array | None = None  # the columns that carry a support, whose normal force is that of no real base
 
     def __len__(self) -> int:
         return len(self.bases)
@@ -131,6 +132,7 @@ class Columns:
             pond=None if self.pond is None else self.pond[:, index] * factor,
             strength=Strength(Envelope(self.cohesion[index], self.tan_friction[index])),
             water_parts=None,
+            supported=None,
             **{name: getattr(self, name)[index] * factor for name in ("weight", "surcharge")},
             **{
                 name: getattr(self, name)[index]

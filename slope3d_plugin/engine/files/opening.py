@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 from ..geometry.fields import Below, Field, Steps, Surface
 from ..site.alignment import Alignment
+from ..site.checks.supports import checked_supports
 from ..site.description import SITE_NUMBERS, Site
 from ..site.drawn_section import Sweep
 from ..site.finished_ground import Stage, with_earthworks
 from ..site.head_points import head_field
 from ..site.heads import HeadField
 from ..site.materials import Material, water_of_one_material
+from ..site.supports.support import Supports
 from ..site.zones import material_named, named_strata, zones_by_stratum
 from .plain_layers import PlainLayers
 from .site_file import KIND_KEYS, ONE_MATERIAL, SiteFile, read_site_file
@@ -69,7 +72,15 @@ class _Opening:
             for ground, fill in self.file.earthworks
         ]
         natural = Site(self.ground, materials, bases, zones, water, loads=loads, explored=explored, **numbers)
-        return with_earthworks(natural, stages)
+        return self._supported(with_earthworks(natural, stages))
+
+    def _supported(self, site: Site) -> Site:
+        supports = [each for layer in self.given.get("supports", ()) for each in self.layers.supports(layer)]
+        if self.sweep is not None:
+            supports += [self.sweep.support(each, site.ground) for each in self.sweep.section.supports]
+        site = replace(site, supports=Supports(supports))
+        checked_supports(site)
+        return site
 
     def _levels(self, key: str, drawn: Sequence[Any]) -> list[Surface]:
         """The rasters of a key as elevations, or else the lines of the section that stand for them."""

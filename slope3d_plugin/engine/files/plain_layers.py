@@ -1,4 +1,4 @@
-"""The layers of a site file, read without QGIS: GeoTIFFs, ASCII grids, and loads and heads in GeoPackages."""
+"""The layers of a site file, read without QGIS: GeoTIFFs, ASCII grids, and loads, supports and heads in GeoPackages."""
 
 from __future__ import annotations
 
@@ -20,6 +20,9 @@ from ..geometry.grid import Grid
 from ..geometry.wkb_parts import parts_of, rings_of
 from ..site.head_points import HEAD_FIELDS
 from ..site.loads import LOAD_FIELDS, Load
+from ..site.supports.fields import SUPPORT_FIELDS
+from ..site.supports.support import Support
+from ..site.table_field import TableField
 from ..site.units import LENGTH
 from . import geotiff
 from .geotiff import StoredRaster
@@ -30,7 +33,8 @@ _LOWEST, _HIGHEST = -9998.0, 1e30  # beyond these lie only marks for missing dat
 _GEOGRAPHIC, _METRE, _WEB_MERCATOR = 2, 9001, 3857
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # before a GeoPackage's WKB, by the code in its flags
 _GRID_HEADER_LINES = 7
-_Feature = tuple[str, list[list[Array]], dict[str, float]]  # its kind, its parts and its numbers
+_Feature = tuple[str, list[list[Array]], dict[str, Any]]  # its kind, its parts and its values
+_NAME = TableField("name", "")
 
 
 class PlainLayers:
@@ -69,19 +73,30 @@ class PlainLayers:
             raise ValueError(f"it has another CRS than {next(iter(self._crs.values()))}")
 
     def loads(self, layer: NamedLayer) -> list[Load]:
-        with self._features(layer, [each.name for each in LOAD_FIELDS]) as features:
-            return [self._load(*each) for each in features]
+        with self._features(layer, LOAD_FIELDS) as features:
+            return [Load(kind, self._shapes(kind, parts), **values) for kind, parts, values in features]
 
-    def _load(self, kind: str, parts: list[list[Array]], numbers: dict[str, float]) -> Load:
-        if "magnitude" not in numbers:
-            raise ValueError("its fields are not just plain numbers named magnitude, azimuth, plunge")
+    def supports(self, layer: NamedLayer) -> list[Support]:
+        lengths = [each.name for each in SUPPORT_FIELDS if each.measure is LENGTH]
+        with self._features(layer, (*SUPPORT_FIELDS, _NAME)) as features:
+            return [
+                Support(
+                    values.pop("name", str(number)),
+                    kind,
+                    self._shapes(kind, parts),
+                    values | {name: values[name] * self.units.height_unit for name in lengths if name in values},
+                )
+                for number, (kind, parts, values) in enumerate(features, 1)
+            ]
+
+    def _shapes(self, kind: str, parts: list[list[Array]]) -> list[Array]:
         shapes = rings_of(parts) if kind == "polygon" else [part[0] for part in parts]
-        return Load(kind, [shape[:, :2] * self.units.plan_unit for shape in shapes], **numbers)
+        return [shape[:, :2] * self.units.plan_unit for shape in shapes]
 
     def heads(self, layer: NamedLayer, water_unit_weight: float) -> tuple[Array, Array]:
         """Rows of x, y and z, and the head at each (m)."""
         plan, height = self.units.plan_unit, self.units.height_unit
-        with self._features(layer, [each.name for each in HEAD_FIELDS]) as features:
+        with self._features(layer, HEAD_FIELDS) as features:
             rows = [
                 (*part[0][0], numbers.get("head", np.nan) * height, numbers.get("pressure", np.nan))
                 for _, parts, numbers in features
@@ -94,7 +109,7 @@ class PlainLayers:
         return np.column_stack([x * plan, y * plan, z * height]), head
 
     @contextmanager
-    def _features(self, layer: NamedLayer, fields: Sequence[str]) -> Iterator[list[_Feature]]:
+    def _features(self, layer: NamedLayer, fields: Sequence[TableField]) -> Iterator[list[_Feature]]:
         """A ValueError within is reported as a fault of the layer."""
         remedy = "define the site with COPY_LAYERS"
         with _reading(layer, remedy) as path, closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as file:
@@ -108,14 +123,26 @@ class PlainLayers:
             yield [_feature(dict(zip(names, row)), geometry.lower(), fields) for row in cursor]
 
 
-def _feature(row: dict[str, Any], geometry: str, fields: Sequence[str]) -> _Feature:
-    blob, numbers = row.pop(geometry), {name: value for name in fields if (value := row.pop(name, None)) is not None}
+def _feature(row: dict[str, Any], geometry: str, fields: Sequence[TableField]) -> _Feature:
+    def is_plain(value: Any, declared: TableField) -> bool:
+        if declared.is_text:
+            return isinstance(value, str) and value in (declared.options or [value])
+        return isinstance(value, (int, float)) and declared.low <= value <= declared.high
+
+    blob, given = (
+        row.pop(geometry),
+        {each: value for each in fields if (value := row.pop(each.name, None)) not in (None, "")},
+    )
     others = [name for name, value in row.items() if isinstance(value, float) or "unit" in name]
-    if others or not all(isinstance(each, (int, float)) for each in numbers.values()):
-        raise ValueError(f"its fields are not just plain numbers named {', '.join(fields)}")
+    lacking = [each for each in fields if each.required and each not in given]
+    if others or lacking or not all(is_plain(value, each) for each, value in given.items()):
+        raise ValueError(f"its fields are not just plain values named {', '.join(each.name for each in fields)}")
     if not isinstance(blob, bytes):
         raise ValueError("a feature has no geometry")
-    return (*parts_of(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]), numbers)
+    return (
+        *parts_of(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]),
+        {each.name: value for each, value in given.items()},
+    )
 
 
 @contextmanager

@@ -10,6 +10,9 @@ import numpy as np
 from ..geometry.arrays import Array
 from ..site.alignment import Alignment
 from ..site.drawn_section import Arc, DrawnSection, Polyline, SectionLoad
+from ..site.loads import ACTIONS, PERMANENT
+from ..site.supports.fields import SUPPORT_FIELDS
+from ..site.supports.typed import TypedSupport
 from ..site.table_field import TableField
 from ..site.units import ANGLE, LENGTH
 from .entry import Entry
@@ -23,6 +26,7 @@ _KEYS = (
     "floor",
     "slip",
     "loads",
+    "supports",
     "width",
     "alignment",
     "alignment_station",
@@ -56,11 +60,13 @@ def read_section(entry: Entry) -> PlacedSection:
         lines["slip"] = _arc(slip, lines.get("floor")) if isinstance(slip.value, dict) else _polyline(slip)
     loads = [_load(each) for each in members["loads"].items()] if "loads" in members else []
     piezometric = [_polyline(each) for each in members["piezometric"].items()] if "piezometric" in members else []
+    typed = members["supports"].items() if "supports" in members else []
+    supports = [_support(each, number) for number, each in enumerate(typed, 1)]
     for key, rival in (("width", "alignment" in members), ("alignment_station", "alignment" not in members)):
         if key in members and rival:
             members[key].refuse("has no effect: give either width, or alignment with its alignment_station.")
     return PlacedSection(
-        DrawnSection(ground, names, bases, lines, loads, piezometric),
+        DrawnSection(ground, names, bases, lines, loads, piezometric, supports),
         members["width"].number(_SIZE) if "width" in members else None,
         members["alignment"].points() if "alignment" in members else None,
         members["alignment_station"].number() if "alignment_station" in members else 0.0,
@@ -97,14 +103,32 @@ def _arc(entry: Entry, floor: Polyline | None) -> Arc:
 
 
 def _load(entry: Entry) -> SectionLoad:
-    if isinstance(entry.value, dict) and "station" in entry.value:
-        members = entry.members(("station", "magnitude", "plunge"), ("station", "magnitude"))
+    is_line = isinstance(entry.value, dict) and "station" in entry.value
+    keys = ("station", "magnitude") if is_line else ("from", "to", "magnitude")
+    members = entry.members((*keys, *["plunge"] * is_line, "action"), keys)
+    action = members["action"].text(ACTIONS) if "action" in members else PERMANENT
+    if is_line:
         station, plunge = members["station"].number(), members["plunge"].number(_PLUNGE) if "plunge" in members else 90
-        return SectionLoad(station, station, members["magnitude"].number(), plunge)
-    keys = ("from", "to", "magnitude")
-    members = entry.members(keys, keys)
-    load = SectionLoad(*(members[key].number() for key in keys))
-    return load if load.first < load.last else members["to"].expect("a station beyond from")
+        return SectionLoad(station, station, members["magnitude"].number(), plunge, action)
+    first, last, magnitude = (members[key].number() for key in keys)
+    return (
+        SectionLoad(first, last, magnitude, action=action)
+        if first < last
+        else members["to"].expect("a station beyond from")
+    )
+
+
+def _support(entry: Entry, number: int) -> TypedSupport:
+    fields = {each.name: each for each in SUPPORT_FIELDS}
+    members = entry.members(("name", *fields), ["type"])
+    name = members.pop("name").text() if "name" in members else str(number)
+    return TypedSupport(
+        name,
+        {
+            key: e.text(fields[key].options) if fields[key].is_text else e.number(fields[key])
+            for key, e in members.items()
+        },
+    )
 
 
 def section_json(placed: PlacedSection) -> dict[str, Any]:
@@ -116,6 +140,7 @@ def section_json(placed: PlacedSection) -> dict[str, Any]:
         **{key: _line_json(line) for key, line in section.lines.items()},
         "piezometric": [line.points for line in section.piezometric],
         "loads": [_load_json(load) for load in section.loads],
+        "supports": [{"name": each.name, **each.values} for each in section.supports],
         "width": placed.width,
         "alignment": placed.line,
         "alignment_station": None if placed.line is None else placed.station,
@@ -129,6 +154,6 @@ def _line_json(line: Polyline | Arc) -> Any:
 
 
 def _load_json(load: SectionLoad) -> dict[str, Any]:
-    if load.first != load.last:
-        return {"from": load.first, "to": load.last, "magnitude": load.magnitude}
-    return {"station": load.first, "magnitude": load.magnitude, "plunge": None if load.plunge == 90 else load.plunge}
+    place = {"from": load.first, "to": load.last} if load.first != load.last else {"station": load.first}
+    plunge, action = None if load.plunge == 90 else load.plunge, None if load.action == PERMANENT else load.action
+    return {**place, "magnitude": load.magnitude, "plunge": plunge, "action": action}

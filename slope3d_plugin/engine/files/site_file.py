@@ -34,7 +34,7 @@ KIND_KEYS = {
 CHOICES = {**dict.fromkeys(KIND_KEYS.values(), KINDS), "water_flow": WATER_FLOWS, "z_unit": ("auto", *HEIGHT_UNITS)}
 RASTERS = ("dem", "water_table", "floor", "weak_surface", *PROPERTY_RASTERS)
 SINGLE_LAYERS = (*RASTERS, "heads_3d")
-LAYER_LISTS = ("layer_bases", "piezometric_surfaces", "loads")
+LAYER_LISTS = ("layer_bases", "piezometric_surfaces", "loads", "supports")
 _OWN = ("materials", "spare_materials", "strata", "section", "earthworks", "explored", "explored_depth", "without_qgis")
 KEYS = ("format", "version", "title", "crs", *SINGLE_LAYERS, *LAYER_LISTS, *NUMBERS, *CHOICES, *_OWN)
 # At most one of each group may be given.

@@ -61,6 +61,21 @@ def crossing_stations(start: Array, end: Array, origin: Array, direction: Array)
     return (start[meets] + (end - start)[meets] * share[:, None] - origin) @ direction
 
 
+def chords(rings: Rings, origin: Array, direction: Array, offsets: Array) -> tuple[Array, Array, Array]:
+    """The stretches within a polygon of parallel lines, at `offsets` to the right of the one through `origin`.
+
+    Each has the number of its line, and how far along that it begins and ends.
+    """
+    axes = np.array([direction, [direction[1], -direction[0]]])
+    start, end = ((each - origin) @ axes.T for each in edges(rings))
+    line, edge = np.nonzero((start[:, 1] <= offsets[:, None]) != (end[:, 1] <= offsets[:, None]))
+    along, across = (end - start)[edge].T
+    station = start[edge, 0] + (offsets[line] - start[edge, 1]) * along / across
+    order = np.lexsort((station, line))
+    line, first, last = line[order[::2]], station[order[::2]], station[order[1::2]]
+    return line[last > first], first[last > first], last[last > first]
+
+
 def stations(line: Array) -> Array:
     """Distance in plan along a polyline at each vertex."""
     return np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(line[:, :2], axis=0).T))])

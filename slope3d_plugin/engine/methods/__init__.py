@@ -32,7 +32,7 @@ class Method:
     """`in_3d` says what the method takes a whole body as: "columns", "sections", or None if it is 2D only.
 
     `batched` gives the FS of many trials at once. An `independent` method passes no force between columns:
-    a search screens it by Hovland's rather than Bishop's, and it takes only the part of a holding force along its base.
+    a search screens it by Hovland's rather than Bishop's, and it takes only the part of a sheet's force along its base.
     A `rigorous` one balances both force and moment. `needs_line` says why a method cannot take a curved
     envelope, if it cannot. `nearest` is tried where its equations have no root.
     """

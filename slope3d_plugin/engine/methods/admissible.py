@@ -55,7 +55,10 @@ def accept(method: str, solution: Solution, details: dict[str, float]) -> Result
 
 
 def in_tension(columns: Columns, normal: Array) -> Array:
-    return normal < -1e-9 * columns.total_weight / len(columns)
+    found = normal < -1e-9 * columns.total_weight / len(columns)
+    if columns.supported is not None:
+        found[columns.supported] = False
+    return found
 
 
 def base_warnings(resolved: Resolved, normal: Array) -> list[str]:

@@ -20,7 +20,7 @@ from ..errors import NoSolutionError, sure
 from ..geometry.arrays import TINY, Array, dot, row_dot
 from ..site.strength.model import Envelope
 from .admissible import SMALL_M_ALPHA, accept
-from .batch import Batch, Solved
+from .batch import Batch, Pull, Solved
 from .direction import Solution
 from .motion import SHIFT, Motion, fit_motion
 from .resolved import Resolved
@@ -114,26 +114,10 @@ def _exact_root(equation: WorkEquation, guess: float | None) -> float:
 
 def _solve_batch(batch: Batch, lines: Envelope, centre_z: Array | None) -> Solved:
     """Solve the work equation of each trial, in a turn about `centre_z` or else in a shift."""
-    columns, holding = batch.columns, batch.holding
-
-    def moved(size: Array, z: Array) -> Array:
-        """A size times the forward velocity at an elevation."""
-        return size if centre_z is None else size * (centre_z - z)
-
-    forward = moved(columns.area, columns.base)
-    drive = row_dot(forward * batch.down, batch.tan_alpha)
-    for push in batch.pushes:
-        drive += row_dot(moved(columns.area, push.z), push.force)
-    driven = drive > batch.least_drive * forward.sum(axis=1) / np.maximum(columns.area.sum(axis=1), TINY)
-
+    columns = batch.columns
     effective = np.maximum(batch.down - columns.pore_pressure, 0) if columns.pore_pressure.any() else batch.down
     capacity = base_capacity(effective, *lines, columns.secant)
-    equation = WorkEquation(
-        capacity * batch.sec_alpha * forward,
-        base_tilt(batch.sin_alpha, lines.tan_friction, columns.secant) * (columns.area > 0),
-        np.where(driven, drive, np.nan),
-        0.0 if holding is None else moved(holding.force, holding.z).sum(axis=1),
-    )
+    equation = _batch_equation(batch, lines, capacity, centre_z)
     # Below this FS some m_α is small, and the ordinary path would refuse the body or warn of it.
     admissible = equation.pole / (1 - SMALL_M_ALPHA)
     least = np.maximum(admissible, _LEAST_SCREENED_FS)
@@ -141,7 +125,33 @@ def _solve_batch(batch: Batch, lines: Envelope, centre_z: Array | None) -> Solve
     converged = np.abs(step) <= _SCREENING.share * fs + _LEAST_SCREENED_FS
 
     def found() -> Round:
-        lift = capacity * batch.sin_alpha / (equation.tilt + fs[:, None])
-        return Round(fs, np.where(columns.area > 0, effective - lift, 0))
+        more = batch.support_stress(lambda each: each.down, fs)
+        lift = (capacity + more * lines.tan_friction * columns.secant) * batch.sin_alpha / (equation.tilt + fs[:, None])
+        return Round(fs, np.where(columns.area > 0, effective + more - lift, 0))
 
     return Solved(np.where(converged & (fs > admissible), fs, np.inf), found)
+
+
+def _batch_equation(batch: Batch, lines: Envelope, capacity: Array, centre_z: Array | None) -> WorkEquation:
+    columns, (active, passive) = batch.columns, batch.pulled
+
+    def moved(size: Array, z: Array) -> Array:
+        """A size times the forward velocity at an elevation."""
+        return size if centre_z is None else size * (centre_z - z)
+
+    def drive_of(pull: Pull) -> Array:
+        return moved(pull.drive(batch.tan_alpha), columns.base).sum(axis=1) - pull.couple * (centre_z is not None)
+
+    def work_of(pull: Pull) -> Array:
+        return moved(pull.down * lines.tan_friction * columns.secant * batch.sec_alpha, columns.base)
+
+    forward = moved(columns.area, columns.base)
+    work, drive = capacity * batch.sec_alpha * forward, row_dot(forward * batch.down, batch.tan_alpha)
+    for push in batch.pushes:
+        drive += row_dot(moved(columns.area, push.z), push.force)
+    if active is not None:
+        work, drive = work + work_of(active), drive + drive_of(active)
+    driven = drive > batch.least_drive * forward.sum(axis=1) / np.maximum(columns.area.sum(axis=1), TINY)
+    tilt = base_tilt(batch.sin_alpha, lines.tan_friction, columns.secant) * (columns.area > 0)
+    held = () if passive is None else (-drive_of(passive), work_of(passive))
+    return WorkEquation(work, tilt, np.where(driven, drive, np.nan), *held)

@@ -12,7 +12,7 @@ from ..body.tangents import Round
 from ..errors import NoSolutionError
 from ..geometry.arrays import TINY, Array, cache_blocks, row_dot
 from ..site.strength.model import Envelope
-from .batch import Batch, Solved
+from .batch import Batch, Pull, Solved
 from .direction import driving_azimuth
 from .resolved import Resolved
 from .result import Options, Result
@@ -51,10 +51,27 @@ def hovland_batch(batch: Batch, lines: Envelope) -> Solved:
     columns, secant = batch.columns, batch.columns.secant
     normal, strength = base_forces(batch.pressing, secant, secant, columns.pore_pressure, *lines)
     resisting, driving, least = columns.total(strength), columns.total(batch.driving), batch.least_drive
-    if batch.holding is not None:
-        resisting += row_dot(batch.holding.force, batch.holding.cos_alpha)
+    active, passive = (_on_bases(batch, lines, each) for each in batch.pulled)
+    resisting, driving = resisting + active[0] - passive[1], driving + active[1]
+    # Passive supports press on the base by 1/FS, so their friction makes the equation a quadratic.
+    if batch.pulled.passive is not None:
+        resisting = 0.5 * (resisting + np.sqrt(np.maximum(resisting**2 + 4 * driving * passive[0], 0)))
     fs = np.where(driving > least, resisting / np.maximum(driving, least + TINY), np.inf)
-    return Solved(fs, lambda: Round(fs, normal / secant))
+
+    def found() -> Round:
+        return Round(
+            fs, (normal + batch.support_stress(lambda each: each.pressing(batch.tan_alpha), fs) / secant) / secant
+        )
+
+    return Solved(fs, found)
+
+
+def _on_bases(batch: Batch, lines: Envelope, pull: Pull | None) -> tuple[Array | float, Array | float]:
+    """The friction that supports add to each trial, and what they add to its drive."""
+    if pull is None:
+        return 0.0, 0.0
+    friction = row_dot(pull.pressing(batch.tan_alpha), lines.tan_friction / batch.columns.secant)
+    return friction, row_dot(pull.drive(batch.tan_alpha), batch.cos_alpha)
 
 
 def base_forces(

@@ -18,6 +18,7 @@ from .direction import Solution
 from .resolved import Resolved
 
 STEEPEST = 3.0  # the greatest |λ|: forces between rows at 72° are beyond any soil's shear strength
+FURTHEST_UPSLOPE = -0.6  # of λ: a root beyond has an FS that no other method bears out
 FIRST_SCALE = 0.8  # the first guess at λ, over the base's mean fall
 _ROWS = 100
 _BALANCED = 1e-8

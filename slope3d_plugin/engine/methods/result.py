@@ -9,6 +9,7 @@ import numpy as np
 from ..body.columns import Columns
 from ..body.forces import Forces
 from ..body.side_forces import SideModel
+from ..body.supported import Holding
 from ..errors import sure
 from ..geometry.arrays import Array
 
@@ -27,6 +28,9 @@ class Options:
     initial_stress: str = "mohr"
     shear_exponent: float | None = None
     triangles: bool = False
+    # The support force that a study adds
+    support_plunge: float = 15.0
+    support_is_passive: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,7 @@ class Result:
     driven: bool = True
     mobilised: Forces | None = field(default=None, repr=False)  # the part of the loads that is divided by FS, in full
     inflated: float = 0.0  # the share of the strength that is due to an m_α near zero
+    holding: Holding | None = field(default=None, repr=False)  # what each of the site's supports does
 
     @property
     def status(self) -> str:
@@ -57,7 +62,7 @@ class Result:
 
     def summary(self) -> Result:
         """A copy without the columns and their forces."""
-        return replace(self, columns=None, normal=None, resisting=None, driving=None, mobilised=None)
+        return replace(self, columns=None, normal=None, resisting=None, driving=None, mobilised=None, holding=None)
 
     def local_fs(self) -> Array:
         """Each base's strength over the force that drives it; infinite where it does not drive."""

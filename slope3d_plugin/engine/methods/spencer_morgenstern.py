@@ -14,7 +14,7 @@ from ..geometry.arrays import Array, dot
 from .admissible import accept
 from .bishop_janbu import solve_janbu
 from .direction import Solution
-from .inclined_forces import FIRST_SCALE, STEEPEST, Equations, newton
+from .inclined_forces import FIRST_SCALE, FURTHEST_UPSLOPE, STEEPEST, Equations, newton
 from .resolved import Resolved, is_planar
 from .result import Options, Result
 from .wedge import wedge_or_balanced
@@ -34,6 +34,10 @@ def _analyse(method: str, columns: Columns, options: Options, *, half_sine: bool
     solver = partial(_solve, half_sine=half_sine, memory=[])
     solution = wedge_or_balanced(columns, options.azimuth, solver, inclined=True)
     fs, scale = solution.unknowns
+    if options.exact_only and scale < FURTHEST_UPSLOPE:
+        raise NoSolutionError(
+            f"Its only root has the forces between rows tilted far against the slope: λ = {scale:.2f}."
+        )
     if fs > 0 and scale < -0.05:
         note = f"λ is negative ({scale:.2f}): the forces between rows tilt against the slope. Compare with Janbu."
         solution = replace(solution, notes=(*solution.notes, note))
@@ -65,6 +69,12 @@ def _solve(resolved: Resolved, start: Solution | None, half_sine: bool, memory: 
         found = newton(equations.residuals, np.array([mobilised, np.clip(fall, -STEEPEST, STEEPEST)]), free=1)
         if found is not None:
             return equations.solution(*found)
+    return equations.solution(*_root(equations, mobilised, fall))
+
+
+def _root(equations: Equations, mobilised: float, fall: float) -> Array:
+    """From one guess at λ after another. A root that tilts far upslope stands only if there is no other."""
+    doubtful = None
     for scale in (FIRST_SCALE * fall, 0.4 * fall, 1.3 * fall, 0.0, 0.3, 0.8):
         guess = np.array([mobilised, scale])
         for _ in range(4):
@@ -72,8 +82,11 @@ def _solve(resolved: Resolved, start: Solution | None, half_sine: bool, memory: 
                 break
             guess[0] /= 2
         found = newton(equations.residuals, guess)
-        if found is not None:
-            return equations.solution(*found)
+        if found is not None and found[1] > FURTHEST_UPSLOPE:
+            return found
+        doubtful = found if doubtful is None else doubtful
+    if doubtful is not None:
+        return doubtful
     raise NoSolutionError(
         "No inclination of the forces between rows balances both force and moment with every m_α above zero. This is "
         "common where a cohesive body has a near-vertical head: try a tension crack, Bishop or Janbu."

@@ -39,12 +39,13 @@ def base_tilt(sin_alpha: Array, tan_friction: Array, secant: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class WorkEquation:
-    """Σ work / (FS + tilt) + held / FS = drive. A body whose `drive` is NaN has no root."""
+    """Σ (work + held_work / FS) / (FS + tilt) + held / FS = drive. A body whose `drive` is NaN has no root."""
 
     work: Array
     tilt: Array
     drive: Array
     held: Array | float = 0.0
+    held_work: Array | None = None
 
     @cached_property
     def pole(self) -> Array:
@@ -81,5 +82,8 @@ class WorkEquation:
     def _resistance(self, fs: Array) -> tuple[Array, Array]:
         """The left side, and how fast it falls as FS rises."""
         inverse = np.reciprocal(self.tilt + fs[..., None])
-        terms = self.work * inverse
-        return terms.sum(axis=-1) + self.held / fs, row_dot(terms, inverse) + self.held / fs**2
+        terms, held, fall = self.work * inverse, self.held, 0.0
+        if self.held_work is not None:
+            more = self.held_work * inverse
+            held, fall = held + more.sum(axis=-1), row_dot(more, inverse) / fs
+        return terms.sum(axis=-1) + held / fs, row_dot(terms, inverse) + held / fs**2 + fall

@@ -9,11 +9,13 @@ from functools import cached_property
 from ..errors import InputError
 from ..geometry.fields import Field, Surface
 from ..geometry.polygons import Rings
+from .factors import UNFACTORED, Factors
 from .heads import HeadField
 from .loads import Load
 from .materials import RU_FIELD, Material
 from .strength import IMPENETRABLE, MOHR_COULOMB
 from .strength.mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
+from .supports.support import NO_SUPPORTS, Supports
 from .table_field import TableField
 from .units import LENGTH, RATIO, WEIGHT_DENSITY
 
@@ -46,6 +48,7 @@ class Site:
     Give at most one of `water_table` (elevation), `water_depth` and `ru`. A material may take its pore pressure from
     one of `piezometric_surfaces` or from `heads_3d` instead, and neither of those ponds. `kh` acts along the slide
     and `kv` downward, both on the soil's weight alone. `crack_water` is the share of `crack_depth` that is filled.
+    `factors` divide every strength and support; a design check has already put them on the weights and loads.
     """
 
     ground: Surface
@@ -73,6 +76,8 @@ class Site:
     weak_surface: Field | None = None
     weak_cohesion: float | None = None
     weak_friction: float | None = None
+    supports: Supports = NO_SUPPORTS
+    factors: Factors = UNFACTORED
 
     def __post_init__(self) -> None:
         strata = len(self.zones) or len(self.materials)

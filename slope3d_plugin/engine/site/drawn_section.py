@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Callable, NamedTuple
 
@@ -16,7 +16,9 @@ from ..geometry.fields import Surface
 from ..geometry.grid import Bounds, Grid
 from ..geometry.polygons import extent
 from .alignment import ON_LINE, Alignment
-from .loads import Load
+from .loads import PERMANENT, Load
+from .supports.support import Support
+from .supports.typed import TypedSupport
 
 _CELLS_ALONG = 300  # of the grid on which the 3D searches and maps see a section
 _ALIKE, _MOST_LINES = 0.02, 6  # the mean difference in level (m) between two sections that count as one
@@ -63,8 +65,12 @@ class SectionLoad(NamedTuple):
     last: float
     magnitude: float
     plunge: float = 90.0
+    action: str = PERMANENT
 
     def swept(self, alignment: Alignment) -> list[Load]:
+        return [replace(each, action=self.action) for each in self._swept(alignment)]
+
+    def _swept(self, alignment: Alignment) -> list[Load]:
         if self.first != self.last:
             return [Load("polygon", alignment.strip(self.first, self.last), self.magnitude)]
         line = alignment.parallel(self.first)
@@ -91,6 +97,7 @@ class DrawnSection:
     lines: Mapping[str, Polyline | Arc] = field(default_factory=dict)
     loads: Sequence[SectionLoad] = ()
     piezometric: Sequence[Polyline] = ()
+    supports: Sequence[TypedSupport] = ()
 
     @property
     def span(self) -> tuple[float, float]:
@@ -133,6 +140,10 @@ class Sweep:
 
     def loads(self) -> list[Load]:
         return [load for each in self.section.loads for load in each.swept(self.alignment)]
+
+    def support(self, typed: TypedSupport, ground: Surface) -> Support:
+        """On the `ground` as any earthworks have left it."""
+        return typed.swept(self.alignment, self.section.span, ground)
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,16 +14,13 @@ from ..geometry.grid import Bounds, Grid, overlap
 from ..geometry.interpolation import within
 from ..geometry.polygons import coverage, extent, split_at_cells
 from .table_field import TableField
-from .units import ANGLE, FORCE, LINE_FORCE, PRESSURE, Measure
+from .units import ANGLE, FORCE, LINE_FORCE, PRESSURE, any_of
 
 LOAD_MEASURES = {"polygon": PRESSURE, "line": LINE_FORCE, "point": FORCE}
 MAGNITUDE_FIELD = TableField(
     "magnitude",
     "In kPa of plan area on a polygon, kN/m on a line, and kN at a point",
-    Measure(
-        {unit: factor for measure in LOAD_MEASURES.values() for unit, factor in measure.factors.items()},
-        {unit: names for measure in LOAD_MEASURES.values() for unit, names in measure.synonyms.items()},
-    ),
+    any_of(*LOAD_MEASURES.values()),
     ("load", "force", "pressure"),
     required=True,
 )
@@ -33,7 +30,9 @@ AZIMUTH_FIELD = TableField(
 PLUNGE_FIELD = TableField(
     "plunge", "Its angle below the horizontal. Blank is 90, straight down", ANGLE, low=-90.0, high=90.0
 )
-LOAD_FIELDS = (MAGNITUDE_FIELD, AZIMUTH_FIELD, PLUNGE_FIELD)
+PERMANENT, VARIABLE = ACTIONS = ("permanent", "variable")
+ACTION_FIELD = TableField("action", "For the partial factors of a design check. Blank is permanent", options=ACTIONS)
+LOAD_FIELDS = (MAGNITUDE_FIELD, AZIMUTH_FIELD, PLUNGE_FIELD, ACTION_FIELD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +40,7 @@ class Load:
     """A load on the ground.
 
     `kind` is "polygon" (kPa of plan area; `shapes` are rings), "line" (kN/m; polylines) or "point" (kN at each
-    point). `plunge` is in degrees below the horizontal, toward `azimuth`.
+    point). `plunge` is in degrees below the horizontal, toward `azimuth`. `action` is one of ACTIONS.
     """
 
     kind: str
@@ -49,6 +48,7 @@ class Load:
     magnitude: float
     azimuth: float | None = None
     plunge: float = 90.0
+    action: str = PERMANENT
 
     def __post_init__(self) -> None:
         if self.kind not in LOAD_MEASURES:

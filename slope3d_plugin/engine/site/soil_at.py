@@ -10,8 +10,9 @@ from typing import Callable
 import numpy as np
 
 from ..geometry.arrays import Array, choose
+from .factors import Factors
 from .soil_profiles import SoilProfiles
-from .strength.bedding import BEDDED, Normal, bedded
+from .strength.bedding import BEDDED, Normal, bedded, strength_of_beds
 from .strength.mixed import Strength
 from .strength.model import NO_STRENGTH, Envelope
 from .strength.suction import with_suction
@@ -105,11 +106,14 @@ class SoilAt:
     def strength_in(self, number: int) -> Strength:
         """As if all places lay in one stratum."""
         stratum, place = self.profiles.strata[number], self.within(number)
-        found = stratum.strength(place)
+        factors = self.profiles.site.factors
+        found = factors.strength(stratum.strength(place))
         if self.normal is not None and BEDDED in stratum.values:
-            found = bedded(found, stratum.values, self.normal)
+            found = bedded(found, factors.line(strength_of_beds(stratum.values)), stratum.values, self.normal)
         if "phi_b" in stratum.values:
-            found = with_suction(found, stratum.values, suction(self.profiles, self.z, place.stratum))
+            found = with_suction(
+                found, stratum.values, suction(self.profiles, self.z, place.stratum), factors.on_friction
+            )
         return found
 
     def strength(self) -> Strength:
@@ -129,15 +133,19 @@ class SoilAt:
         """On a slip surface: the soil's, unless the site gives that surface, or a weak one under it, its own."""
         site, found, fresh = self.profiles.site, self.strength(), self.profiles.fresh
         if site.slip_cohesion is not None or site.slip_friction is not None:
-            on_slip = _given(site.slip_cohesion, site.slip_friction, found.line)
+            on_slip = _given(site.slip_cohesion, site.slip_friction, found.line, site.factors)
             found = replace(found, line=on_slip, curves=()) if fresh is None else found.blended(~fresh, on_slip)
         if self.on_weak is not None:
-            found = found.blended(self.on_weak, _given(site.weak_cohesion, site.weak_friction, NO_STRENGTH))
+            on_weak = _given(site.weak_cohesion, site.weak_friction, NO_STRENGTH, site.factors)
+            found = found.blended(self.on_weak, on_weak)
         return found
 
 
-def _given(cohesion: float | None, friction: float | None, own: Envelope) -> Envelope:
+def _given(cohesion: float | None, friction: float | None, own: Envelope, factors: Factors) -> Envelope:
+    """`own` has been factored already."""
+    tan_friction = own.tan_friction if friction is None else np.asarray(np.tan(np.radians(friction)))
+    given = factors.line(Envelope(np.asarray(cohesion or 0.0, dtype=float), tan_friction))
     return Envelope(
-        own.cohesion if cohesion is None else np.asarray(cohesion),
-        own.tan_friction if friction is None else np.asarray(np.tan(np.radians(friction))),
+        own.cohesion if cohesion is None else given.cohesion,
+        own.tan_friction if friction is None else given.tan_friction,
     )

@@ -36,6 +36,7 @@ class TableField:
     is_pairs: bool = False
     unless: str = ""  # another field, with which this one is no longer required of every row
     is_listed: bool = True  # in help and templates; the others follow a pattern that the manual gives
+    options: tuple[str, ...] = ()  # the only texts that it may hold
 
     @property
     def is_text(self) -> bool:

@@ -26,6 +26,14 @@ class Measure:
         return {name: factor for unit, factor in self.factors.items() for name in (unit, *self.synonyms.get(unit, ()))}
 
 
+def any_of(*measures: Measure) -> Measure:
+    """For a field whose measure depends on its row. The reader checks that the unit is the row's."""
+    return Measure(
+        {unit: factor for each in measures for unit, factor in each.factors.items()},
+        {unit: names for each in measures for unit, names in each.synonyms.items()},
+    )
+
+
 _GRAVITY = 9.80665
 _FOOT = 0.3048
 _POUND = 0.004448221615

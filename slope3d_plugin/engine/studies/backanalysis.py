@@ -14,7 +14,7 @@ from ..errors import NoSolutionError, require
 from ..methods.result import Result
 from ..progress import checkpoint, steps
 from .change import own_values, scales_of, setting
-from .quantities import in_sentence, label_of, unit_of, usual_range, whole_range
+from .quantities import SUPPORT_FORCE, in_sentence, label_of, unit_of, usual_range, whole_range
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,8 @@ def back_analyse(
         reason = result.reason or reason
         if _unsolved(result):
             continue
+        if quantity == SUPPORT_FORCE.name and not value and _shortfall(result, target) <= 0:
+            return BackAnalysis(0.0, analysis.run())
         if known and _shortfall(known[-1][1], target) * _shortfall(result, target) <= 0:
             return _root(partial(run_with, analysis, quantity, material=material), target, known[-1][0], value)
         known.append((value, result))

@@ -11,13 +11,13 @@ import numpy as np
 from ..analysis.slide import Slide
 from ..analysis.solving import Analysis
 from ..errors import InputError
-from ..geometry.arrays import Array
+from ..geometry.arrays import Array, dot
 from ..site.description import Site
 from ..site.materials import PROPERTIES, Material
 from ..site.soil_profiles import SoilProfiles
 from ..site.strata import Stratum
 from ..site.table_field import UNSET
-from .quantities import OF_SITE, Scales
+from .quantities import OF_SITE, SUPPORT_FORCE, Scales
 
 SLIP_STRENGTHS = ("cohesion", "friction")
 _ON_FACES = ("water_depth", "water_level", "unit_weight", "b_bar", "crack_water")  # what the water's thrust depends on
@@ -80,6 +80,8 @@ def own_values(analysis: Analysis, quantity: str, material: int | None = None) -
     """A number of the site or of one material, or a property's values along the slip surface."""
     sampled = analysis.sampled
     site, sheared = sampled.soil.site, sampled.sheared
+    if quantity == SUPPORT_FORCE.name:
+        return np.asarray(analysis.support_force)
     if quantity in OF_SITE:
         return np.asarray(getattr(site, quantity))
     own = getattr(site, f"slip_{quantity}", None) if material is None else site.materials[material].number(quantity)
@@ -97,7 +99,9 @@ def own_values(analysis: Analysis, quantity: str, material: int | None = None) -
 
 def scales_of(analysis: Analysis) -> Scales:
     soil, base = analysis.sampled.soil, analysis.sampled.bases.z
-    return Scales(*map(float, ((soil.ground - base).max(), soil.overburden(base).max(), base.min(), soil.ground.max())))
+    overburden = soil.overburden(base)
+    weight = dot(overburden, analysis.sampled.bases.area)
+    return Scales(*map(float, ((soil.ground - base).max(), overburden.max(), base.min(), soil.ground.max(), weight)))
 
 
 def is_on_slip(site: Site, quantity: str, material: int | None) -> bool:
@@ -110,6 +114,8 @@ def is_on_slip(site: Site, quantity: str, material: int | None) -> bool:
 
 def setting(analysis: Analysis, quantity: str, value: float, material: int | None = None) -> Analysis:
     """The analysis with a quantity set to one value."""
+    if quantity == SUPPORT_FORCE.name:
+        return replace(analysis, support_force=value)
     on_slip = is_on_slip(analysis.sampled.soil.site, quantity, material)
     return changed(analysis, [Change(quantity, lambda _: np.asarray(value, dtype=float), material, on_slip)])
 

@@ -10,11 +10,14 @@ from ..geometry.arrays import Array
 from ..site.description import SITE_NUMBERS
 from ..site.material_fields import VARIED
 from ..site.materials import PROPERTIES
-from ..site.units import ANGLE, PRESSURE
+from ..site.table_field import TableField
+from ..site.units import ANGLE, FORCE, PRESSURE
 
 OF_SITE = ("kh", "weak_cohesion", "weak_friction", "crack_water")  # numbers of the site itself
 DECLARED = {"water_depth": SITE_NUMBERS["water_depth"]} | {name: PROPERTIES[name] for name in VARIED}
 DECLARED |= {name: SITE_NUMBERS[name] for name in OF_SITE}
+SUPPORT_FORCE = TableField("support_force", "That supports add, in all", FORCE, low=0.0, high=1e10)
+DECLARED[SUPPORT_FORCE.name] = SUPPORT_FORCE
 _LABELS = {
     "water_depth": "Water depth",
     "water_level": "Water level",
@@ -54,6 +57,7 @@ _FRICTIONS = (0.0, 5.0, 15.0, 25.0, 35.0, 45.0, 60.0, 75.0)
 _OF_OVERBURDEN = np.array([0.0, 0.01, 0.05, 0.15, 0.5, 2.0, 10.0])
 _SPREADS = {"cohesion": 1.0, "unit_weight": 0.2}  # of the site's own value, to each side
 _USUAL_SPREAD, _PLOTTED = 0.4, 9
+_USUAL_SUPPORT = 0.16  # of the weight
 
 
 def label_of(quantity: str) -> str:
@@ -74,12 +78,13 @@ def axis_label(quantity: str) -> str:
 
 
 class Scales(NamedTuple):
-    """A body's greatest depth (m) and overburden (kPa), and the levels of its lowest and highest points."""
+    """A body's greatest depth (m) and overburden (kPa), the levels of its lowest and highest points, and its weight."""
 
     depth: float
     overburden: float
     lowest: float
     highest: float
+    weight: float
 
 
 def whole_range(quantity: str, scales: Scales) -> Array:
@@ -91,6 +96,7 @@ def whole_range(quantity: str, scales: Scales) -> Array:
         "unit_weight": np.geomspace(1.0, declared.high, 8),
         "su_datum": np.linspace(scales.lowest, scales.highest + scales.depth, 6),
         "su_gradient": _OF_OVERBURDEN * scales.overburden / scales.depth,
+        "support_force": scales.weight * np.array([0.0, 0.01, 0.03, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2]),
         "bedding_direction": np.linspace(0.0, 360.0, 25),
     }
     if quantity in special:
@@ -114,6 +120,8 @@ def usual_range(quantity: str, own: float, scales: Scales) -> list[float]:
         return sorted(set(np.round(declared.clipped(values), 2).tolist()))
     if quantity == "water_depth":
         values = np.linspace(0, 1.01 * scales.depth, _PLOTTED)
+    elif quantity == SUPPORT_FORCE.name:
+        values = np.linspace(0, _USUAL_SUPPORT * scales.weight, _PLOTTED)
     elif quantity in ("bedding_dip", "crack_water", "disturbance", "b_bar"):
         values = np.linspace(declared.low, declared.high, _PLOTTED)
     else:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..analysis.slide import Slide
 from ..analysis.solving import Analysis
 from ..methods.result import Options, Result
 from ..progress import stage, steps
 from .backanalysis import crossing, run_with, sweep
-from .quantities import DECLARED
+from .quantities import DECLARED, SUPPORT_FORCE
 from .section_set import Section
 from .summaries import fs_or_infinity, lowest, mean_fs
 
@@ -71,9 +71,13 @@ def sensitivity_curves(
     """`analysis` is of the whole body, and the sections are solved by its method with `options`."""
     with stage(0.0, _SHARE_3D):
         whole = variation.sweep(analysis)
+    on_sections = variation
+    if variation.quantity == SUPPORT_FORCE.name:
+        left, right = slide.width(slide.direction(options))
+        on_sections = replace(variation, values=[each / (right - left) for each in variation.values])
     with stage(_SHARE_3D, 1.0):
         by_section = {
-            each.name: variation.sweep(slide.section_analysis(each.cut, analysis.method, options))
+            each.name: on_sections.sweep(slide.section_analysis(each.cut, analysis.method, options))
             for each in steps(sections)
             if each.cut
         }

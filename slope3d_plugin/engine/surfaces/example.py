@@ -33,6 +33,22 @@ SECTION = {
 # Each borehole's x, y and depth. The third ends within the claystone.
 _HOLES = ((163, 190, 24), (170, 135, 22), (150, 115, 9), (205, 150, 25), (122, 145, 23), (172, 70, 22))
 _ROAD_WIDTH = 9.0
+ANCHOR = {"type": "anchor", "spacing": 2.5, "plunge": 25.0, "length": 36.0, "capacity": 900.0, "bond": 130.0}
+ANCHOR |= {"bond_length": 8.0}
+_ANCHOR_ROWS = (2.0, 5.0, 8.0, 12.0, 17.0)  # m from the road, in plan
+NAILS = tuple(
+    {"name": f"Row {number}", "type": "nail", "elevation": level, "spacing": 1.5, "plunge": 15.0, "length": length}
+    | {"capacity": 250.0, "bond": 35.0, "plate": 120.0}
+    for number, (level, length) in enumerate(
+        ((432, 20), (433.5, 20), (435, 20), (436.5, 20), (439, 18), (441, 16), (443, 14)), 1
+    )
+)
+CASES = (
+    {"name": "Long term", "standard": "none", "target": 1.3},
+    {"name": "DA1-1", "standard": "ec7_da1_c1"},
+    {"name": "DA1-2", "standard": "ec7_da1_c2"},
+    {"name": "Earthquake", "standard": "none", "target": 1.0, "kh": 0.08},
+)
 
 
 def _road(x: Array) -> tuple[Array, Array]:
@@ -102,6 +118,12 @@ def example_traffic() -> Array:
     x = np.linspace(5, 315, 40)
     edge = _road(x)[0]
     return np.vstack([np.column_stack([x, edge - 1]), np.column_stack([x, edge - _ROAD_WIDTH + 1])[::-1]])
+
+
+def example_anchor_rows() -> list[Array]:
+    """Along the cut and the hillside above it, across the mapped slide."""
+    x = np.linspace(120, 210, 10)
+    return [np.column_stack([x, _road(x)[0] + beyond]) for beyond in _ANCHOR_ROWS]
 
 
 def example_buttress() -> Array:

@@ -51,7 +51,7 @@ class Case:
 
 def read_cases(inputs: Inputs, data: SiteData) -> list[Case]:
     """One case per feature of OUTLINE, or per connected body."""
-    cases = _read_bodies(inputs, data)
+    cases = read_bodies(inputs, data)
     if inputs["SECTIONS"] is not None:
         by_body = {case.body: case for case in cases if case.body is not None}
         for body, features in share_sections(inputs, list(by_body)).items():
@@ -75,7 +75,7 @@ def _body_reader(inputs: Inputs, site: Site) -> Callable[[Rings | None], list[Sl
     return lambda outline: [carried_through_fill(site, body, inputs["DIRECTION"]) for body in read(outline)]
 
 
-def _read_bodies(inputs: Inputs, data: SiteData) -> list[Case]:
+def read_bodies(inputs: Inputs, data: SiteData) -> list[Case]:
     read = _body_reader(inputs, data.site)
     if inputs["OUTLINE"] is None:
         return [Case(str(number), data, slide) for number, slide in enumerate(read(None), start=1)]

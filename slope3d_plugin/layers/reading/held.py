@@ -18,6 +18,7 @@ from ...engine.site.alignment import Alignment
 from ...engine.site.drawn_section import Arc, Polyline, Sweep, Swept
 from ...engine.site.loads import LOAD_FIELDS
 from ...engine.site.material_fields import MATERIAL_FIELDS
+from ...engine.site.supports.fields import SUPPORT_FIELDS
 from ...engine.site.table_field import TableField
 from ..frame import Crs, Frame
 from .header import Header
@@ -104,6 +105,7 @@ class HeldSection:
     def values(self) -> dict[str, Any]:
         """Its parts, by the keys that they stand in for."""
         section = self.placed.section
+        typed = [HeldRow({"name": each.name, **each.values}) for each in section.supports]
         found: dict[str, Any] = {
             "DEM": self._held("DEM", "ground", section.ground),
             "LAYER_BASES": [
@@ -117,6 +119,8 @@ class HeldSection:
             "SECTIONS": HeldRows("SECTIONS", "the section", self.crs, (), self._across),
             "LOADS": [HeldRows("LOADS", "the section's loads", self.crs, LOAD_FIELDS, self._loads)]
             * bool(section.loads),
+            "SUPPORTS": [HeldRows("SUPPORTS", "the section's supports", self.crs, SUPPORT_FIELDS, lambda _: typed)]
+            * bool(typed),
         }
         return {key: value for key, value in found.items() if value}
 

@@ -56,6 +56,12 @@ class Inputs:
         """A parameter's value; None also if this algorithm has no such parameter."""
         return self.values.get(key)
 
+    def sibling(self, values: dict[str, Any]) -> Inputs:
+        """Other inputs within this run. They keep their warnings to themselves."""
+        other = Inputs(values, self._context)
+        other.log, other.alert, other.notes = self.log, lambda _: None, self.notes
+        return other
+
     def placed(self, message: str) -> str:
         """A message with its places in the user's coordinates."""
         return with_places(message, lambda x, y: self.frame.place(x, y))
@@ -233,9 +239,12 @@ class Inputs:
 
     def table(self, key: str) -> list[Row]:
         """The rows of a table, whose geometry is not wanted."""
-        if isinstance(self[key], HeldRows):
-            return [feature.row for feature in self[key].features(self)]
-        rows = read_table(self[key], self)
+        return self.rows_of(self[key])
+
+    def rows_of(self, source: VectorSource | HeldRows) -> list[Row]:
+        if isinstance(source, HeldRows):
+            return [feature.row for feature in source.features(self)]
+        rows = read_table(source, self)
         self.check_table(rows)
         return rows
 

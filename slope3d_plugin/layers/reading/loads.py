@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ...engine.errors import InputError, sure
+from ...engine.errors import InputError
 from ...engine.geometry.grid import overlap
 from ...engine.geometry.polygons import extent
-from ...engine.site.loads import LOAD_MEASURES, Load
+from ...engine.site.loads import LOAD_MEASURES, PERMANENT, Load
 from .held import HeldRows
 from .inputs import Inputs
-from .names import unit_factors
 from .vectors import Feature, VectorSource
 
 
@@ -28,15 +27,11 @@ def loads_of(inputs: Inputs, source: VectorSource | HeldRows) -> list[Load]:
 def _load_of(inputs: Inputs, feature: Feature) -> Load:
     row, shapes = feature.row, [shape[:, :2] for shape in feature.shapes]
     magnitude, azimuth, plunge = row.number("magnitude"), row.optional("azimuth"), row.optional("plunge")
-    for unit in sure(row.written("magnitude"))[1]:
-        if unit not in unit_factors(LOAD_MEASURES[feature.kind]):
-            raise InputError(
-                f"{row.where('magnitude')} is in '{unit}', but a {feature.kind} load needs one of "
-                f"{', '.join(LOAD_MEASURES[feature.kind].factors)}."
-            )
+    row.check_unit("magnitude", LOAD_MEASURES[feature.kind], f"a {feature.kind} load")
+    action = row.option("action") or PERMANENT
     if plunge is None and azimuth:
         inputs.warn("LOADS with an azimuth but no plunge act straight down. For an anchor, fill a field 'plunge'.")
     try:
-        return Load(feature.kind, shapes, magnitude, azimuth, 90.0 if plunge is None else plunge)
+        return Load(feature.kind, shapes, magnitude, azimuth, 90.0 if plunge is None else plunge, action)
     except InputError as error:
         raise InputError(f"LOADS, {row.label}: {error}") from error

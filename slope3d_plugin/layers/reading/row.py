@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...engine.errors import InputError
+from ...engine.site.units import Measure
 from .header import Header, cell_text
-from .names import unit_factors, unit_of
+from .names import token, unit_factors, unit_of
 from .numbers import parse_number, parse_pairs
 
 _BLANKS = {"", "-", "n/a", "na", "nan", "null", "none", "#n/a"}
@@ -30,6 +31,22 @@ class Row:
 
     def text(self, name: str) -> str:
         return cell_text(self.cell(self.header.index.get(name)))
+
+    def option(self, name: str) -> str | None:
+        """One of a field's options, however it is spelt in case and spaces; None if it is empty or absent."""
+        text, options = self.text(name), self.header.fields[name].options
+        found = next((each for each in options if token(text) in (token(each), f"{token(each)}s")), None)
+        if found is None and not is_blank(text):
+            raise InputError(f"{self.where(name)} is '{text}'. Give one of {', '.join(options)}.")
+        return found
+
+    def check_unit(self, name: str, measure: Measure, owner: str) -> None:
+        """For a field whose measure depends on what the row is."""
+        for unit in (self.written(name) or (0.0, []))[1]:
+            if unit not in unit_factors(measure):
+                raise InputError(
+                    f"{self.where(name)} is in '{unit}', but {owner} needs one of {', '.join(measure.factors)}."
+                )
 
     def where(self, name: str) -> str:
         return f"Field '{self.header.names[self.header.index[name]]}' of {self.header.key}, {self.label},"

@@ -12,7 +12,7 @@ import numpy as np
 from ...engine.errors import InputError, sure
 from ...engine.geometry.arrays import Array
 from ...engine.site.drawn_section import SectionLoad
-from ...engine.site.loads import LOAD_MEASURES, MAGNITUDE_FIELD
+from ...engine.site.loads import ACTION_FIELD, LOAD_MEASURES, MAGNITUDE_FIELD, PERMANENT
 from ...engine.site.table_field import TableField
 from ...engine.site.units import LENGTH
 from ...engine.site.zones import plain_name, unknown_name
@@ -37,6 +37,7 @@ SECTION_FIELDS = (
     ),
     replace(ELEVATION_FIELD, meaning="The level there", aliases=(*ELEVATION_FIELD.aliases, "y", "rl"), required=True),
     replace(MAGNITUDE_FIELD, meaning=f"Of a {SURCHARGE} in kPa, or of a {LINE_LOAD} in kN/m", required=False),
+    ACTION_FIELD,
 )
 Run = tuple[str, list[Row]]
 
@@ -125,5 +126,6 @@ def _loads(rows: Sequence[Row], role: str) -> list[SectionLoad]:
             )
         if unit := next((e for e in sure(own[0].written("magnitude"))[1] if e not in unit_factors(measure)), ""):
             raise InputError(f"{own[0].where('magnitude')} is in '{unit}', but a {role} is in {measure.unit}.")
-        loads.append(SectionLoad(stations[0], stations[-1], sizes.pop()))
+        action = next(filter(None, (row.option("action") for row in own)), PERMANENT)
+        loads.append(SectionLoad(stations[0], stations[-1], sizes.pop(), action=action))
     return loads

@@ -17,6 +17,7 @@ from .inputs import Inputs
 from .loads import read_loads
 from .materials import REQUIRED, Materials, read_materials, spare_materials
 from .notices import quoted
+from .supports import with_supports
 
 _PIEZOMETRIC = "PIEZOMETRIC_SURFACES"
 _STAND_INS = {"cohesion": 0.0, "friction": 0.0, "unit_weight": 20.0}
@@ -56,7 +57,7 @@ def read_site(
     stages = [Stage(new, fill and material_named(every, fill, "The fill of SITE")) for new, fill in inputs.stages]  # type: ignore[arg-type]
     materials, zones = _strata(inputs, table, every, strata, stages)
     natural = _site(inputs, ground or inputs.dem, materials, bases, zones)
-    site, deviations = with_earthworks(natural, stages), table.deviations | spare.deviations
+    site, deviations = with_supports(inputs, with_earthworks(natural, stages)), table.deviations | spare.deviations
     _check_still_wet(inputs, site)
     by_index = {
         (index, name): value

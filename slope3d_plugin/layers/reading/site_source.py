@@ -15,13 +15,14 @@ from ...engine.files.named_layer import NamedLayer
 from ...engine.files.site_file import SiteFile
 from ...engine.geometry.polygons import Rings
 from ...engine.site.loads import LOAD_FIELDS
+from ...engine.site.supports.fields import SUPPORT_FIELDS
 from ..frame import Crs
 from .heads import HEAD_POINT_FIELDS
 from .held import HeldSection, held_materials
 from .rasters import RasterSource
 from .vectors import VectorSource
 
-_VECTOR_FIELDS = {"LOADS": LOAD_FIELDS, "HEADS_3D": HEAD_POINT_FIELDS}
+_VECTOR_FIELDS = {"LOADS": LOAD_FIELDS, "SUPPORTS": SUPPORT_FIELDS, "HEADS_3D": HEAD_POINT_FIELDS}
 _CODE = re.compile(r"[A-Za-z_]+:\w+(\+\d+)?")
 
 
@@ -39,6 +40,7 @@ class SiteSource:
     inherited: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    beside: dict[str, Any] = field(default_factory=dict)  # the site keys that were given with it
     key = "SITE"
 
     @property

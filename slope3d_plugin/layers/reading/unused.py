@@ -13,8 +13,8 @@ from .numbers import is_number
 from .row import Row, is_blank
 
 # Every number here acts on FS. A survey or a borehole log, though, commonly holds more than is wanted of it.
-_ALL_NUMBERS_MATTER = ("MATERIALS", "LOADS", "PLANES", "TABLE", "AREAS")
-_ALL_TEXT_MATTERS = ("MATERIALS",)
+_ALL_NUMBERS_MATTER = ("MATERIALS", "LOADS", "PLANES", "TABLE", "AREAS", "SUPPORTS", "CASES")
+_ALL_TEXT_MATTERS = ("MATERIALS", "CASES")
 # Keys, remarks, places, and what QGIS's own tools add to a layer.
 _DESCRIPTIVE = re.compile(
     r"(ogc|orig)?[fgo]?id|objectid|globalid|uuid|cat|no|nr|num|number|index|facet|(name|label|title|code|zone)"

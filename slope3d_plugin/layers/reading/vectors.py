@@ -95,6 +95,7 @@ class VectorSource(Source):
     reordered: bool = False
     features: Any = None
     declared: tuple[TableField, ...] = ()
+    has_geometry: bool = False
 
     @classmethod
     def of(
@@ -127,6 +128,7 @@ class VectorSource(Source):
             reordered or (layer is not None and _shows_more_or_less(layer)),
             reordered,
             QgsVectorLayerFeatureSource(layer) if source is None else source,
+            has_geometry=either.wkbType() != QgsWkbTypes.Type.NoGeometry,
         )
 
     @classmethod

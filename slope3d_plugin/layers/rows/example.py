@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import numpy as np
 
 from ...engine.files.site_text import site_text
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.fields import Raster
 from ...engine.geometry.polygons import polygon
+from ...engine.site.supports.fields import ONLY_TYPED, SUPPORT_FIELDS
+from ...engine.site.table_field import TableField
 from ...engine.surfaces.example import (
+    ANCHOR,
     BASES,
     BUTTRESS,
+    CASES,
     MATERIALS,
+    NAILS,
     SECTION,
+    example_anchor_rows,
     example_buttress,
     example_lines,
     example_logs,
@@ -20,6 +29,7 @@ from ...engine.surfaces.example import (
     example_traffic,
 )
 from ..frame import Frame
+from ..reading.design_cases import CASE_FIELDS
 from ..reading.site_source import crs_text
 from ..wkb import line_geometry, point_geometries, polygon_geometry
 from ..writing.output_table import Table
@@ -30,18 +40,19 @@ _SPOT_HEIGHTS = 600
 
 def example_tables(frame: Frame, rasters: dict[str, Raster]) -> dict[str, Layer]:
     """By the name of each file."""
-    ground, materials = rasters["dem"], Table()
-    for row in MATERIALS:
-        materials.add(None, **row)
+    ground = rasters["dem"]
     block = np.array([[145.0, 95.0], [185, 95], [185, 180], [145, 180]])
     return {
-        "materials.csv": ("none", materials),
+        "materials.csv": ("none", _rows(MATERIALS)),
         "section.csv": ("none", _section_rows()),
         "borehole_logs.csv": ("none", _log_rows(frame, rasters)),
         "buttress.gpkg": _area(frame, example_buttress(), **BUTTRESS),
         "outline.gpkg": _area(frame, example_outline(), name="Road slide"),
         "block.gpkg": _area(frame, block, name="Block on bedding"),
-        "traffic.gpkg": _area(frame, example_traffic(), name="Traffic", magnitude=12.0),
+        "traffic.gpkg": _area(frame, example_traffic(), name="Traffic", magnitude=12.0, action="variable"),
+        "supports.gpkg": ("line", _filled(_anchor_rows(frame, ground), SUPPORT_FIELDS, ONLY_TYPED)),
+        "section_nails.csv": ("none", _filled(_rows(NAILS), SUPPORT_FIELDS)),
+        "cases.csv": ("none", _filled(_rows(CASES), CASE_FIELDS)),
         **_point_layers(frame, ground, rasters["slip_surface"]),
         **_line_layers(frame, ground),
     }
@@ -51,6 +62,24 @@ def example_site(frame: Frame) -> str:
     """The site file of the example's rasters."""
     layers = {"dem": "dem.tif", "water_table": "water_table.tif", "layer_bases": [f"{name}.tif" for name in BASES]}
     return site_text({"title": "Example site", "crs": crs_text(frame.home), **layers, "materials": MATERIALS})
+
+
+def _rows(rows: Sequence[Mapping[str, Any]]) -> Table:
+    table = Table()
+    for row in rows:
+        table.add(None, **row)
+    return table
+
+
+def _filled(table: Table, fields: Sequence[TableField], but: Sequence[str] = ()) -> Table:
+    """With a blank for each field that it lacks, so that it can be edited into any other."""
+    blanks = {each.name: "" if each.is_text else None for each in fields if each.is_listed and each.name not in but}
+    return Table([({"name": "", **blanks, **values}, shapes, count) for values, shapes, count in table.blocks])
+
+
+def _anchor_rows(frame: Frame, ground: Raster) -> Table:
+    shapes = [line_geometry(frame, [_draped(ground, each)]) for each in example_anchor_rows()]
+    return Table().add_shapes(shapes, name=[f"Row {number + 1}" for number in range(len(shapes))], **ANCHOR)
 
 
 def _section_rows() -> Table:

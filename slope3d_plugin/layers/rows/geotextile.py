@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...engine.studies.geotextile import Design
+from ...engine.studies.geotextile.design import Design
 from ..writing.output_table import Table
 
 

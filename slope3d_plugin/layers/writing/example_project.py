@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import zipfile
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsEditorWidgetSetup,
     QgsProcessingModelAlgorithm,
     QgsProcessingModelChildAlgorithm,
     QgsProcessingModelChildParameterSource,
@@ -20,8 +22,12 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 
-from ...palette import EARTH_COLOUR, LOAD_COLOUR, SLIP_COLOUR, WATER_COLOUR
+from ...engine.site.loads import LOAD_FIELDS
+from ...engine.site.supports.fields import SUPPORT_FIELDS
+from ...engine.site.table_field import TableField
+from ...palette import EARTH_COLOUR, LOAD_COLOUR, SLIP_COLOUR, SUPPORT_COLOURS, WATER_COLOUR
 from ..frame import Crs
+from ..reading.design_cases import CASE_FIELDS
 from .styles import apply_style
 
 # The site is invented; it only needs a metric CRS to stand in.
@@ -30,6 +36,7 @@ CRS, ORIGIN = "EPSG:32632", (500_000.0, 5_200_000.0)
 _LEGEND = (
     ("boreholes.gpkg", "#000000", True),
     ("anchors.gpkg", LOAD_COLOUR, False),
+    ("supports.gpkg", SUPPORT_COLOURS["anchor"], False),
     ("planes.gpkg", "#1b7837", False),
     ("spot_heights.gpkg", "#555555", False),
     ("sections.gpkg", "#333333", True),
@@ -42,7 +49,9 @@ _LEGEND = (
     ("traffic.gpkg", LOAD_COLOUR, True),
     ("buttress.gpkg", EARTH_COLOUR, False),
     ("materials.csv", "", False),
+    ("cases.csv", "", False),
     ("section.csv", "", False),
+    ("section_nails.csv", "", False),
     ("borehole_logs.csv", "", False),
     ("slip_surface.tif", "elevation", False),
     ("water_table.tif", "elevation", False),
@@ -50,6 +59,22 @@ _LEGEND = (
     ("base_2_claystone.tif", "elevation", False),
     ("dem.tif", "hillshade", True),
 )
+
+
+_FORMS = {
+    "supports.gpkg": SUPPORT_FIELDS,
+    "section_nails.csv": SUPPORT_FIELDS,
+    "cases.csv": CASE_FIELDS,
+    "traffic.gpkg": LOAD_FIELDS,
+}
+
+
+def _offer_choices(layer: QgsVectorLayer, fields: Sequence[TableField]) -> None:
+    """The layer's form gets a list for each field that has options."""
+    for each in fields:
+        if each.options and (index := layer.fields().lookupField(each.name)) >= 0:
+            choices = [{"(blank)": ""}] * (not each.required) + [{option: option} for option in each.options]
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": choices}))
 
 
 def _add_model(ids: dict[str, str], document: Any) -> None:
@@ -90,6 +115,7 @@ def write_project(path: Path) -> None:
         file = path.with_name(name)
         layer = (QgsRasterLayer if file.suffix == ".tif" else QgsVectorLayer)(str(file), file.stem)
         apply_style(layer, style)
+        _offer_choices(layer, _FORMS.get(name, ()))
         project.addMapLayer(layer, False)
         node = project.layerTreeRoot().addLayer(layer)
         node.setItemVisibilityChecked(shown)

@@ -23,7 +23,17 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...palette import FS_BREAKS, FS_COLOURS, FS_LABELS, HIGHEST_FS, IDLE_COLOUR, IDLE_LABEL
+from ...palette import (
+    FAIL_COLOUR,
+    FS_BREAKS,
+    FS_COLOURS,
+    FS_LABELS,
+    HIGHEST_FS,
+    IDLE_COLOUR,
+    IDLE_LABEL,
+    PASS_COLOUR,
+    SIDE_COLOUR,
+)
 from ..bands import value_range
 
 _RAMPS = {
@@ -31,17 +41,28 @@ _RAMPS = {
     "change": ("#b2182b", "#f7f7f7", "#2166ac"),
     "amount": ("#ffffd4", "#fed98e", "#fe9929", "#993404"),
 }
+_FS_TESTS = [f'"fs" >= {low} AND "fs" < {high}' for low, high in zip((0.0, *FS_BREAKS), (*FS_BREAKS, 1e300))]
+# By the field that they need: each rule's test, label and colour.
+_RULES = {
+    "fs": list(zip((*_FS_TESTS, '"fs" IS NULL'), (*FS_LABELS, "No FS"), (*FS_COLOURS, IDLE_COLOUR))),
+    "passes": [('"passes" = 1', "Passes", PASS_COLOUR), ('"passes" = 0', "Fails", FAIL_COLOUR)],
+    "limit": [
+        ("\"limit\" = 'capacity'", "At its capacity", FS_COLOURS[-1]),
+        ("\"limit\" NOT IN ('capacity', '')", "Limited by the ground or its head", SIDE_COLOUR),
+        ("coalesce(\"limit\", '') = ''", "Does nothing", IDLE_COLOUR),
+    ],
+}
 
 
 def apply_style(layer: Any, style: str) -> None:
-    """`style` is "fs", "fs outline", "hillshade", a ramp's name, or for vectors a colour."""
+    """`style` is "fs", "fs outline", "hillshade", a ramp's name, or for vectors a colour or a key of _RULES."""
     if isinstance(layer, QgsRasterLayer):
         layer.setRenderer(_raster_renderer(layer, style))
     elif isinstance(layer, QgsVectorLayer) and layer.isSpatial():
-        by_fs = style in ("fs", "fs outline") and layer.fields().lookupField("fs") >= 0
+        field = style.removesuffix(" outline")
         layer.setRenderer(
-            _fs_rules(layer, 110 if style == "fs" else 0)
-            if by_fs
+            _by_rules(layer, _RULES[field], 110 * (field == style))
+            if field in _RULES and layer.fields().lookupField(field) >= 0
             else QgsSingleSymbolRenderer(_symbol(layer, style if style.startswith("#") else "#333333", 30))
         )
     layer.triggerRepaint()
@@ -92,11 +113,9 @@ def _symbol(layer: QgsVectorLayer, colour: str, fill_opacity: int) -> Any:
     return QgsMarkerSymbol.createSimple({"color": colour, "outline_style": "no", "size": "1.8"})
 
 
-def _fs_rules(layer: QgsVectorLayer, fill_opacity: int) -> QgsRuleBasedRenderer:
+def _by_rules(layer: QgsVectorLayer, rules: list[tuple[str, str, str]], fill_opacity: int) -> QgsRuleBasedRenderer:
     root = QgsRuleBasedRenderer.Rule(None)
-    limits = (0.0, *FS_BREAKS, 1e300)
-    tests = [f'"fs" >= {low} AND "fs" < {high}' for low, high in zip(limits, limits[1:])]
-    for test, label, colour in zip((*tests, '"fs" IS NULL'), (*FS_LABELS, "No FS"), (*FS_COLOURS, IDLE_COLOUR)):
+    for test, label, colour in rules:
         root.appendChild(QgsRuleBasedRenderer.Rule(_symbol(layer, colour, fill_opacity), 0, 0, test, label))
     return QgsRuleBasedRenderer(root)
 

@@ -16,9 +16,18 @@ from ...engine.geometry.azimuths import heading
 from ...engine.geometry.fields import Raster, Surface, on_grid
 from ...engine.geometry.grid import Bounds, Grid, grown
 from ...engine.geometry.polygons import extent
-from ...engine.site.loads import Load
+from ...engine.site.description import Site
 from ...engine.studies.section_set import Section
-from ...palette import FS_BREAKS, FS_COLOURS, FS_LABELS, HIGHEST_FS, IDLE_COLOUR, IDLE_LABEL, LOAD_COLOUR
+from ...palette import (
+    FS_BREAKS,
+    FS_COLOURS,
+    FS_LABELS,
+    HIGHEST_FS,
+    IDLE_COLOUR,
+    IDLE_LABEL,
+    LOAD_COLOUR,
+    SUPPORT_COLOURS,
+)
 from ..page import Report
 from .charts import label_axes, literal, new_figure, side_legend
 
@@ -75,12 +84,12 @@ class Plan:
 
     @classmethod
     def of_body(cls, report: Report, slide: Slide, azimuth: float | None) -> Plan:
-        """A body's outline, its loads, and an arrow for its direction."""
+        """A body's outline, its loads and supports, and an arrow for its direction."""
         plan = cls(report, slide.site.ground, extent(slide.body.boundary))
         plan.lines(slide.body.boundary, "Outline")
         if (crack := slide.body.crack) is not None:
             plan.lines([np.column_stack([crack.points.x, crack.points.y])], "Tension crack", width=3)
-        plan.loads(slide.site.loads)
+        plan.forces(slide.site)
         if azimuth is not None:
             centre, reach = (
                 slide.columns.centre[:2],
@@ -95,10 +104,18 @@ class Plan:
             plan.axes.annotate("", tuple(centre + reach), tuple(centre - reach), arrowprops=arrow, zorder=6)
         return plan
 
-    def loads(self, loads: Sequence[Load]) -> None:
-        for number, load in enumerate(loads[:_MOST_LOADS]):
+    def forces(self, site: Site) -> None:
+        """Its loads, and the heads of its supports or the outlines of its sheets."""
+        for number, load in enumerate(site.loads[:_MOST_LOADS]):
             self.lines(
                 load.shapes, "" if number else "Loads", LOAD_COLOUR, marker="v" if load.kind == "point" else None
+            )
+        for kind, colour in SUPPORT_COLOURS.items():
+            own, label = [each for each in site.supports if each.values["type"] == kind], f"{kind.capitalize()}s"
+            points = [shape for each in own if each.kind == "point" for shape in each.shapes]
+            self.lines([np.vstack(points)] if points else [], label, colour, marker=".")
+            self.lines(
+                [shape for each in own if each.kind != "point" for shape in each.shapes], label * (not points), colour
             )
 
     def section_lines(self, lines: Mapping[str, Array]) -> None:

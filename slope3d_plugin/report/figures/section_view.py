@@ -11,9 +11,9 @@ import numpy as np
 from ...engine.body.section_lines import SectionLines
 from ...engine.geometry.arrays import Array
 from ...engine.search.section.circle import Circle
-from ...engine.studies.geotextile import Layers
 from ...palette import SLIP_COLOUR, WATER_COLOUR
 from .charts import WIDTH, label_axes, literal, new_figure
+from .section_forces import ARROW, SectionForces
 
 WEAKEST_DRAWN = 5  # of a run's sections; the output layer has them all
 _THINNEST = 1e-4  # m
@@ -33,13 +33,16 @@ def draw_section(
 ) -> tuple[Any, Any]:
     """It reaches at least from `bottom` to `top`. `stretch` is the vertical exaggeration."""
     soil, station, length = lines.soil, lines.station, float(np.ptp(lines.station))
-    known = np.concatenate([each[np.isfinite(each)] for each in (soil.ground, lines.slip, np.array([bottom]))])
+    forces = SectionForces(lines)
+    known = np.concatenate(
+        [each[np.isfinite(each)] for each in (soil.ground, lines.slip, np.array([bottom, forces.lowest]))]
+    )
     water = None if soil.water is None else np.where(np.isfinite(soil.ground), soil.water, np.nan)
     relief = max(float(np.ptp(known)), 0.1 * length / stretch)
     low, high = known.min() - 0.2 * relief, max(known.max(), top)
     levels = np.concatenate([[high], *([] if water is None else [water]), *lines.other_levels().values()])
     high = min(float(np.nanmax(levels)), high + relief)
-    high += 0.08 * relief
+    high += (0.08 + 2 * ARROW * bool(forces.loads)) * relief
     figure, axes = new_figure(float(np.clip(WIDTH * 0.85 * stretch * (high - low) / length + 0.5, 1.6, 5.5)))
     _fill_strata(axes, lines, low)
     if water is not None:
@@ -51,6 +54,7 @@ def draw_section(
         axes.plot(station, lines.slip, color=SLIP_COLOUR, lw=1.6, label="Slip surface", zorder=4)
     _draw_levels(axes, lines)
     _draw_crack(axes, lines)
+    forces.draw(axes, ARROW * relief)
     axes.set(xlim=station[[0, -1]], ylim=(low, high), aspect=stretch)
     label_axes(axes, "Distance along the section (m)", "Elevation (m)" + f", stretched {stretch}×" * (stretch > 1))
     return figure, axes
@@ -119,10 +123,8 @@ def rivals_figure(lines: SectionLines, rivals: Mapping[str, Array]) -> Any:
     return finish_section(figure, axes)
 
 
-def circle_figure(
-    lines: SectionLines, circle: Circle, others: Sequence[Circle] = (), layers: Layers | None = None
-) -> Any:
-    """A section with a circle's centre, its rivals, and any layers of reinforcement."""
+def circle_figure(lines: SectionLines, circle: Circle, others: Sequence[Circle] = ()) -> Any:
+    """A section with a circle's centre and its rivals."""
     near = circle.z - np.nanmax(lines.soil.ground) < 0.45 * lines.station[-1]
     figure, axes = draw_section(lines, circle.z if near else -np.inf)
     for other in others:
@@ -134,14 +136,4 @@ def circle_figure(
         [ends[0] - lines.start, centre, ends[1] - lines.start], [head, circle.z, toe], color=SLIP_COLOUR, lw=0.6, ls=":"
     )
     axes.plot(centre, circle.z, "+", color=SLIP_COLOUR, ms=9)
-    if layers is not None and layers.levels.size:
-        axes.hlines(
-            layers.levels,
-            layers.back - lines.start,
-            layers.face - lines.start,
-            color="#00694a",
-            lw=1.2,
-            label="Geotextile",
-            zorder=3,
-        )
     return finish_section(figure, axes)

@@ -12,13 +12,12 @@ from ...engine.geometry.arrays import Array
 from ...engine.site.drawn_section import DrawnSection
 from ...engine.surfaces.boreholes.logs import Hole
 from ...engine.surfaces.drawing.pieces import LABEL, WATER, Piece
-from ...palette import LOAD_COLOUR, WATER_COLOUR
+from ...palette import WATER_COLOUR
 from .charts import literal
 from .section_view import draw_section, finish_section, soil_colour
 
 _STRETCHES = (1, 2, 5, 10, 20)
 _FLATTEST = 0.14  # height over length: a flatter drawing is stretched
-_ARROWS = 40  # across the whole section
 _MOST_NAMED = 25
 
 
@@ -49,9 +48,7 @@ def site_figure(lines: SectionLines, before: Array | None = None) -> Any:
 def drawn_figure(lines: SectionLines, section: DrawnSection, pieces: Sequence[Piece]) -> Any:
     """To true scale, with the lines as they were given on top of what was made of them."""
     points = np.vstack([shape for piece in pieces for shape in piece.shapes])
-    tall = 0.1 * max(np.ptp(points[:, 1]), 0.1 * np.ptp(lines.station))
-    top = float(np.nanmax(lines.soil.ground)) + 2 * tall * bool(section.loads)
-    figure, axes = draw_section(lines, top, float(points[:, 1].min()))
+    figure, axes = draw_section(lines, bottom=float(points[:, 1].min()))
     given = [shape for piece in pieces if piece.role not in (LABEL, WATER) for shape in piece.shapes]
     for number, shape in enumerate(given):
         dot = "." if len(points) < 200 else None
@@ -60,24 +57,6 @@ def drawn_figure(lines: SectionLines, section: DrawnSection, pieces: Sequence[Pi
         floor = np.minimum(section.lines["floor"](lines.station), lines.soil.ground)
         axes.fill_between(
             lines.station, axes.get_ylim()[0], floor, fc="white", ec="0.5", hatch="////", lw=0.5, label="Floor"
-        )
-    for load in section.loads:
-        count = 2 + int(_ARROWS * (load.last - load.first) / np.ptp(lines.station)) if load.last > load.first else 1
-        stations = np.linspace(load.first, load.last, count)
-        levels = section.ground(stations)
-        for station, level in zip(stations, levels):
-            arrow = {
-                "arrowstyle": "-|>",
-                "color": LOAD_COLOUR,
-                "lw": 0.8,
-                "shrinkA": 0,
-                "shrinkB": 0,
-                "mutation_scale": 7,
-            }
-            axes.annotate("", (station, level), (station, level + tall), arrowprops=arrow)
-        text = f"{load.magnitude:.4g} {'kPa' if count > 1 else 'kN/m'}"
-        axes.text(
-            stations.mean(), levels.max() + 1.1 * tall, text, color=LOAD_COLOUR, fontsize=8, ha="center", clip_on=True
         )
     return finish_section(figure, axes)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...engine.site.materials import PROPERTIES
 from ...engine.studies.back_comparison import MODEL_LABELS, BackComparison
 from ...engine.studies.change import is_on_slip
-from ...engine.studies.quantities import axis_label, in_sentence, label_of
+from ...engine.studies.quantities import SUPPORT_FORCE, axis_label, in_sentence, label_of
 from ..figures.charts import line_chart
 from ..formats import difference, factor, number
 from ..page import Report
@@ -20,6 +20,9 @@ def describe_back_analysis(report: Report, found: BackComparison, material_name:
         subject += " on the slip surface"
     elif unknown.quantity in PROPERTIES:
         subject += " of every material that has one" if unknown.material is None else f" of '{material_name}'"
+    if unknown.quantity == SUPPORT_FORCE.name:
+        _describe_support_force(report, found)
+        return
     report.paragraph(f"The {subject} that gives FS = {unknown.target:g}. It replaces any value given for it.")
     rows = [
         (MODEL_LABELS[model], each.value, difference(found.value_by("2D"), each.value, 1), each.reason or "ok")
@@ -34,3 +37,23 @@ def describe_back_analysis(report: Report, found: BackComparison, material_name:
         )
         chart = line_chart(found.curves, axis_label("friction"), axis_label("cohesion"))
         report.figure(chart, f"Every pair on a line gives FS = {unknown.target:g}.")
+
+
+def _describe_support_force(report: Report, found: BackComparison) -> None:
+    options = found.analyses["3D"].options
+    report.paragraph(
+        f"The {'passive' if options.support_is_passive else 'active'} force that gives FS = {found.unknown.target:g}, "
+        f"beside any supports that the site has. It plunges {options.support_plunge:g}° into the slope, and is spread "
+        "as by evenly spaced bars that all reach beyond this surface. Lay the supports out, and then search again: "
+        "another surface may pass behind them."
+    )
+    rows = [
+        (
+            MODEL_LABELS[model],
+            each.value,
+            "kN/m" if model == "2D" else "kN",
+            each.reason or ("ok" if each.value else "none is needed"),
+        )
+        for model, each in found.found.items()
+    ]
+    report.table(("Model", "Support force", "Unit", "Status"), rows)

@@ -22,6 +22,7 @@ from .bodies import headline_fs
 from .makeup import describe_base
 from .methods import describe_methods
 from .site import describe_site
+from .supports import describe_holding
 
 _MARGIN = 0.3  # of a circle's length, so that its rivals fit in the drawing
 _COLUMNS = ("Section", "FS", "Centre x", "y", "z (m)", "Radius (m)", "Resisting moment (kN·m/m)", "Driving moment")
@@ -54,6 +55,7 @@ def describe_circles(report: Report, site: Site, sections: Sequence[SearchedSect
     for each in sections[:WEAKEST_DRAWN]:
         describe_circle(report, each.search, f"Section {each.name}. ")
     draw_sections_in_plan(report, site, {each.name: each.search.circle for each in sections}, "Critical circles")
+    describe_holding(report, site, result)
     describe_base(report, site, result, f"the circle on section {weakest.name}")
     describe_site(report, site)
     describe_methods(report, [result.method])
@@ -70,6 +72,7 @@ def draw_sections_in_plan(report: Report, site: Site, slips: Mapping[str, SlipLi
     lines = [np.array([each.transect.start, each.transect.end]) for each in slips.values()]
     spans = [np.column_stack(each.transect.place(np.array([each.entry, each.exit]))) for each in slips.values()]
     plan = Plan(report, site.ground, extent(lines))
+    plan.forces(site)
     plan.lines(lines, "Sections", width=0.7)
     plan.lines(spans, label, SLIP_COLOUR, width=3)
     for name, (start, _) in zip(list(slips)[:MOST_NAMED_SECTIONS], lines):

@@ -17,6 +17,7 @@ from .bodies import describe_plan_and_section, headline_body, headline_fs
 from .makeup import describe_base
 from .methods import describe_methods
 from .site import describe_site
+from .supports import describe_holding
 
 
 def describe_minima(
@@ -30,6 +31,7 @@ def describe_minima(
     report.heading("Distinct minima")
     _list_minima(report, minima)
     draw_minima(report, site, [each.slide for each in minima], area)
+    describe_holding(report, site, result)
     describe_base(report, site, result)
     describe_site(report, site, slide=slide)
     describe_methods(report, [result.method])

@@ -35,7 +35,7 @@ def describe_drawn_site(report: Report, site: Site, sweep: Sweep, pieces: Sequen
     if is_placed:
         plan = Plan(report, site.ground, sweep.bounds, margin=0.05)
         plan.lines([sweep.alignment.line], "Alignment")
-        plan.loads(site.loads)
+        plan.forces(site)
         plan.section_lines({"A": ends})
         report.figure(plan.finish(), "The section swept along the alignment. The 2D tools use the line A.")
     else:

@@ -13,6 +13,7 @@ from .free_search import describe_search, headline_check, runs_through
 from .makeup import describe_base
 from .methods import describe_methods
 from .site import describe_site
+from .supports import describe_holding
 
 _MODE_COLUMNS = ("Mode", "FS", "Volume (m³)", "Depth (m)", "Direction", "Mostly in", "On a limit")
 
@@ -45,6 +46,7 @@ def describe_body_search(
     report.table(_MODE_COLUMNS, rows)
     draw_minima(report, site, [each.slide for each in found.modes], search.area)
     describe_search(report, found.history, result, (first, first_fs))
+    describe_holding(report, site, result)
     describe_base(report, site, result)
     describe_site(report, site, slide=slide)
     describe_methods(report, [result.method, found.check.method])

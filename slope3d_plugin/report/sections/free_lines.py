@@ -21,6 +21,7 @@ from .free_search import describe_search, headline_check, runs_through
 from .makeup import describe_base
 from .methods import describe_methods
 from .site import describe_site
+from .supports import describe_holding
 
 _MARGIN = 0.12  # of all that is drawn
 _MODE_COLUMNS = ("Mode", "FS", "Length (m)", "Depth (m)", "Direction", "Mostly in", "On a limit")
@@ -41,6 +42,7 @@ def describe_lines(report: Report, site: Site, sections: Sequence[SearchedSectio
     draw_sections_in_plan(
         report, site, {each.name: each.search.modes[0].line for each in sections}, "Critical surfaces"
     )
+    describe_holding(report, site, weakest.result)
     describe_base(report, site, weakest.result, f"the surface on section {name}")
     describe_site(report, site)
     describe_methods(report, [weakest.result.method, weakest.check.method])

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ...engine.body.section_lines import section_lines
-from ...engine.studies.geotextile import Design
+from ...engine.methods.result import Options
+from ...engine.studies.geotextile.design import Design
+from ..figures.plan import Plan
 from ..figures.section_view import circle_figure
 from ..formats import factor
 from ..page import Report
+from .bodies import draw_with_main_section
 
 _METHOD = (
     "Layers are laid from the toe up, wrapped at the face. Each adds T·cos α to the resistance where the slip "
@@ -61,18 +64,26 @@ def describe_designs(report: Report, designs: Mapping[str, Design], strength: fl
 
 def describe_layer_method(report: Report, half_length: float, end_length: float) -> None:
     report.paragraph(
-        f"{_METHOD} The 3D body has lc = {half_length:.3g} m and ls = {end_length:.3g} m; it holds only if something "
-        "limits the slide to that width."
+        f"{_METHOD} In 3D, the FS is the lower of two: that circle as a body with lc = {half_length:.3g} m and ls = "
+        f"{end_length:.3g} m, and the critical body of any shape that is no wider. It holds only if something limits "
+        "the slide to that width."
     )
 
 
 def _draw_design(report: Report, name: str, design: Design) -> None:
-    circle, layers = design.circle, design.layers
+    circle, layers, slide = design.judged.search.circle, design.layers, design.judged.slide
+    if slide is not None and design.result.azimuth is not None:
+        plan, options = Plan.of_body(report, slide, design.result.azimuth), Options(design.result.azimuth)
+        captions = (
+            f"The {name} design, and the body that is critical with it.",
+            "Section A, through its centre of mass.",
+        )
+        draw_with_main_section(report, plan, slide, options, *captions)
+        return
     overhang = max(circle.entry - layers.back.min(), layers.face.max() - circle.exit, 0.0)
     margin = _MARGIN + overhang / (circle.exit - circle.entry)
     lines = section_lines(circle.transect.site, circle.section, margin=margin)
-    caption = f"The {name} design, and the circle that is critical with it."
-    report.figure(circle_figure(lines, circle, layers=layers), caption)
+    report.figure(circle_figure(lines, circle), f"The {name} design, and the circle that is critical with it.")
 
 
 def _describe_schedule(report: Report, designs: Mapping[str, Design]) -> None:

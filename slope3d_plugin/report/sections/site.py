@@ -13,18 +13,23 @@ from ...engine.site.materials import Material
 from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
 from ...engine.site.table_field import UNSET
 from ..page import Report
+from .supports import describe_supports
 
 _PROPERTIES = ("cohesion", "friction", "unit_weight", "sat_unit_weight", "ru")
 
 
-def describe_site(report: Report, site: Site, unused: Collection[str] = (), slide: Slide | None = None) -> None:
-    """Materials and loads, and the size of the body. `unused` are the properties that only have stand-ins."""
-    report.heading("Site")
+def describe_site(
+    report: Report, site: Site, unused: Collection[str] = (), slide: Slide | None = None, heading: str = "Site"
+) -> None:
+    """Materials, loads and supports, and the size of the body. `unused` are the properties that only have stand-ins."""
+    report.heading(heading)
     _describe_materials(report, site, unused)
     if text := " ".join(_water_and_cracks(site)):
         report.paragraph(text)
     if site.loads:
         _describe_loads(report, site.loads)
+    if site.supports:
+        describe_supports(report, site)
     if slide is not None:
         body = slide.body
         report.paragraph(
@@ -87,7 +92,8 @@ def _shown(material: Material, name: str) -> Any:
 
 def _describe_loads(report: Report, loads: Sequence[Load]) -> None:
     alike = Counter(
-        (load.kind, f"{load.magnitude:,g} {LOAD_MEASURES[load.kind].unit}", load.azimuth, load.plunge) for load in loads
+        (load.kind, f"{load.magnitude:,g} {LOAD_MEASURES[load.kind].unit}", load.azimuth, load.plunge, load.action)
+        for load in loads
     )
     rows = [(*load, count) for load, count in alike.items()]
-    report.table(("Load", "Magnitude", "Azimuth (°)", "Plunge (°)", "Number"), rows)
+    report.table(("Load", "Magnitude", "Azimuth (°)", "Plunge (°)", "Action", "Number"), rows)

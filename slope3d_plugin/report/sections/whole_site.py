@@ -26,7 +26,7 @@ def describe_whole_site(report: Report, site: Site, terrain: Terrain, unused: Co
     )
     lines = overview_lines(terrain, terrain.grid.bounds)
     plan = Plan(report, site.ground, terrain.grid.bounds, margin=0.02)
-    plan.loads(site.loads)
+    plan.forces(site)
     plan.section_lines(lines)
     report.figure(plan.finish(), "The site in plan, with the lines of the sections below.")
     describe_sections(report, site, lines)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...engine.methods import METHODS, METHODS_3D
 from ...engine.methods.result import Options
+from ...engine.site.supports.model import MODES, PASSIVE
 from ...layers.reading.inputs import Inputs
 from ..kinds.outputs import Value
 from ..kinds.unused import Unused
@@ -68,6 +69,28 @@ PERTURBATIONS = (
         high=100,
     ).unless(_other_method("perturbations")),
 )
+_NO_FORCE = Unused(
+    lambda job: "support_force" not in (job["UNKNOWN"], job["VARIABLE"]), "the study is not of support_force"
+)
+SUPPORT_FORCE = (
+    Number(
+        "SUPPORT_PLUNGE",
+        "Plunge of the support force",
+        "Below the horizontal, into the slope.",
+        "°",
+        Options.support_plunge,
+        low=-45,
+        high=80,
+        advanced=True,
+    ).unless(_NO_FORCE),
+    choice(
+        "SUPPORT_MODE",
+        "The support force is",
+        "Active, as of stressed anchors; or passive and so divided by FS, as of nails.",
+        MODES,
+        advanced=True,
+    ).unless(_NO_FORCE),
+)
 METHOD_DETAILS = (*SIDES, *MSTAB, *PERTURBATIONS)
 
 
@@ -81,4 +104,6 @@ def options(inputs: Inputs) -> Options:
         initial_stress=inputs["INITIAL_STRESS"] or "mohr",
         shear_exponent=inputs["SHEAR_EXPONENT"],
         triangles=inputs["PRISMS"] == "triangles",
+        support_plunge=Options.support_plunge if inputs["SUPPORT_PLUNGE"] is None else inputs["SUPPORT_PLUNGE"],
+        support_is_passive=inputs["SUPPORT_MODE"] == PASSIVE,
     )

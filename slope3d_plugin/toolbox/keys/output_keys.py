@@ -38,6 +38,13 @@ COLUMNS_OUTPUT = TableOutput(
     style="fs",
     geometry="point",
 )
+SUPPORTS_OUTPUT = TableOutput(
+    "OUTPUT_SUPPORTS",
+    "Forces in the supports",
+    "Each bar, pile or sheet: where it is crossed, its force and the limit that sets it, or why it does nothing.",
+    style="limit",
+    geometry="line",
+)
 CENTRE_VALUES = (
     Value("CENTER_X", "x of the centre"),
     Value("CENTER_Y", "y of the centre"),

@@ -8,6 +8,7 @@ from ...engine.files.site_file import CHOICES, KINDS
 from ...engine.site.description import SITE_NUMBERS
 from ...engine.site.loads import LOAD_FIELDS
 from ...engine.site.material_fields import MATERIAL_FIELDS
+from ...engine.site.supports.fields import SUPPORT_FIELDS
 from ...engine.site.units import ANGLE
 from ...layers.reading.heads import HEAD_POINT_FIELDS
 from ..kinds.layer_inputs import RasterLayer, VectorLayer
@@ -16,6 +17,7 @@ from ..kinds.unused import beside, without
 from ..kinds.value_inputs import Number, Parameter, Text, choice
 from .quantity_keys import soil_number
 from .unused_site import (
+    NO_BODY,
     NO_CRACK,
     NO_HEAD,
     NO_SOIL_STUDIED,
@@ -147,6 +149,15 @@ GROUND_DETAILS = _from_site(
         _NO_WEAK_SURFACE, studied("weak_friction")
     ),
 )
+SUPPORTS = VectorLayer(
+    "SUPPORTS",
+    "Supports",
+    "Anchors, nails and piles as points or rows, and geosynthetics as polygons. For a site from a section, a table.",
+    geometry="none",
+    fields=SUPPORT_FIELDS,
+    advanced=True,
+    several=True,
+)
 ONE_MATERIAL = _from_site(COHESION, FRICTION, UNIT_WEIGHT)
 SITE_DETAILS = _from_site(
     MATERIALS,
@@ -184,12 +195,13 @@ SITE_DETAILS = _from_site(
     _site_number("KV", "Vertical seismic coefficient", "Times the soil's weight; positive is downward.", 0.0),
     VectorLayer(
         "LOADS",
-        "Loads and anchors",
+        "Loads",
         "Polygons (kPa), lines (kN/m) or points (kN) on the ground. Without a plunge they push straight down.",
         fields=LOAD_FIELDS,
         advanced=True,
         several=True,
     ),
+    SUPPORTS.unless(NO_BODY),
     Z_UNIT.unless(without("DEM")),
 )
 SITE = (*ONE_MATERIAL, *SITE_DETAILS)

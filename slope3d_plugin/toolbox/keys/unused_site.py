@@ -53,6 +53,8 @@ def replaced_on_slip(strength: str) -> tuple[Unused, ...]:
 
 
 def _spreads_no_load(job: Job) -> bool:
+    if job["SUPPORTS"]:
+        return False
     loads = read_loads(job)
     lines = [each.line for each in job.features("SECTIONS", ("line",)) if not each.problem] if loads else []
     directions = [straight_line(line[[0, -1]], "SECTIONS")[1] for line in lines if (line[0, :2] != line[-1, :2]).any()]
@@ -79,5 +81,6 @@ ONLY_MSTAB = Unused(
 )
 NO_CRACK = Unused(lambda job: not job["CRACK_DEPTH"], "there is no crack. Give CRACK_DEPTH")
 NO_HEAD = Unused(lambda job: "DEPTH_RASTER" in job.values, "an infinite slope has no head that could crack")
+NO_BODY = Unused(lambda job: "DEPTH_RASTER" in job.values, "an infinite slope has no body that a support could hold")
 NO_SOIL_STUDIED = Unused(lambda job: _studied(job) not in PROPERTIES, "what is varied is no property of a material")
 NO_SPREAD_LOAD = Unused(_spreads_no_load, "LOADS has no points, and no lines that run with a section")

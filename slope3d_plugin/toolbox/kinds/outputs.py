@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import (
+    QgsProcessingOutputBoolean,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingParameterFeatureSink,
@@ -27,6 +28,12 @@ class Value:
 
     def definition(self) -> Any:
         return (QgsProcessingOutputString if self.text else QgsProcessingOutputNumber)(self.key, tr(self.label))
+
+
+@dataclass(frozen=True)
+class Truth(Value):
+    def definition(self) -> Any:
+        return QgsProcessingOutputBoolean(self.key, tr(self.label))
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,11 @@ class Parts:
         """For each cell, flat, the sum over its parts."""
         return np.bincount(self._cell.ravel(), values.ravel(), self._shape.z.size)
 
+    def shared(self, forces: Array, area: Array) -> Array:
+        """Forces on cells, shared among their parts by the parts' `area`."""
+        covered = self.in_cells(area)
+        return self.of_cells(forces.ravel() / np.where(covered > 0, covered, np.inf)) * area
+
     def of_both(self, on_face: Array, on_floor: Array | None) -> Array:
         return on_face.take(self._cell) if on_floor is None else np.hstack([on_face, on_floor]).take(self._part)
 

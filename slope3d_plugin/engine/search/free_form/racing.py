@@ -24,7 +24,6 @@ _LEAST_SCALE, _UPSLOPE = -0.08, 0.5  # of λ; and the overstep for each unit bel
 _NEAR_LEAST = 0.5 * _LEAST_SCALE
 _FAR_UPSLOPE, _DOUBTFUL = -0.2, 1.05
 _STEEPER, _TILT_BY_KH = math.radians(25), 2.0
-_FIRM = 0.2
 _CONDITIONED = 1.5 * SMALL_M_ALPHA
 
 
@@ -89,16 +88,16 @@ def race(
     return sorted((each for each in (*field, *dropped) if math.isfinite(each.cost)), key=lambda each: each.cost)
 
 
-def cost_of(solved: Solved, overstep: Array, kh: float) -> Array:
+def cost_of(solved: Solved, overstep: Array, kh: float, firm: float) -> Array:
     """FS, raised for a trial that oversteps a limit, or that has one of the roots from which a search would gain.
 
     At those a base nearly locks, or the forces between columns stand far steeper than the base. Or they tilt upslope
-    or hardly fix the moment, and FS plunges just before the root ceases to exist.
+    or hardly fix the moment, and FS plunges just before the root ceases to exist. `firm` is the least firmness.
     """
     if (root := solved.root) is not None:
         steeper = np.arctan(root.scale) - np.arctan(np.maximum(root.fall, 0)) - _TILT_BY_KH * kh
         overstep = overstep + np.maximum(_CONDITIONED - root.least_conditioning, 0) + np.maximum(steeper - _STEEPER, 0)
-        overstep = overstep + _UPSLOPE * (np.maximum(_LEAST_SCALE - root.scale, 0) + np.fmax(_FIRM - root.firmness, 0))
+        overstep = overstep + _UPSLOPE * (np.maximum(_LEAST_SCALE - root.scale, 0) + np.fmax(firm - root.firmness, 0))
     return np.where(overstep < _FAR_BEYOND, solved.fs * (1 + PENALTY * overstep), np.inf)
 
 

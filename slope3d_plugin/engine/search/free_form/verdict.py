@@ -36,17 +36,18 @@ def with_fallbacks(runner: Runner, analysed: Callable[[Runner], Mode | None]) ->
     mode = analysed(runner)
     if mode is not None:
         yield mode
-    if runner.earlier is not None and (mode is None or _is_above(mode.result, _HOLDS * runner.cost)):
+    if runner.earlier is not None and (mode is None or is_above(mode.result, _HOLDS * runner.cost)):
         yield from with_fallbacks(runner.earlier, analysed)
 
 
-def _is_above(result: Result, screened: float) -> bool:
+def is_above(result: Result, screened: float) -> bool:
+    """Whether an FS is above one of the screen's, if that was by the same method."""
     return result.method == free_form_method(result.method) and sure(result.fs) > screened
 
 
 def lost_runner_warnings(runners: Sequence[Runner], winner: Result) -> Iterator[str]:
     lowest = min((each.cost for each in runners), default=math.inf)
-    if _is_above(winner, _FAR_ABOVE * lowest):
+    if is_above(winner, _FAR_ABOVE * lowest):
         yield (
             f"The search met a shape that seemed to have an FS of {lowest:.2f}, but its full analysis did not bear "
             "that out. So the result may be too high. Give a tension crack, or search by another METHOD too."

@@ -44,8 +44,12 @@ def with_links(transect: Transect, genes: Array, count: int) -> Array:
     return genes_of(transect, chains)
 
 
+def links_in(genes: Array) -> int:
+    return (genes.shape[-1] - _ENDS) // 2
+
+
 def first_steps(genes: Array) -> Array:
-    links, (along, fall, length) = (genes.shape[1] - _ENDS) // 2, _STEPS
+    links, (along, fall, length) = links_in(genes), _STEPS
     steps = np.tile(np.repeat([along, fall, length], [_ENDS, links, links]), (len(genes), 1))
     steps[:, :_ENDS] *= np.diff(genes[:, :_ENDS])
     return steps

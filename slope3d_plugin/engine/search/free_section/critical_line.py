@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,10 +14,11 @@ from ...errors import NoSolutionError, sure
 from ...methods import free_form_method
 from ...methods.result import Options, Result
 from ...progress import stage
-from ..free_form.racing import History, Runner
+from ..free_form.racing import History, Runner, ranking_fs
 from ..free_form.verdict import (
     disagreement,
     distinct_modes,
+    is_above,
     is_of_interest,
     is_same_slide,
     lost_runner_warnings,
@@ -29,8 +31,9 @@ from ..section.line_limits import is_skin, line_limits
 from ..section.long_sections import critical_circle_of_any_size
 from ..section.slip_line import SlipLine
 from ..section.transect import Transect
-from .finalists import finalists_on
-from .heats import HEATS
+from .finalists import SolvedLine, finalists_on
+from .heats import CLOSE_HEAT, HEATS
+from .polyline import Polyline
 from .shape_limits import shape_limits
 
 _AFTER_CIRCLE, _AFTER_HEATS = 0.2, 0.9  # shares of the time
@@ -38,6 +41,7 @@ _SPARES, _COMPARED = 3, 400
 # A sliver of a face must not hide the slides that matter. These are shares of the relief, and of that depth.
 _DEEP, _SLIVER = 0.1, 0.5
 _NOTABLY_HIGHER = 1.02
+_SMALL_SCALE = 0.2
 _NO_SURFACE = "No surface on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
 
 
@@ -87,7 +91,11 @@ def critical_line(
     def searched(least_depth: float, circle: CircleSearch | None) -> list[LineMode]:
         finalists = finalists_on(transect, free_form_method(method), least_depth, circle, heats, history)
         runners.extend(finalists.runners)
-        return [LineMode.of(*each, least_depth) for each in finalists.solved(count + _SPARES, method, options)]
+        solved = finalists.solved(count + _SPARES, method, options)
+        if _hangs_on_moment(solved, finalists.runners):
+            with stage(1.0, 1.0):
+                solved += finalists.after(CLOSE_HEAT.with_effort(effort), history).solved(_SPARES, method, options)
+        return [LineMode.of(*each, least_depth) for each in solved]
 
     with stage(_AFTER_CIRCLE, _AFTER_HEATS):
         found = searched(least_depth, circle)
@@ -104,9 +112,20 @@ def critical_line(
     return LineSearch(modes, circle, check, history, (*transect.warnings, *notes))
 
 
+def _hangs_on_moment(solved: Sequence[SolvedLine], runners: Sequence[Runner]) -> bool:
+    """Whether the lowest has the small λ of a body that is partly in tension, or a lower one had no root."""
+    if not solved:
+        return bool(runners)
+    best = min((each.result for each in solved), key=lambda each: sure(each.fs))
+    is_level = best.details.get("lambda", math.inf) < _SMALL_SCALE and best.details["in_tension"] > 0
+    return is_level or is_above(best, _NOTABLY_HIGHER * runners[0].cost)
+
+
 def _modes(found: list[LineMode], arcs: list[LineMode], options: Options, count: int) -> tuple[list[LineMode], Result]:
     """With the winner's check. A circle is a mode only if it wins."""
-    ranked = sorted([*found, *arcs], key=lambda each: each.fs)
+    ranked = sorted(
+        [*found, *arcs], key=lambda each: ranking_fs(each.result) if isinstance(each.line, Polyline) else each.fs
+    )
     best, check = sure(lowest_that_holds(ranked, lambda mode, other: mode.line.analysis(other, options).run()))
     others = [each for each in found if each.fs > best.fs and is_of_interest(each.fs, best.fs)]
     return distinct_modes([best, *sorted(others, key=lambda each: each.fs)], _is_same, count), check

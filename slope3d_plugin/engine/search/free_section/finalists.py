@@ -19,7 +19,7 @@ from ..section.critical_circle import CircleSearch
 from ..section.line_limits import reaches_end
 from ..section.transect import Transect
 from .chains import joints
-from .heats import raced, seeded
+from .heats import raced, rerun, seeded
 from .polyline import Polyline
 from .screening import ChainScreen
 from .seeds import chain_on
@@ -42,6 +42,9 @@ class Finalists(NamedTuple):
         with suppress(NoSolutionError):
             return Polyline.of(screen.transect, joints(screen.transect, runner.genes[None])[0], floor)
         return None
+
+    def after(self, heat: Heat, history: History) -> Finalists:
+        return self._replace(runners=rerun(self.screens, self.runners, heat, history))
 
     def solved(self, count: int, method: str, options: Options) -> list[SolvedLine]:
         """Of the first `count`, those that have an exact solution."""

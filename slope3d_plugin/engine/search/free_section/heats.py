@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...progress import steps
 from ..distinct import lowest_distinct
 from ..free_form.racing import Heat, History, Runner, race
 from ..strategy import improved
-from .chains import first_steps, with_links
+from .chains import first_steps, links_in, with_links
 from .screening import ChainScreen
 from .seeds import LINKS, chain_seeds
 
@@ -21,7 +22,11 @@ HEATS = (
     Heat(runners=4, within=1.12, every_guide=True, population=20, generations=36, spread=0.4, cells=48),
     Heat(runners=2, within=1.03, every_guide=False, population=28, generations=40, spread=0.15, cells=80),
 )
+# Where the forces between slices are slight, Spencer's root hangs on the moment, and that needs many slices.
+CLOSE_HEAT = Heat(runners=3, within=1.06, every_guide=False, population=28, generations=70, spread=0.5, cells=192)
 _CLOSER = 4  # times as many slices judge a run's result
+_ON_THE_WAY = 6
+_UNCONFIRMED = 1.06  # on the rough cost of a shape that they refuse: the next heat may mend it
 _SEED_SLICES, _SEEDS_PER_GUIDE = 5, 12
 _OTHER_SEED, _SAME_ENDS = 0.35, 0.12  # shares of a chord, by which both ends differ in all
 
@@ -52,6 +57,16 @@ def raced(screens: Sequence[ChainScreen], field: list[Runner], heats: Sequence[H
     return race(field, heats, _alike, run)
 
 
+def rerun(screens: Sequence[ChainScreen], runners: Sequence[Runner], heat: Heat, history: History) -> list[Runner]:
+    """The best of some runners, from their last shape that had few links."""
+    found = []
+    for runner in steps(heat.entrants(runners, _alike)):
+        while runner.earlier is not None and links_in(runner.genes) > 2 * LINKS:
+            runner = runner.earlier
+        found += _run(screens[runner.way], [runner], heat, 2 * LINKS, history)
+    return sorted(found, key=lambda each: each.cost)
+
+
 def _apart(genes: Array, other: Array) -> Array:
     return np.abs(genes[..., :2] - other[:2]).sum(axis=-1) / (other[1] - other[0])
 
@@ -64,15 +79,22 @@ def _run(screen: ChainScreen, runners: Sequence[Runner], heat: Heat, links: int,
     start = with_links(screen.transect, np.array([each.genes for each in runners]), links)
     guides = np.array([screen.guides.index(each.guide) for each in runners])
 
-    def cost_of(genes: Array) -> Array:
-        cost = screen.cost(genes.reshape(-1, start.shape[1]), np.repeat(guides, genes.shape[1]), heat.cells // links)
-        history.add(cost.size, float(cost.min()))
+    every, leaders = np.arange(len(runners)), []
+
+    def judged(genes: Array, slices: int) -> Array:
+        cost = screen.cost(genes.reshape(-1, start.shape[1]), np.repeat(guides, genes.shape[1]), slices // links)
         return cost.reshape(genes.shape[:2])
 
-    best = improved(start, heat.spread * first_steps(start), cost_of, heat.population, heat.generations)[0]
-    # A long run can end on a root that closer slices do not have.
-    before, after = np.split(
-        screen.cost(np.vstack([start, best]), np.tile(guides, 2), _CLOSER * heat.cells // links), 2
-    )
-    best, lowest = np.where((after <= before)[:, None], best, start), np.minimum(before, after)
+    def cost_of(genes: Array) -> Array:
+        cost = judged(genes, heat.cells)
+        history.add(cost.size, float(cost.min()))
+        leaders.append(genes[every, cost.argmin(axis=1)])
+        return cost
+
+    best, rough = improved(start, heat.spread * first_steps(start), cost_of, heat.population, heat.generations)
+    # A run may go on to a root that closer slices do not have, so some of the shapes on its way are judged too.
+    shapes = np.stack([best, *leaders[:: math.ceil(len(leaders) / _ON_THE_WAY)]], axis=1)
+    close = judged(shapes, _CLOSER * heat.cells)
+    close[:, 0] = np.minimum(close[:, 0], _UNCONFIRMED * rough)
+    best, lowest = shapes[every, close.argmin(axis=1)], close.min(axis=1)
     return [Runner(genes, each.guide, float(cost), each.way, each) for each, genes, cost in zip(runners, best, lowest)]

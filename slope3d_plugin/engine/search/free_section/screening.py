@@ -8,8 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...body.trial_supports import TrialForces
 from ...geometry.arrays import TINY, Array
-from ...methods import solve_batch
+from ...methods import METHODS, solve_batch
 from ...site.impenetrable import floor_with_bedrock
 from ...site.strength.bedding import Normal
 from ..free_form.guides import Floor, Guide, Mesh
@@ -17,12 +18,14 @@ from ..free_form.parts import Level, Parts
 from ..free_form.racing import cost_of
 from ..section.screening import SHALLOWEST, SHORTEST_CHORD, section_batch
 from ..section.transect import Transect
+from ..section.trial_lines import TrialLines
 from .chains import joints
 
 # The steepest fall at the head, the steepest rise at the exit, and the sharpest kink.
 STEEPEST_HEAD, STEEPEST_EXIT, SHARPEST_KINK = np.radians([85.0, 47.0, 80.0])
 _OVERHANGING = math.radians(89.0)
 _RAMP = 1.0  # the rise with which a floor climbs a step
+_FIRM = 0.05
 _NO_FLOOR = -1e5
 _FULL_CRACK = 0.999
 _IN_THE_AIR = 0.004  # links beyond the body are wasted, and this slight cost draws them in
@@ -80,10 +83,17 @@ class ChainScreen:
         is_weak = None if soil.weak is None else self.floors.is_weak[guide, transect.index(middles)]
         columns = parts.columns(soil, contacts, is_weak, width, np.sqrt(1 + tan_alpha**2), normal)
 
-        batch = section_batch(transect, columns, tan_alpha, edges, base[:, :1], of_slices=parts.of_cells)
+        forces = self._forces(edges, base, parts, columns.area) if transect.site.supports else None
+        batch = section_batch(transect, columns, tan_alpha, edges, base[:, :1], None, forces, parts.of_cells)
         is_resolved = np.count_nonzero(parts.share, axis=1) >= _FEWEST_SLICES
-        cost = cost_of(solve_batch(batch, self.method), self._overstep(edges, base, depth, in_body), transect.site.kh)
+        overstep = self._overstep(edges, base, depth, in_body)
+        cost = cost_of(solve_batch(batch, self.method), overstep, transect.site.kh, _FIRM)
         return np.where(is_resolved, cost, np.inf)
+
+    def _forces(self, edges: Array, base: Array, parts: Parts, area: Array) -> list[TrialForces | None]:
+        lines = TrialLines(self.transect, edges, base, parts.in_cells(area).reshape(len(edges), -1) > 0)
+        found = lines.forces(independent=METHODS[self.method].independent)
+        return [each and each.mapped(lambda values: parts.shared(values, area)) for each in found]
 
     def _overstep(self, edges: Array, base: Array, depth: Array, buried: Array) -> Array:
         """The sum of the shares by which each trial lies beyond the limits of a shape that could slide."""

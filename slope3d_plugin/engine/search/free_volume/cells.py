@@ -49,7 +49,8 @@ class Cells:
         self.along, self.across = map(self._flat, self._middles)
         self.length, self.width = map(self._flat, self._sides)
         self.area = self.length * self.width
-        self.shape = self._from_corners(bowls.level(along, across))
+        self._guide, self._corners, self._corner_z = guide, (along, across), bowls.level(along, across)
+        self.shape = self._from_corners(self._corner_z)
         self.ground = self.level(arena.patch.soil.ground, self._mean_ground())
         self.floor, self.is_weak = self._floor(guide)
         base = self.shape.z if self.floor is None else np.maximum(self.shape.z, self.floor.z)
@@ -99,6 +100,14 @@ class Cells:
         on_beds = beds.z > floor.z
         higher = (np.where(on_beds, *pair) for pair in zip(beds.rises, floor.rises))
         return Level(np.maximum(beds.z, floor.z), tuple(higher)), None
+
+    @cached_property
+    def base_at_corners(self) -> Array:
+        """Trials by the lines along and across."""
+        z, floor = self._corner_z, self.arena.floors[self._guide]
+        if floor is not None:
+            z = np.maximum(z, floor.surface.z.take(self.arena.index(*self.bowls.place(*self._corners))))
+        return z if self._guide.beds is None else np.maximum(z, self.bowls.plane(*self._corners))
 
     @cached_property
     def crack(self) -> CrackStations:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ...analysis.slide import Slide
 from ...body.shape import Body
-from ...errors import InputError
+from ...errors import InputError, NoSolutionError
 from ...methods import free_form_method
 from ...methods.result import Options, Result
 from ...progress import stage
@@ -26,6 +26,7 @@ from .seeds import seeded, seeded_on
 from .written import keeps_to
 
 _AFTER_ELLIPSOID, _AFTER_SEEDS, _AFTER_HEATS = 0.15, 0.25, 0.85  # shares of the time
+_FINALISTS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,17 @@ def critical_body(
         )
     notes = tuple(lost_runner_warnings(runners, found[0][0].result))
     return BodySearch(*found, None if first is None else first.result, history, notes)
+
+
+def lowest_body_like(search: Search, method: str, options: Options, like: Slide, columns: int) -> BodyMode:
+    """The same search, from seeds of all sizes and from those `like` a body, with no ellipsoid and no other modes."""
+    history, screened_by, guides = History(), free_form_method(method), guides_in(search.survey.soil)
+    field = [*seeded_on(search, screened_by, guides, like, history), *seeded(search, screened_by, guides, history)]
+    runners = raced(search, screened_by, field, [heat.with_effort(search.effort) for heat in HEATS], history)
+    found = confirmed(search, runners[:_FINALISTS], method, options, columns=columns)
+    if found is None:
+        raise NoSolutionError("No body of any shape has a solution.")
+    return found[0][0]
 
 
 def _best_ellipsoid(search: Search, method: str, options: Options, workers: Workers) -> BodyMode | None:

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
+from ...body.trial_supports import TrialForces
 from ...errors import sure
 from ...geometry.arrays import TINY, Array, row_dot
 from ...methods import METHODS, solve_batch
-from ...methods.batch import Batch, Push, Solved
+from ...methods.batch import Batch, Pulled, Push, Solved
 from ...site.strength.bedding import Normal
 from ..free_form.guides import Guide
 from ..free_form.parts import Parts
@@ -21,10 +22,12 @@ from ..volume.trials import F32
 from .arena import Arena
 from .bowls import sizes
 from .cells import Cells
+from .trial_bowls import TrialBowls
 
 STEEPEST_FACE = math.radians(72)
 LONGEST, WIDEST = 6.0, 12.0  # a box's length over its width, and its width over its length
 _ASKEW = math.radians(35)  # between a body's direction and its box
+_FIRM = 0.2  # more than on a section, as a lattice gives the moment less well
 _FEWEST_CELLS = 0.15  # the share of its lattice that a body must fill
 _AT_ALL = 4.0  # a cell trespasses in full if the body covers this fraction of it, inverted
 _LOAD_CELLS = 2  # to either side, over which a pressure is averaged
@@ -60,7 +63,7 @@ class BowlScreen(NamedTuple):
         return Judged(cost * (1 + self.strictness * excess**2), volume)
 
     def _cost(self, cells: Cells, overstep: Array) -> Array:
-        patch, floor, crack_depth = self.arena.patch, cells.floor, self.arena.search.site.crack_depth
+        patch, floor, search = self.arena.patch, cells.floor, self.arena.search
         parts = Parts(cells.shape, cells.ground, floor, cells.cut)
         along, across = (
             parts.of_both(cells.shape.rises[axis], floor and floor.rises[axis]) / parts.of_cells(side)
@@ -77,10 +80,10 @@ class BowlScreen(NamedTuple):
         overstep = overstep + (self.arena.trespass.take(index) * np.minimum(_AT_ALL * parts.share, 1)).max(1) / size
         overstep += columns.total(np.maximum(secant * math.cos(STEEPEST_FACE) - 1, 0)) / size**2
         overstep += astray
-        if crack_depth:
-            overstep += np.maximum(crack_depth / (cells.depth.max(axis=1) + TINY) - 1, 0)
+        if least_depth := max(search.site.crack_depth or 0.0, search.least_depth):
+            overstep += np.maximum(least_depth / (cells.depth.max(axis=1) + TINY) - 1, 0)
         is_resolved = parts.share.sum(axis=1) > _FEWEST_CELLS * cells.index.shape[1]
-        return np.where(is_resolved, cost_of(solved, overstep, patch.soil.site.kh), np.inf)
+        return np.where(is_resolved, cost_of(solved, overstep, patch.soil.site.kh, _FIRM), np.inf)
 
     def _solved(
         self, cells: Cells, parts: Parts, columns: TrialColumns, slopes: tuple[Array, Array]
@@ -88,6 +91,7 @@ class BowlScreen(NamedTuple):
         """In each body's own direction, as in the ordinary path; and how far that is askew or in doubt (radians)."""
         forces, in_crack = _ground_forces(cells, parts, columns), _in_crack(cells, columns)
         places, batches = (parts.of_cells(cells.along), parts.of_cells(cells.across)), []
+        supports = _supports(cells, parts, columns, slopes[0], self.method)
 
         def solve(angle: Array) -> Solved:
             cosine, sine = (each(angle).astype(F32)[:, None] for each in (np.cos, np.sin))
@@ -96,7 +100,8 @@ class BowlScreen(NamedTuple):
                 return first * cosine + second * sine
 
             down, along = (None, None) if forces is None else (forces.down, part(forces.first, forces.second))
-            batches.append(Batch(columns, -part(*slopes), None, down, along, crack=in_crack, station=part(*places)))
+            pulled = Pulled.of(supports, columns, station := part(*places), angle)
+            batches.append(Batch(columns, -part(*slopes), None, down, along, pulled, in_crack, station))
             batches[-1].last_roots = batches[max(len(batches) - 2, 0)].last_roots
             return solve_batch(batches[-1], self.method)
 
@@ -104,8 +109,17 @@ class BowlScreen(NamedTuple):
             angle = first_angle(columns, slopes, forces)
             solved, doubt = solve(angle), np.zeros(())
         else:
-            solved, angle, doubt = balanced_batch(solve, columns, slopes, forces)
+            solved, angle, doubt = balanced_batch(solve, columns, slopes, forces, supports)
         return solved, doubt + np.maximum(np.abs(angle) - _ASKEW, 0)
+
+
+def _supports(cells: Cells, parts: Parts, columns: TrialColumns, rise: Array, method: str) -> list[TrialForces | None]:
+    if cells.arena.patch.supports is None:
+        return []
+    area, risen = (parts.in_cells(each).reshape(cells.area.shape) for each in (columns.area, columns.area * rise))
+    bowls = TrialBowls(cells, area, -risen / (area + TINY))
+    found = cells.arena.patch.supports.forces(bowls, independent=METHODS[method].independent)
+    return [each and each.mapped(lambda values: parts.shared(values, columns.area)) for each in found]
 
 
 def _in_crack(cells: Cells, columns: TrialColumns) -> Push | None:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ...analysis.solving import Analysis
 from ...geometry.arrays import TINY, Array
-from ...methods.result import Options
-from .reinforcement import Reinforcement, crossings, holding_forces
 from .slip_line import SLICES, SlipLine
 from .transect import Arcs, Transect
 
@@ -55,19 +52,5 @@ class Circle(SlipLine):
     def elevation(self, station: Array) -> Array:
         return self.z - np.sqrt(np.maximum(self.radius**2 - (station - self.station) ** 2, 0.0))
 
-    def crossed(self, levels: Array) -> tuple[Array, Array]:
-        """Which levels the arc cuts on its head side, and at what stations."""
-        _, crossing = crossings(self.station, self.z, np.asarray(self.radius**2), levels)
-        return (crossing >= self.head) & (crossing <= self.exit), crossing
-
     def rise(self, station: Array) -> Array:
         return (station - self.station) / np.maximum(self.z - self.elevation(station), TINY)
-
-    def analysis(self, method: str, options: Options, layers: Reinforcement | None = None) -> Analysis:
-        transect, analysis = self.transect, super().analysis(method, options)
-        if layers is None:
-            return analysis
-        crossed, crossing = self.crossed(layers.levels)
-        points = np.array([*transect.place(crossing[crossed]), layers.levels[crossed]])
-        forces = holding_forces(analysis, transect.direction, points, layers.tension(crossing)[crossed])
-        return replace(analysis, reinforcement=forces)

@@ -22,7 +22,6 @@ from ..free_form.weak_layers import IN_2D, idle_weak_surface, weak_layer_warning
 from .circle import Circle
 from .descent import RIDGED, Descent, descend, thoroughness_for
 from .line_limits import line_limits
-from .reinforcement import Reinforcement
 from .screening import Screen
 from .transect import Transect
 
@@ -74,15 +73,14 @@ def critical_circle(
     method: str,
     options: Options,
     least_depth: float = 0.0,
-    layers: Reinforcement | None = None,
     *,
     either_way: bool = False,
 ) -> CircleSearch:
     """The circle of lowest FS. With `either_way`, slides toward both ends of the line are tried."""
     least_depth, notes = depth_under_loads(transect, least_depth)
     ways = [transect, transect.reversed()] if either_way and transect.may_slide_back else [transect]
-    screened_by = "spencer" if METHODS[method].rigorous and layers is None else screening_method(method)
-    descents = [descend(Screen(way, screened_by, least_depth, layers)) for way in ways]
+    screened_by = "spencer" if METHODS[method].rigorous else screening_method(method)
+    descents = [descend(Screen(way, screened_by, least_depth)) for way in ways]
     best = _best_finalist(descents, method, replace(options, exact_only=True))
     if best.result.fs is None:
         raise NoSolutionError(f"The method has no solution on the lowest circles. {best.result.reason}")
@@ -145,7 +143,7 @@ class _Finalist(NamedTuple):
     def of(cls, descent: Descent, start: Array, fs: float, method: str, options: Options, *, move: bool) -> _Finalist:
         screen = descent.screen
         circle = Circle.of(screen.transect, _at_own_minimum(screen, start, method, options) if move else start)
-        return cls(descent, start, fs, circle, circle.analysis(method, options, screen.layers).run())
+        return cls(descent, start, fs, circle, circle.analysis(method, options).run())
 
 
 def _lowest_solved(unsolved: _Finalist, method: str, options: Options) -> _Finalist:
@@ -188,14 +186,14 @@ def _at_own_minimum(screen: Screen, trial: Array, method: str, options: Options)
     """Move a circle to its minimum by the ordinary path."""
     scale = _scale(trial)
     # Hovland has an FS for any circle that is driven, so this tells only whether one is admissible.
-    admits = replace(screen, method="hovland", layers=None)
+    admits = replace(screen, method="hovland")
 
     def fs_of(step: Array) -> float:
         checkpoint()
         moved = trial + step * scale
         if np.isinf(admits.fs(moved[None], thoroughness_for(screen).slices)[0]):
             return _NO_FS
-        return Circle.of(screen.transect, moved).analysis(method, options, screen.layers).run().fs or _NO_FS
+        return Circle.of(screen.transect, moved).analysis(method, options).run().fs or _NO_FS
 
     found = require("scipy.optimize").minimize(fs_of, np.zeros(3), method="Nelder-Mead", options=_SIMPLEX)
     return trial + scale * found.x

@@ -38,7 +38,7 @@ class Thoroughness:
     rival: float  # minima within this factor of the lowest may come out lower by the ordinary path
 
 
-# In one soil FS is smooth, with one minimum. Strata, beds, loads, cracks and layers give it several, and sharp ridges.
+# In one soil FS is smooth, with one minimum. Strata, beds, loads, cracks and supports give it several, and ridges.
 SMOOTH = Thoroughness(seed_stations=13, seed_slices=12, starts=3, turns=14, slices=24, shrink=0.4, rival=1.0)
 RIDGED = Thoroughness(seed_stations=31, seed_slices=48, starts=12, turns=24, slices=100, shrink=0.6, rival=1.02)
 
@@ -55,12 +55,12 @@ class Descent:
 
 
 def thoroughness_for(screen: Screen) -> Thoroughness:
-    return RIDGED if is_layered(screen.transect.site) or screen.layers else SMOOTH
+    return RIDGED if is_layered(screen.transect.site) else SMOOTH
 
 
 def is_layered(site: Site) -> bool:
     """Whether a site has anything that gives FS ridges."""
-    return bool(site.layer_bases or site.zones or site.loads or site.has_bedding or site.crack_depth)
+    return bool(site.layer_bases or site.zones or site.loads or site.supports or site.has_bedding or site.crack_depth)
 
 
 def descend(screen: Screen) -> Descent:

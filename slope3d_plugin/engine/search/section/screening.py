@@ -6,6 +6,7 @@ arc subtends.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Callable
@@ -13,14 +14,15 @@ from typing import Callable
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
+from ...body.trial_supports import TrialForces
 from ...geometry.arrays import Array
 from ...geometry.shares import negative_share_of_parabola
-from ...methods import solve_batch
-from ...methods.batch import Batch, Holding, Push
+from ...methods import METHODS, solve_batch
+from ...methods.batch import Batch, Pulled, Push
 from ...site.contacts import SlipContacts
 from ...site.strength.bedding import Normal
-from .reinforcement import Reinforcement, crossings
 from .transect import Located, Transect
+from .trial_lines import TrialLines
 
 FLATTEST_ARC = np.radians(3.0)  # a flatter half angle is the infinite slope's plane
 _STEEPEST_END = np.radians(89.5)  # beyond the vertical, an arc would overhang
@@ -33,12 +35,11 @@ _ON_FLOOR = 0.01  # steps: rounding must not put an arc that ends on the floor b
 
 @dataclass(frozen=True, eq=False)
 class Screen:
-    """The rules by which a search judges circles. `method` has a batched form; Spencer's takes no `layers`."""
+    """The rules by which a search judges circles. `method` has a batched form."""
 
     transect: Transect
     method: str
     least_depth: float = 0.0
-    layers: Reinforcement | None = None
 
     def fs(self, trials: Array, slices: int) -> Array:
         """Infinite for a trial that is not admissible."""
@@ -75,14 +76,10 @@ class Screen:
         normal = Normal(*np.multiply.outer(-transect.direction, tan_alpha)) if transect.site.has_bedding else None
         columns = TrialColumns(SlipContacts(None, below).sheared(cut.soil, cut.base, normal), cut.width, 1 / cut.cosine)
         foot = cut.edge_base[:, :1] if transect.site.crack_depth else cut.base[:, :1]
-        return section_batch(transect, columns, tan_alpha, cut.edges, foot, cut.z, self._holding(cut))
-
-    def _holding(self, cut: _Slices) -> Holding | None:
-        if self.layers is None:
-            return None
-        arm, crossing = crossings(cut.station, cut.z, cut.radius**2, self.layers.levels)
-        crossed = (crossing >= cut.edges[:, :1]) & (crossing <= cut.edges[:, -1:])
-        return Holding(np.where(crossed, self.layers.tension(crossing), 0.0), self.layers.levels, arm / cut.radius)
+        forces = None
+        if transect.site.supports:
+            forces = TrialLines(transect, cut.edges, cut.edge_base).forces(independent=METHODS[self.method].independent)
+        return section_batch(transect, columns, tan_alpha, cut.edges, foot, cut.z, forces)
 
 
 def section_batch(
@@ -92,10 +89,10 @@ def section_batch(
     edges: Array,
     crack_foot: Array,
     centre_z: Array | None = None,
-    holding: Holding | None = None,
+    forces: Sequence[TrialForces | None] | None = None,
     of_slices: Callable[[Array], Array] = lambda values: values,
 ) -> Batch:
-    """Trials with the ponds, loads and cracks that act on them. `of_slices` gives each column its slice's value."""
+    """Trials with their ponds, loads, cracks and supports. `of_slices` gives each column its slice's value."""
     width, in_crack = np.diff(edges), None
     down = along = None
     if columns.pond.any():
@@ -109,7 +106,8 @@ def section_batch(
         soil = transect.soil_at(edges[:, :1])
         in_crack = Push(*columns.push_on_crack(soil, np.minimum(crack_foot, soil.ground), np.ones(())))
     station = of_slices(edges[:, :-1] + 0.5 * width)
-    return Batch(columns, tan_alpha, centre_z, down, along, holding, in_crack, station)
+    pulled = None if forces is None else Pulled.of(forces, columns, station)
+    return Batch(columns, tan_alpha, centre_z, down, along, pulled, in_crack, station)
 
 
 @cache

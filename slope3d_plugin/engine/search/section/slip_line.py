@@ -11,6 +11,7 @@ import numpy as np
 from ...analysis.solving import Analysis
 from ...body.sections import Sections, assemble
 from ...body.slicing import Probed, Slicer
+from ...body.supported import crossed_by_section
 from ...geometry.arrays import Array
 from ...geometry.azimuths import along_across, azimuth_of
 from ...geometry.fields import Raster
@@ -105,4 +106,7 @@ class SlipLine(ABC):
     def analysis(self, method: str, options: Options) -> Analysis:
         """The ordinary path, one metre wide."""
         sampled = self.section.sampled(self.transect.site, self.transect.load_width or 1.0)
-        return Analysis(method, replace(options, azimuth=self.azimuth, sides=None), sampled)
+        analysis = Analysis(method, replace(options, azimuth=self.azimuth, sides=None), sampled)
+        if not self.transect.site.supports:
+            return analysis
+        return analysis.supported(crossed_by_section(self.transect.strands, self.section), self.azimuth, per_metre=True)

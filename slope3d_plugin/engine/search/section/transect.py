@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...body.crack_stations import CrackStations, crack_stations
+from ...body.supported import strands_on
 from ...errors import InputError, sure
 from ...geometry.arrays import Array
 from ...geometry.fields import Points, Surface
@@ -17,11 +18,11 @@ from ...site.checks.survey import Survey, floor_level
 from ...site.description import Site
 from ...site.sampling import sample_soil
 from ...site.soil_profiles import SoilProfiles
-from ...surfaces.ellipsoid import above_floor
+from ...site.supports.strands import Strands
 
 _STATIONS = 4096
 _CRACK_HALVINGS = 5
-_FEW_STEPS = 3
+_FEW_STEPS, _MERGED = 3, 4
 FACE_FALL = 2.75  # ground that falls more steeply than this, 70°, is a face
 
 
@@ -82,6 +83,23 @@ class Transect:
             forces += np.outer([-load.vector[2], load.vector[:2] @ self.direction], amount)
         return np.cumsum(forces, axis=1)
 
+    @cached_property
+    def strands(self) -> list[Strands]:
+        """The supports, for each metre of width."""
+        band = None if self.load_width is None else (-0.5 * self.load_width, 0.5 * self.load_width)
+        return strands_on(self.site, np.array([self.start, self.direction]), band)
+
+    @cached_property
+    def screened_strands(self) -> list[Strands]:
+        """The same with the station as x, and with one for all that nearly coincide."""
+        axes = np.array([[*self.direction, 0], [0, 0, 0], [0, 0, 1]]).T
+        origin = np.append(self.start, 0)
+        own = (replace(each, head=(each.head - origin) @ axes, span=each.span @ axes) for each in self.strands)
+        return [each.merged(_MERGED * self.step) for each in own]
+
+    def with_site(self, site: Site) -> Transect:
+        return Transect(site, self.start, self.end, self.floor, self.load_width)
+
     @property
     def is_pushed(self) -> bool:
         """Whether anything but its weight can drive a body."""
@@ -101,11 +119,6 @@ class Transect:
         part = Transect(self.site, start, end, self.floor, self.load_width)
         part.warnings = self.warnings
         return part
-
-    def above(self, level: float) -> Transect:
-        """The same line, for circles that stay above a level too."""
-        floor = above_floor(lambda x, y: np.full(x.shape, level), self.floor)
-        return Transect(self.site, self.start, self.end, floor, self.load_width)
 
     def place(self, station: Array) -> tuple[Array, Array]:
         return self.start[0] + self.direction[0] * station, self.start[1] + self.direction[1] * station

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
+from ...body.trial_supports import TrialForces
 from ...geometry.arrays import TINY, Array, row_dot
 from ...methods.batch import Solved
 
@@ -39,11 +41,16 @@ def pushed_heading(columns: TrialColumns, slope_x: Array, slope_y: Array, forces
 
 
 def balanced_batch(
-    solve: Callable[[Array], Solved], columns: TrialColumns, slopes: tuple[Array, Array], forces: GroundForces | None
+    solve: Callable[[Array], Solved],
+    columns: TrialColumns,
+    slopes: tuple[Array, Array],
+    forces: GroundForces | None,
+    supports: Sequence[TrialForces | None] = (),
 ) -> tuple[Solved, Array, Array]:
     """Each trial in the direction in which the forces across it balance, by the secant method.
 
     `solve` takes angles from the first axis toward the second. This gives them, and by how much each is still in doubt.
+    `supports` are the active and the passive ones.
     """
 
     def attempt(angle: Array) -> tuple[Solved, Array, Array]:
@@ -52,6 +59,9 @@ def balanced_batch(
         first, second = (-row_dot(normal, each) for each in slopes)
         if forces is not None:
             first, second = first + columns.total(forces.first), second + columns.total(forces.second)
+        for each, share in zip(supports, (1.0, 1 / solved.fs)):
+            if each is not None:
+                first, second = each.on_cells[:2].sum(axis=2) * share + (first, second)
         across = second * np.cos(angle) - first * np.sin(angle)
         return solved, first * np.cos(angle) + second * np.sin(angle), np.where(np.isfinite(solved.fs), across, 0)
 

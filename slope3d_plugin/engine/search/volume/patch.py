@@ -15,6 +15,7 @@ from ...geometry.polygons import neighbourhood
 from ...site.description import Site
 from ...site.sampling import sample_soil
 from .patch_loads import PatchLoads
+from .patch_supports import PatchSupports
 from .trials import F32
 
 _NO_FLOOR = -1e9
@@ -51,6 +52,7 @@ class Patch:
         self.ponded_ground = Sloped.of(ground, grid.cell) if self.soil.pond_pressure.any() else None
         self.floor = None if floor is None else Sloped.of(on_grid(floor, grid), grid.cell, _NO_FLOOR)
         self.loads = PatchLoads(site, grid) if site.loads else None
+        self.supports = PatchSupports(site, grid) if site.supports and not self.empty else None
 
     def index(self, x: Array, y: Array) -> Array:
         """The flat index of the nearest cell."""

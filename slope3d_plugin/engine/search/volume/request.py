@@ -39,6 +39,7 @@ class Search:
     effort: float = 1.0
     floor: Surface | None = None
     area: Rings | None = None
+    least_depth: float = 0.0  # of a body of any shape
 
     def __post_init__(self) -> None:
         if not 0 < self.volumes[0] * _NARROWEST_RANGE <= self.volumes[1]:

@@ -9,13 +9,14 @@ import numpy as np
 from ...body.trial_columns import TrialColumns
 from ...geometry.arrays import Array, row_dot
 from ...geometry.shares import negative_share
-from ...methods import solve_batch
-from ...methods.batch import Batch, Push
+from ...methods import METHODS, solve_batch
+from ...methods.batch import Batch, Pulled, Push
 from ...site.contacts import CONTACT, SlipContacts
 from ...site.soil_profiles import SoilProfiles
 from ...site.strength.bedding import Normal
 from .cut import Cut, by_point
 from .heading import GroundForces, pushed_heading
+from .trial_caps import TrialCaps
 from .trial_cracks import TrialCracks
 from .trials import F32, Trials
 
@@ -44,7 +45,11 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
         cracks = TrialCracks(cut, chosen, trials, heading, soil.site.crack_depth)
         columns.area, admissible = area * cracks.kept, admissible & cracks.is_deep
         in_crack = Push(*columns.push_on_crack(cut.patch.soil.take(cracks.index), cracks.foot, cracks.width))
-    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along, crack=in_crack), method).fs
+    pulled = None
+    if (supports := cut.patch.supports) is not None:
+        caps = TrialCaps(cut, chosen, trials, columns, heading, tan_alpha)
+        pulled = Pulled.of(supports.forces(caps, independent=METHODS[method].independent), columns, caps.station)
+    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along, pulled, in_crack), method).fs
     return replace(
         trials,
         fs=np.where(admissible, fs, np.inf).astype(F32),

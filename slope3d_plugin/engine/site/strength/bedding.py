@@ -38,7 +38,11 @@ class Normal(NamedTuple):
     up: Array | float = -1.0  # with which the other two are a surface's slopes
 
 
-def bedded(own: Strength, values: Values, normal: Normal) -> Strength:
+def strength_of_beds(values: Values) -> Envelope:
+    return Envelope(values["bedding_cohesion"], np.tan(np.radians(values["bedding_friction"])))
+
+
+def bedded(own: Strength, beds: Envelope, values: Values, normal: Normal) -> Strength:
     """c and tan φ pass linearly from the beds' to the material's, as the true angle to the beds goes from a to b."""
     dip, direction = np.radians(values["bedding_dip"]), np.radians(values["bedding_direction"])
     east, north, up = normal
@@ -46,7 +50,7 @@ def bedded(own: Strength, values: Values, normal: Normal) -> Strength:
     angle = np.degrees(np.arccos(np.minimum(np.abs(aligned) / np.sqrt(east**2 + north**2 + up**2), 1)))
     beyond = (angle - values["bedding_a"]) / np.maximum(values["bedding_b"] - values["bedding_a"], _SHARPEST)
     share = np.where(values[BEDDED] > 0, np.clip(1 - beyond, 0, 1), 0)
-    return own.blended(share, Envelope(values["bedding_cohesion"], np.tan(np.radians(values["bedding_friction"]))))
+    return own.blended(share, beds)
 
 
 def problem(values: Mapping[str, Any]) -> str:

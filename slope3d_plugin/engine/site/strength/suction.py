@@ -20,10 +20,10 @@ FIELDS = (
 )
 
 
-def with_suction(own: Strength, values: Values, suction: Array) -> Strength:
-    """Cohesion grows by min(suction, its limit)·tan φb."""
+def with_suction(own: Strength, values: Values, suction: Array, factor: float) -> Strength:
+    """Cohesion grows by min(suction, its limit)·tan φb, over a partial factor."""
     added = np.nan_to_num(np.minimum(suction, values["suction_max"]) * np.tan(np.radians(values["phi_b"])))
-    return replace(own, line=own.line._replace(cohesion=own.line.cohesion + added))
+    return replace(own, line=own.line._replace(cohesion=own.line.cohesion + added / factor))
 
 
 def problem(values: Mapping[str, Any]) -> str:

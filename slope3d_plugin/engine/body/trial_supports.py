@@ -1,0 +1,114 @@
+"""The forces of supports on many trial bodies at once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Callable, NamedTuple, Protocol
+
+import numpy as np
+
+from ..geometry.arrays import Array, true_pairs
+from ..geometry.azimuths import turned
+from ..site.supports.strands import Strands
+from .crossings import Gap, exit_between, nearest_shares, pulls
+
+_HALVINGS = 3
+
+
+class TrialSurfaces(Protocol):
+    """Trials in the coordinates of their strands. Rows of places and of headings are east and north, by trials.
+
+    A search would bring a surface right up to a support, and there be at odds with the ordinary path. So a support
+    counts if it is within `slack` (m) of being crossed, or within `doubt` (radians) of being pulled.
+    """
+
+    lowest: Array  # the lowest place on each base
+    origin: Array  # of the trial's own axes, along its heading and to the right
+    heading: Array
+    area: Array  # trials by cells, as is the fall of the base
+    fall: Array
+    slack: float
+    doubt: float
+
+    def near(self, trial: Array, x: Array, y: Array) -> Array:
+        """A quick test of whether places may lie on some trials, as trials by places."""
+
+    def gap(self, trial: Array, head: Array, span: Array) -> Gap:
+        """How far strands lie above each one's trial (m). Their heads and spans are rows of x, y and z."""
+
+    def cell(self, trial: Array, x: Array, y: Array) -> Array: ...
+
+
+class TrialForces(NamedTuple):
+    """`on_cells` is 3 by trials by cells: along each trial's heading, to the right of it, and downward (kN).
+
+    `moments` has rows for those two directions: the sum of each force times its elevation, plus that of the downward
+    force times its place.
+    """
+
+    on_cells: Array
+    moments: Array
+
+    def mapped(self, change: Callable[[Array], Array]) -> TrialForces:
+        return self._replace(on_cells=np.array([change(each) for each in self.on_cells]))
+
+
+class _Met(NamedTuple):
+    """Crossings. Their `place` and `vector` are rows of x, y and z."""
+
+    trial: Array
+    cell: Array
+    is_passive: Array
+    place: Array
+    vector: Array
+
+
+def trial_forces(
+    surfaces: TrialSurfaces, groups: Sequence[tuple[Array, Strands]], *, independent: bool
+) -> tuple[TrialForces | None, TrialForces | None]:
+    """The active and the passive ones. Each group is the numbers of some trials, and strands that may hold them."""
+    met = [_met(surfaces, trials, strands, independent) for trials, strands in groups]
+    if not met:
+        return None, None
+    every = _Met(*(np.concatenate(each, axis=-1) for each in zip(*met)))
+    active, passive = (_Met(*(each[..., every.is_passive == mode] for each in every)) for mode in (False, True))
+    return _summed(surfaces, active), _summed(surfaces, passive)
+
+
+def _met(surfaces: TrialSurfaces, trials: Array, strands: Strands, independent: bool) -> _Met:
+    trial, index, first = _candidates(surfaces, trials, strands)
+    gap = surfaces.gap(trial, strands.head[index].T, strands.span[index].T)
+    leaves = (gap(first) > -surfaces.slack) & (gap(np.ones_like(first)) < surfaces.slack)
+    trial, index, first = trial[leaves], index[leaves], first[leaves]
+    gap = surfaces.gap(trial, strands.head[index].T, strands.span[index].T)
+    share = exit_between(gap, first, np.ones_like(first), _HALVINGS + 3 * strands.model.is_sheet)
+    place, flat = strands.at(index, share), trial * surfaces.area.shape[1]
+    # A crossing behind a crack has no cell of its own, and a head on another body has none at all.
+    cell, at_first = (surfaces.cell(trial, *each[:2]) for each in (place, strands.at(index, first)))
+    cell = np.where(surfaces.area.take(flat + cell) > 0, cell, at_first)
+    heading, fall = surfaces.heading[:, trial], surfaces.fall.take(flat + cell)
+    vector = pulls(strands, index, share, heading, fall, independent, surfaces.doubt).vector
+    return _Met(trial, cell, strands.is_passive[index], place, vector * (surfaces.area.take(flat + cell) > 0))
+
+
+def _candidates(surfaces: TrialSurfaces, trials: Array, strands: Strands) -> tuple[Array, Array, Array]:
+    """Pairs of a trial and a strand, with the share of that which is likeliest to lie in the body."""
+    if not strands.model.is_sheet:
+        x, y, _ = strands.at(np.arange(len(strands)), strands.start)
+        row, index = true_pairs(surfaces.near(trials, x[None], y[None]))
+        return trials[row], index, strands.start[index]
+    shares = nearest_shares(strands.head, strands.span, strands.start, surfaces.lowest.T[trials, None])
+    x, y = (strands.head[:, axis] + shares * strands.span[:, axis] for axis in (0, 1))
+    row, index = true_pairs(surfaces.near(trials, x, y))
+    return trials[row], index, shares[row, index]
+
+
+def _summed(surfaces: TrialSurfaces, met: _Met) -> TrialForces | None:
+    if not met.trial.size:
+        return None
+    (trials, cells), heading, down = surfaces.area.shape, surfaces.heading[:, met.trial], -met.vector[2]
+    level = turned(met.vector[0], met.vector[1], *heading)
+    places = turned(*(met.place[:2] - surfaces.origin[:, met.trial]), *heading)
+    on_cells = np.array([np.bincount(met.trial * cells + met.cell, each, trials * cells) for each in (*level, down)])
+    moments = [np.bincount(met.trial, force * met.place[2] + down * at, trials) for force, at in zip(level, places)]
+    return TrialForces(on_cells.reshape(3, trials, cells), np.array(moments))

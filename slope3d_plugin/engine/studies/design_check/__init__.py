@@ -1,0 +1,1 @@
+"""A design, checked against its cases. `checking` holds the steps; start there."""

@@ -1,0 +1,1 @@
+"""The layers of geotextile that a slope needs. `design` holds the steps; start there."""
