@@ -119,7 +119,8 @@ def published_rows():
         for method, ours in published.results(name).items():
             row, miss = rows[method], published.MISSES.get((name, method))
             fs, author = row["fs"], row["by"]
-            check = f". XSLOPE gives {miss.check:.3f} on the same surface" if miss and miss.check else ""
+            checker = "A plain sum of slices" if miss and miss.by_hand else "XSLOPE"
+            check = f". {checker} gives {miss.check:.3f} on the same surface" if miss and miss.check else ""
             yield (
                 f"{name}, {row['author']}",
                 f"{row['surface']}, {row['geometry']}",

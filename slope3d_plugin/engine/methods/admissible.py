@@ -15,6 +15,7 @@ from .result import Result
 SMALL_M_ALPHA = 0.2
 SLIGHTLY_INFLATED = 0.005  # a share of the strength, which bases with a small m_α may add
 _LOCKED_SHARE = 0.05
+_SLIGHT_TENSION = 0.002  # of the weight
 _MOSTLY_CRACKED = 0.95  # of the columns in tension, which the suggested crack is to cut off
 
 
@@ -61,13 +62,17 @@ def in_tension(columns: Columns, normal: Array) -> Array:
     return found
 
 
+def is_notably_in_tension(columns: Columns, normal: Array) -> bool:
+    """The thin rim of any cohesive body is in slight tension; that is counted in the report, but is no warning."""
+    return -float(normal[in_tension(columns, normal)].sum()) > _SLIGHT_TENSION * columns.total_weight
+
+
 def base_warnings(resolved: Resolved, normal: Array) -> list[str]:
     """Report bases in tension, and bases that water lifts."""
     warnings, columns = [], resolved.columns
     area = columns.bases.area
     tension = in_tension(columns, normal)
-    # The thin rim of any cohesive body is in slight tension; that is counted in the report, but is no warning.
-    if -float(normal[tension].sum()) > 0.002 * columns.total_weight:
+    if is_notably_in_tension(columns, normal):
         warnings.append(
             f"{int(tension.sum()):,} columns ({percent(area[tension].sum() / area.sum())} of the plan area) have "
             f"their base in tension.{_crack_advice(resolved, tension)}"

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...errors import NoSolutionError, sure
 from ...methods import free_form_method
+from ...methods.admissible import is_notably_in_tension
 from ...methods.result import Options, Result
 from ...progress import stage
 from ..free_form.racing import History, Runner, ranking_fs
@@ -41,7 +42,7 @@ _SPARES, _COMPARED = 3, 400
 # A sliver of a face must not hide the slides that matter. These are shares of the relief, and of that depth.
 _DEEP, _SLIVER = 0.1, 0.5
 _NOTABLY_HIGHER = 1.02
-_SMALL_SCALE = 0.2
+_SMALL_SCALE = 0.25
 _NO_SURFACE = "No surface on this section is driven, deep enough and solvable. Check the line, and MIN_DEPTH."
 
 
@@ -117,7 +118,9 @@ def _hangs_on_moment(solved: Sequence[SolvedLine], runners: Sequence[Runner]) ->
     if not solved:
         return bool(runners)
     best = min((each.result for each in solved), key=lambda each: sure(each.fs))
-    is_level = best.details.get("lambda", math.inf) < _SMALL_SCALE and best.details["in_tension"] > 0
+    is_level = best.details.get("lambda", math.inf) < _SMALL_SCALE and is_notably_in_tension(
+        sure(best.columns), sure(best.normal)
+    )
     return is_level or is_above(best, _NOTABLY_HIGHER * runners[0].cost)
 
 

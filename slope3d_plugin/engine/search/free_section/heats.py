@@ -15,6 +15,7 @@ from ..strategy import improved
 from .chains import first_steps, links_in, with_links
 from .screening import ChainScreen
 from .seeds import LINKS, chain_seeds
+from .variants import slanted_in_seam, with_sheer_head
 
 # A heat's cells are the slices of a whole chain. Its links are doubled from one heat to the next.
 HEATS = (
@@ -52,6 +53,7 @@ def raced(screens: Sequence[ChainScreen], field: list[Runner], heats: Sequence[H
     def run(number: int, entrants: list[Runner]) -> Iterator[Runner]:
         for way in steps(sorted({each.way for each in entrants})):
             own = [each for each in entrants if each.way == way]
+            own = [_best_slant(screens[way], each, heats[number], LINKS * 2**number) for each in own] if number else own
             yield from _run(screens[way], own, heats[number], LINKS * 2**number, history)
 
     return race(field, heats, _alike, run)
@@ -59,12 +61,26 @@ def raced(screens: Sequence[ChainScreen], field: list[Runner], heats: Sequence[H
 
 def rerun(screens: Sequence[ChainScreen], runners: Sequence[Runner], heat: Heat, history: History) -> list[Runner]:
     """The best of some runners, from their last shape that had few links."""
-    found = []
+    found: list[Runner] = []
     for runner in steps(heat.entrants(runners, _alike)):
         while runner.earlier is not None and links_in(runner.genes) > 2 * LINKS:
             runner = runner.earlier
-        found += _run(screens[runner.way], [runner], heat, 2 * LINKS, history)
+        screen = screens[runner.way]
+        sheer = [] if found else [runner._replace(genes=each) for each in with_sheer_head(screen, runner, 2 * LINKS)]
+        runner = runner._replace(genes=with_links(screen.transect, runner.genes[None], 2 * LINKS)[0])
+        found += _run(screen, [runner, *sheer], heat, 2 * LINKS, history)
     return sorted(found, key=lambda each: each.cost)
+
+
+def _best_slant(screen: ChainScreen, runner: Runner, heat: Heat, links: int) -> Runner:
+    """With so many links."""
+    shapes = np.vstack(
+        [with_links(screen.transect, runner.genes[None], links), *slanted_in_seam(screen, runner, links)]
+    )
+    if len(shapes) == 1:
+        return runner._replace(genes=shapes[0])
+    cost = screen.cost(shapes, np.full(len(shapes), screen.guides.index(runner.guide)), _CLOSER * heat.cells // links)
+    return runner._replace(genes=shapes[np.argmin(cost)])
 
 
 def _apart(genes: Array, other: Array) -> Array:

@@ -18,7 +18,6 @@ _STATIONS, _EVERY_EXIT = 17, 24
 _HALF_ANGLES = np.radians([6, 22, 42, 60])
 # The falls of a scarp and of an exit. A guide cuts off the point at which they meet.
 _WEDGES = np.radians([(55, -28), (42, -40), (72, -5)])
-_MOST_OUTCROPS, _NEARLY_STRAIGHT = 8, 0.003
 # On beds: the shares of the chord that a scarp and an exit take.
 _ON_BEDS = ((0.15, 0.02), (0.35, 0.02), (0.2, 0.2), (0.03, 0.25))
 _BEDDED_SCARP, _BEDDED_EXIT = np.radians([62, -28])
@@ -34,7 +33,7 @@ def chain_seeds(transect: Transect, guide: Guide) -> Array:
     elif guide == Guide():
         chains = [_arcs(ends, half) for half in _HALF_ANGLES]
     else:
-        chains = [*_wedges(ends), _arcs(ends, _HALF_ANGLES[2]), _between_outcrops(transect, guide)]
+        chains = [*_wedges(ends), _arcs(ends, _HALF_ANGLES[2])]
     every = np.vstack(chains)
     return genes_of(transect, every[(np.diff(every).real > 0).all(axis=1)])
 
@@ -64,15 +63,6 @@ def _wedges(ends: Array) -> Iterator[Array]:
     for scarp, leaving in _WEDGES:
         point = _meeting(head, scarp, toe, leaving)
         yield np.column_stack([head, 0.5 * (head + point), point, 0.5 * (point + toe), toe])
-
-
-def _between_outcrops(transect: Transect, guide: Guide) -> Array:
-    """Within a stratum that comes out of the ground twice, the steepest way is from its top to its bottom."""
-    levels = [] if guide.contact is None else transect.contacts[max(guide.contact - 1, 0) : guide.contact + 1]
-    buried = np.reshape([each < transect.ground for each in levels], (-1, transect.station.size))
-    station = np.unique(transect.station[np.nonzero(np.diff(buried))[1]])[:_MOST_OUTCROPS]
-    ends = station[np.column_stack(np.triu_indices(station.size, 1))]
-    return _arcs(ends + 1j * transect.ground_at(ends), _NEARLY_STRAIGHT)
 
 
 def _planes(transect: Transect, fall: float) -> Array:
