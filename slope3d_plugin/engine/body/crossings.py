@@ -19,9 +19,9 @@ def nearest_shares(head: Array, span: Array, start: Array, point: Array) -> Arra
     return np.clip(row_dot(point - head, span) / (row_dot(span, span) + TINY), start, 1)
 
 
-def exit_between(gap: Gap, low: Array, high: Array, halvings: int) -> Array:
-    """From a share within the body and one beyond it, the share at which each strand leaves."""
-    within, beyond = np.maximum(gap(low), 0), np.minimum(gap(high), 0)
+def exit_between(gap: Gap, shares: tuple[Array, Array], gaps: tuple[Array, Array], halvings: int) -> Array:
+    """From a share within the body and one beyond it, with their `gaps`: the share at which each strand leaves."""
+    (low, high), within, beyond = shares, np.maximum(gaps[0], 0), np.minimum(gaps[1], 0)
     for _ in range(halvings):
         middle = 0.5 * (low + high)
         found = gap(middle)
@@ -51,7 +51,7 @@ def pulls(
     A method whose columns are `independent` takes only the part of a sheet's force that lies along the base. Within
     `doubt` radians of a right angle to the movement, a bar is taken to be pulled.
     """
-    limits, axis = strands.limits(index, share), strands.span[index].T / strands.length[index]
+    limits, axis = strands.limits(index, share), strands.lines(index)[1] / strands.length[index]
     against = np.array([*np.broadcast_arrays(-heading[0], -heading[1], fall)]) / np.sqrt(1 + fall * fall)
     stretch = (axis * against).sum(axis=0)
     is_pushed = (stretch < -doubt) & (not strands.model.shears)

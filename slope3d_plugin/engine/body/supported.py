@@ -24,7 +24,7 @@ from .shape import Body
 
 Inside = Callable[[Array, Array, Array], Array]  # whether points lie in the body, or above it
 _PIECES, _STRIPS = 600, 200  # of a row and of a sheet, across a body
-_HALVINGS = 14
+_HALVINGS, _EITHER_SIDE = 14, (np.array(0.5), np.array(-0.5))
 _ON_EDGE = 1e-3  # of a section's length
 _BEYOND_BODY = 0.1  # of its size: a head so far off in plan may still reach it through the air
 
@@ -141,7 +141,7 @@ def _crossed(strands: Strands, inside: Inside, bases: Bases) -> Crossed:
     last, own = probes.shape[1] - 1 - np.argmax(within[leaves, ::-1], axis=1), tried[leaves]
     share, is_on_body = np.full(every.size, np.nan), np.isin(every, tried[within.any(axis=1)])
     bracket = probes[leaves, last], probes[leaves, last + 1]
-    share[own] = exit_between(lambda each: inside(*strands.at(own, each)) - 0.5, *bracket, _HALVINGS)
+    share[own] = exit_between(lambda each: inside(*strands.at(own, each)) - 0.5, bracket, _EITHER_SIDE, _HALVINGS)
     return Crossed(strands, share, is_on_body)
 
 

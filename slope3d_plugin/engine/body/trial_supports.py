@@ -12,7 +12,7 @@ from ..geometry.azimuths import turned
 from ..site.supports.strands import Strands
 from .crossings import Gap, exit_between, nearest_shares, pulls
 
-_HALVINGS = 3
+_HALVINGS, _SHEET_HALVINGS = 3, 6
 
 
 class TrialSurfaces(Protocol):
@@ -71,22 +71,26 @@ def trial_forces(
     if not met:
         return None, None
     every = _Met(*(np.concatenate(each, axis=-1) for each in zip(*met)))
-    active, passive = (_Met(*(each[..., every.is_passive == mode] for each in every)) for mode in (False, True))
+    active, passive = (
+        _Met(*(each.compress(every.is_passive == mode, axis=-1) for each in every)) for mode in (False, True)
+    )
     return _summed(surfaces, active), _summed(surfaces, passive)
 
 
 def _met(surfaces: TrialSurfaces, trials: Array, strands: Strands, independent: bool) -> _Met:
     trial, index, first = _candidates(surfaces, trials, strands)
-    gap = surfaces.gap(trial, strands.head[index].T, strands.span[index].T)
-    leaves = (gap(first) > -surfaces.slack) & (gap(np.ones_like(first)) < surfaces.slack)
-    trial, index, first = trial[leaves], index[leaves], first[leaves]
-    gap = surfaces.gap(trial, strands.head[index].T, strands.span[index].T)
-    share = exit_between(gap, first, np.ones_like(first), _HALVINGS + 3 * strands.model.is_sheet)
+    gap, last = surfaces.gap(trial, *strands.lines(index)), np.ones_like(first)
+    ends = gap(first), gap(last)
+    own = np.flatnonzero((ends[0] > -surfaces.slack) & (ends[1] < surfaces.slack))
+    trial, index, first, ends = trial[own], index[own], first[own], (ends[0][own], ends[1][own])
+    gap, halvings = surfaces.gap(trial, *strands.lines(index)), _SHEET_HALVINGS if strands.model.is_sheet else _HALVINGS
+    share = exit_between(gap, (first, last[own]), ends, halvings)
     place, flat = strands.at(index, share), trial * surfaces.area.shape[1]
+    cell = surfaces.cell(trial, place[0], place[1])
     # A crossing behind a crack has no cell of its own, and a head on another body has none at all.
-    cell, at_first = (surfaces.cell(trial, *each[:2]) for each in (place, strands.at(index, first)))
-    cell = np.where(surfaces.area.take(flat + cell) > 0, cell, at_first)
-    heading, fall = surfaces.heading[:, trial], surfaces.fall.take(flat + cell)
+    lost = np.flatnonzero(surfaces.area.take(flat + cell) == 0)
+    cell[lost] = surfaces.cell(trial[lost], *strands.at(index[lost], first[lost])[:2])
+    heading, fall = surfaces.heading.take(trial, axis=1), surfaces.fall.take(flat + cell)
     vector = pulls(strands, index, share, heading, fall, independent, surfaces.doubt).vector
     return _Met(trial, cell, strands.is_passive[index], place, vector * (surfaces.area.take(flat + cell) > 0))
 
@@ -106,9 +110,9 @@ def _candidates(surfaces: TrialSurfaces, trials: Array, strands: Strands) -> tup
 def _summed(surfaces: TrialSurfaces, met: _Met) -> TrialForces | None:
     if not met.trial.size:
         return None
-    (trials, cells), heading, down = surfaces.area.shape, surfaces.heading[:, met.trial], -met.vector[2]
+    (trials, cells), heading, down = surfaces.area.shape, surfaces.heading.take(met.trial, axis=1), -met.vector[2]
     level = turned(met.vector[0], met.vector[1], *heading)
-    places = turned(*(met.place[:2] - surfaces.origin[:, met.trial]), *heading)
+    places = turned(*(met.place[:2] - surfaces.origin.take(met.trial, axis=1)), *heading)
     on_cells = np.array([np.bincount(met.trial * cells + met.cell, each, trials * cells) for each in (*level, down)])
     moments = [np.bincount(met.trial, force * met.place[2] + down * at, trials) for force, at in zip(level, places)]
     return TrialForces(on_cells.reshape(3, trials, cells), np.array(moments))

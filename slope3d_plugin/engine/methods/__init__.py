@@ -138,8 +138,12 @@ def screening_method(key: str) -> str:
 
 
 def free_form_method(key: str) -> str:
-    """The same for surfaces of any shape, on which Bishop's method has no centre to turn about."""
-    return "spencer" if screening_method(key) == "bishop" else screening_method(key)
+    """The same for surfaces of any shape.
+
+    On those Bishop's method has no centre to turn about, and one without forces between columns would choose a toe that
+    no soil could climb.
+    """
+    return key if key == "janbu" else "spencer"
 
 
 def solve_batch(batch: Batch, method: str) -> Solved:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...body.trial_supports import TrialForces, TrialSurfaces, trial_forces
@@ -30,7 +28,7 @@ class PatchSupports:
         self._first_way = None if sides is None else float(np.arctan2(*sides[np.argmax(np.hypot(*sides.T))]))
 
     def _strands(self, layout: Layout) -> list[Strands]:
-        return [replace(each, head=each.head - self._origin) for each in strands_of(self._site, layout)]
+        return [each.single(self._origin) for each in strands_of(self._site, layout)]
 
     def _strips(self, way: int, azimuth: float) -> list[Strands]:
         if way not in self._sheets:

@@ -39,7 +39,7 @@ class TrialCaps:
 
     def gap(self, trial: Array, head: Array, span: Array) -> Gap:
         trials, floor, way = self._trials, self._patch.floor, self._trials.heading[trial].T * _NORTHWARD
-        first, step = turned(*(head[:2] - self.origin[:, trial]), *way), turned(span[0], span[1], *way)
+        first, step = turned(*(head[:2] - self.origin.take(trial, axis=1)), *way), turned(span[0], span[1], *way)
         radius, aspect, level = trials.radius[trial], trials.aspect[trial], head[2] - trials.centre[trial, 2]
         first, step = (first[0], first[1] / aspect), (step[0], step[1] / aspect)
 

@@ -57,6 +57,13 @@ class Strands:
     def take(self, index: Array) -> Strands:
         return replace(self, **{name: each[index] for name, each in vars(self).items() if name != "model"})
 
+    def single(self, origin: Array) -> Strands:
+        """In Float32, and with places measured from an origin."""
+        floats = {name: each for name, each in vars(self).items() if name != "model" and each.dtype.kind == "f"}
+        floats["head"] = self.head - origin
+        single = {name: each.astype(np.float32) for name, each in floats.items()}
+        return replace(self, **single | {name: np.asfortranarray(single[name]) for name in ("head", "span")})
+
     def merged(self, cell: float) -> Strands:
         """One stands for all that are alike but for less than a `cell` in place."""
         places = np.rint(np.hstack([self.head, self.head + self.span]) / cell)
@@ -67,13 +74,18 @@ class Strands:
 
     def at(self, index: Array, share: Array) -> Array:
         """Rows of x, y and z."""
-        return self.head[index].T + self.span[index].T * share
+        head, span = self.lines(index)
+        return head + span * share
+
+    def lines(self, index: Array) -> tuple[Array, Array]:
+        """The heads and the spans of some, as rows of x, y and z."""
+        return self.head.T.take(index, axis=1), self.span.T.take(index, axis=1)
 
     def limits(self, index: Array, share: Array) -> Array:
         """Rows of the capacity, and of what holds beyond a crossing and before it. All are 0 above the ground."""
         steps = self.model.steps
         step = np.minimum((share * steps).astype(np.intp), steps - 1)
-        flat, rest = index * (steps + 1) + step, share * steps - step
+        flat, rest = index * (steps + 1) + step, share * steps - step.astype(share.dtype)
         grip = self.grip.take(flat) * (1 - rest) + self.grip.take(flat + 1) * rest
         beyond = np.minimum(self.anchorage[index] - grip, self.bonded[index])
         is_buried = np.maximum(self.cover.take(flat), self.cover.take(flat + 1)) > -_IN_GROUND
