@@ -63,7 +63,7 @@ def test_the_desktop_from_zip_to_styled_layers(desktop, profile, site, tmp_path)
     del parameters["OUTLINE"]
     fs = profile.run("hovland3d", parameters)["FS"]
     assert seen == {
-        "installed": 31,
+        "installed": 32,
         "fs": pytest.approx(fs),
         "layers": {"Bodies": "RuleRenderer", "Local FS": "singlebandpseudocolor"},
         "reports": [True],

@@ -34,7 +34,6 @@ _GEOGRAPHIC, _METRE, _WEB_MERCATOR = 2, 9001, 3857
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # before a GeoPackage's WKB, by the code in its flags
 _GRID_HEADER_LINES = 7
 _Feature = tuple[str, list[list[Array]], dict[str, Any]]  # its kind, its parts and its values
-_NAME = TableField("name", "")
 
 
 class PlainLayers:
@@ -78,7 +77,7 @@ class PlainLayers:
 
     def supports(self, layer: NamedLayer) -> list[Support]:
         lengths = [each.name for each in SUPPORT_FIELDS if each.measure is LENGTH]
-        with self._features(layer, (*SUPPORT_FIELDS, _NAME)) as features:
+        with self._features(layer, SUPPORT_FIELDS) as features:
             return [
                 Support(
                     values.pop("name", str(number)),

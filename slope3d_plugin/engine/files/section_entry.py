@@ -120,7 +120,7 @@ def _load(entry: Entry) -> SectionLoad:
 
 def _support(entry: Entry, number: int) -> TypedSupport:
     fields = {each.name: each for each in SUPPORT_FIELDS}
-    members = entry.members(("name", *fields), ["type"])
+    members = entry.members(fields, ["type"])
     name = members.pop("name").text() if "name" in members else str(number)
     return TypedSupport(
         name,

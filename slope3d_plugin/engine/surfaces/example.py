@@ -33,14 +33,21 @@ SECTION = {
 # Each borehole's x, y and depth. The third ends within the claystone.
 _HOLES = ((163, 190, 24), (170, 135, 22), (150, 115, 9), (205, 150, 25), (122, 145, 23), (172, 70, 22))
 _ROAD_WIDTH = 9.0
-ANCHOR = {"type": "anchor", "spacing": 2.5, "plunge": 25.0, "length": 36.0, "capacity": 900.0, "bond": 130.0}
+ANCHOR = {"type": "anchor", "spacing": 2.5, "plunge": 25.0, "length": 34.0, "capacity": 950.0, "bond": 130.0}
 ANCHOR |= {"bond_length": 8.0}
-_ANCHOR_ROWS = (2.0, 5.0, 8.0, 12.0, 17.0)  # m from the road, in plan
+_ANCHOR_ROWS = (3.0, 7.0, 12.0, 18.0, 32.0, 48.0)  # m from the road, in plan
 NAILS = tuple(
-    {"name": f"Row {number}", "type": "nail", "elevation": level, "spacing": 1.5, "plunge": 15.0, "length": length}
+    {
+        "name": f"Row {number}",
+        "type": "nail",
+        "elevation": float(level),
+        "spacing": 1.5,
+        "plunge": 15.0,
+        "length": float(length),
+    }
     | {"capacity": 250.0, "bond": 35.0, "plate": 120.0}
     for number, (level, length) in enumerate(
-        ((432, 20), (433.5, 20), (435, 20), (436.5, 20), (439, 18), (441, 16), (443, 14)), 1
+        ((432, 22), (433.5, 22), (435, 22), (436.5, 22), (439, 18), (441, 16), (443, 14)), 1
     )
 )
 CASES = (

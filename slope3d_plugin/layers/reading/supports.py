@@ -12,7 +12,7 @@ from ...engine.site.checks.supports import checked_supports, named
 from ...engine.site.description import Site
 from ...engine.site.loads import LOAD_MEASURES
 from ...engine.site.supports import SUPPORT_TYPES
-from ...engine.site.supports.fields import MEASURES, SUPPORT_FIELDS
+from ...engine.site.supports.fields import MEASURES, NAME_FIELD, SUPPORT_FIELDS
 from ...engine.site.supports.support import Support, Supports
 from ...engine.site.supports.typed import TypedSupport
 from .held import HeldLine, HeldRows
@@ -77,7 +77,11 @@ def drawn_supports(inputs: Inputs, source: VectorSource) -> list[Support]:
 
 def _values(row: Row) -> dict[str, Any]:
     row.header.require("type")
-    values = {each.name: (row.option if each.is_text else row.optional)(each.name) for each in SUPPORT_FIELDS}
+    values = {
+        each.name: (row.option if each.is_text else row.optional)(each.name)
+        for each in SUPPORT_FIELDS
+        if each is not NAME_FIELD
+    }
     kind = row.option("type")
     if kind is None:
         raise InputError(f"{row.where('type')} is empty. Give one of {', '.join(SUPPORT_TYPES)}.")

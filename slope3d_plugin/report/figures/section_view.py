@@ -32,7 +32,7 @@ def draw_section(
     lines: SectionLines, top: float = -np.inf, bottom: float = np.inf, stretch: int = 1
 ) -> tuple[Any, Any]:
     """It reaches at least from `bottom` to `top`. `stretch` is the vertical exaggeration."""
-    soil, station, length = lines.soil, lines.station, float(np.ptp(lines.station))
+    soil, station, length = lines.soil, lines.station, float(np.ptp(lines.station[np.isfinite(lines.soil.ground)]))
     forces = SectionForces(lines)
     known = np.concatenate(
         [each[np.isfinite(each)] for each in (soil.ground, lines.slip, np.array([bottom, forces.lowest]))]
@@ -55,7 +55,7 @@ def draw_section(
     _draw_levels(axes, lines)
     _draw_crack(axes, lines)
     forces.draw(axes, ARROW * relief)
-    axes.set(xlim=station[[0, -1]], ylim=(low, high), aspect=stretch)
+    axes.set(xlim=station[np.isfinite(soil.ground)][[0, -1]], ylim=(low, high), aspect=stretch)
     label_axes(axes, "Distance along the section (m)", "Elevation (m)" + f", stretched {stretch}×" * (stretch > 1))
     return figure, axes
 

@@ -48,21 +48,29 @@ def describe_holding(report: Report, site: Site, result: Result, *, heading: boo
         if any(each.total and each.support.mode == "passive" for each in outcomes)
         else ""
     )
+    sheets = " A sheet counts as one for each metre of its width." * any(
+        each.support.model.is_sheet for each in outcomes
+    )
     report.paragraph(
         f"{sum(each.crossed > 0 for each in outcomes)} of the {len(outcomes)} supports hold, with {number(total)} "
-        f"{unit} in all.{passive} A sheet's force is for each metre of its width."
+        f"{unit} in all.{passive}{sheets}"
     )
     if len(outcomes) > _MOST_LISTED:
         _describe_groups(report, outcomes, unit)
         return
-    crossed = "Crossed per metre" if is_flat else "Number crossed"
+    crossed = "Crossed per m" if is_flat else "Crossed"
     rows = [
-        (each.support.name, each.crossed, each.distance, each.force, each.total, each.limit or "–", each.status)
+        (
+            each.support.name,
+            f"{each.crossed:,.{3 if is_flat else 1}f}",
+            None if each.distance is None else f"{each.distance:.1f}",
+            *(f"{force:,.1f}" for force in (each.force, each.total)),
+            each.limit or "–",
+            each.status,
+        )
         for each in outcomes
     ]
-    report.table(
-        ("Support", crossed, "From its head (m)", "Force of each (kN)", f"In all ({unit})", "Limit", "Status"), rows
-    )
+    report.table(("Support", crossed, "From head (m)", "Each (kN)", f"In all ({unit})", "Limit", "Status"), rows)
 
 
 def _describe_groups(report: Report, outcomes: list[Outcome], unit: str) -> None:

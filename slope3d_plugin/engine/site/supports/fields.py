@@ -15,7 +15,9 @@ MEASURES: dict[str, tuple[Measure, Measure]] = {
     "bond": (LINE_FORCE, PRESSURE),
 }
 TYPE_FIELD = TableField("type", "The type of support", required=True, options=tuple(SUPPORT_TYPES))
+NAME_FIELD = TableField("name", "What results and messages call it", aliases=("label", "id"))
 SUPPORT_FIELDS = (
+    NAME_FIELD,
     TYPE_FIELD,
     TableField("spacing", "Between the heads along a row", LENGTH, ("horizontal spacing",), 0.05, 100.0),
     TableField("elevation", "Of a sheet, or of heads that are not on the ground", LENGTH, ("elev", "level", "z")),
