@@ -8,6 +8,7 @@ from dataclasses import replace
 from ...slope3d_plugin.engine.errors import InputError
 from ...slope3d_plugin.engine.geometry.fields import Raster
 from ...slope3d_plugin.engine.progress import stage
+from ...slope3d_plugin.engine.site.checks.supports import moved_support_warnings
 from ...slope3d_plugin.engine.site.finished_ground import Stage, with_earthworks
 from ...slope3d_plugin.engine.site.zones import material_named
 from ...slope3d_plugin.engine.surfaces.earthworks.doubts import area_warnings, design_warnings, water_warnings
@@ -100,6 +101,7 @@ class Earthworks(SiteAlgorithm):
         stages = [Stage(ground, name and materials[name]) for ground, name in grounds]  # type: ignore[arg-type]
         finished = with_earthworks(data.natural, [*data.stages, *stages])
         job.warn_all(water_warnings(data.site, finished, grading))
+        job.warn_all(moved_support_warnings(data.site, finished.ground))
         self.check(job, finished)
         job.results |= {"CUT_VOLUME": grading.cut_volume, "FILL_VOLUME": grading.fill_volume}
         job.log(f"Cut {grading.cut_volume:,.0f} m³, fill {grading.fill_volume:,.0f} m³.")

@@ -58,6 +58,9 @@ class CaseChecks:
         job.frame = inputs.frame
         for warning in inputs["SITE"].warnings if row.site else ():
             inputs.warn(warning)
+        for each in (each for each in job.parameters if each.key in row.numbers):
+            if condition := next((condition for condition in each.unused if condition.holds(inputs)), None):  # type: ignore[arg-type]
+                inputs.warn(condition.message(f"Its {each.key.lower()}"))
 
     def _checked(self, inputs: Inputs, row: CaseRow) -> CheckedCase:
         way = row.way or inputs["SEARCH"]

@@ -70,6 +70,18 @@ def values_with(
     given = {key: value for key, value in beside.items() if key not in replaced} | numbers
     found = values | {each.key: each.default for each in parameters if each.from_site} | given | {"SITE": site}
     _Inheritance(found, parameters, given, keeps_section=True).settle(passes_on=False)
+    if values["SITE"] is None:
+        lost = [
+            each.key
+            for each in parameters
+            if each.from_site and each.is_given(values[each.key]) and each.key not in given
+        ]
+        has = {other for key in (*site.inherited, *given) for other in (key, *_ALSO_REPLACES.get(key, ()))}
+        site.warnings += [
+            f"{key} is not used: its own site takes the place of the run's, and has none."
+            for key in lost
+            if key not in has
+        ]
     return found
 
 

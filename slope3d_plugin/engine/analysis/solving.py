@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..body.columns import Columns
 from ..body.even_support import even_support
 from ..body.forces import Forces
@@ -51,7 +53,8 @@ class Analysis:
         # On one narrow base, a force would run far up a curved envelope.
         sharing = max(len(bases) // (_PATCHES if bases.section is None else _STRETCHES), 1) if is_curved else 1
         independent = method_named(self.method).independent
-        holding = holding_of(crossed, bases, azimuth, independent=independent, sharing=sharing)
+        friction = np.broadcast_to(self.sampled.sheared.friction, bases.z.shape)
+        holding = holding_of(crossed, bases, friction, azimuth, independent=independent, sharing=sharing)
         return replace(self, holding=replace(holding, is_per_metre=per_metre))
 
     def run(self, columns: Columns | None = None) -> Result:

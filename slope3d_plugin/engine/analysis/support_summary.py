@@ -19,7 +19,9 @@ _IDLE = {
     State.TOO_SHORT: "it ends within the body",
     State.OFF_BODY: "it is not on the body",
 }
-_SHORT_TOE, _NOTABLE = 0.25, 0.1  # of a pile's length; and of all that are crossed
+_NO_FORCE = "its limit is 0"
+_SHORT_TOE, _SHORT_HEAD = 0.25, 0.1  # of a pile's length
+_NOTABLE = 0.1  # of all that are crossed
 
 
 class Outcome(NamedTuple):
@@ -45,7 +47,7 @@ class Outcome(NamedTuple):
 
     @property
     def status(self) -> str:
-        return f"does nothing: {_IDLE[self.state]}" if self.state in _IDLE else HOLDS
+        return HOLDS if self.total else f"does nothing: {_IDLE.get(self.state, _NO_FORCE)}"
 
 
 def by_support(site: Site, holding: Holding) -> list[Outcome]:
@@ -97,6 +99,14 @@ def support_warnings(site: Site, holding: Holding) -> Iterator[str]:
         yield (
             f"Of the piles {named(short)}, less than a quarter lies below the slip surface. Their full force is "
             "counted: check that so short a toe can hold it."
+        )
+    at_capacity = (
+        is_pile & (holding.state == State.CAPACITY) & np.isnan(site.supports.numbers["diameter"])[holding.owner]
+    )
+    if shallow := owners(at_capacity & (holding.distance < _SHORT_HEAD * (holding.head - holding.tip)[:, 2])):
+        yield (
+            f"Of the piles {named(shallow)}, less than a tenth lies within the body, and so little soil can hardly "
+            "load them to their capacity. FS may be too high: give their diameter too."
         )
 
 

@@ -43,20 +43,27 @@ class Pulls(NamedTuple):
     vector: Array
 
 
-def pulls(
-    strands: Strands, index: Array, share: Array, heading: Array, fall: Array, independent: bool, doubt: float = 0.0
-) -> Pulls:
-    """The base has that `fall` along the slide, whose `heading` is rows of east and north.
+class BaseAt(NamedTuple):
+    """The base at some crossings: the slide's `heading` as rows of east and north, its fall that way, and tan φ."""
 
-    A method whose columns are `independent` takes only the part of a sheet's force that lies along the base. Within
-    `doubt` radians of a right angle to the movement, a bar is taken to be pulled.
+    heading: Array
+    fall: Array
+    friction: Array
+
+
+def pulls(strands: Strands, index: Array, share: Array, base: BaseAt, independent: bool, doubt: float = 0.0) -> Pulls:
+    """A method whose columns are `independent` takes only the part of a sheet's force that lies along the base.
+
+    Soil dilates as it shears, so the body moves off its base at φ, and pulls a bar until that is at right angles to
+    this movement. There a bar's help has just fallen to nothing. Within `doubt` of that, it is taken to be pulled.
     """
     limits, axis = strands.limits(index, share), strands.lines(index)[1] / strands.length[index]
-    against = np.array([*np.broadcast_arrays(-heading[0], -heading[1], fall)]) / np.sqrt(1 + fall * fall)
-    stretch = (axis * against).sum(axis=0)
-    is_pushed = (stretch < -doubt) & (not strands.model.shears)
+    (east, north), fall, secant = base.heading, base.fall, np.sqrt(1 + base.fall**2)
+    against = np.array([*np.broadcast_arrays(-east, -north, fall)]) / secant
+    along, pressing = (axis * against).sum(axis=0), -((axis[0] * east + axis[1] * north) * fall + axis[2]) / secant
+    is_pushed = (along + pressing * base.friction < -doubt) & (not strands.model.shears)
     each = np.where(is_pushed, 0.0, limits.min(axis=0))
-    way = against * stretch if independent and strands.model.is_sheet else axis
+    way = against * along if independent and strands.model.is_sheet else axis
     way = np.where(strands.is_tangent[index], against, way)
     return Pulls(each, limits.argmin(axis=0), is_pushed, way * (each * strands.count[index]))
 

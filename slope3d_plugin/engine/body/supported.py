@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, Callable
@@ -17,7 +16,7 @@ from ..site.description import Site
 from ..site.supports.layout import heads_on, heads_within, sheet_strips
 from ..site.supports.strands import Strands, strands_of
 from .bases import Bases
-from .crossings import SlipLines, exit_between, nearest_shares, pulls
+from .crossings import BaseAt, SlipLines, exit_between, nearest_shares, pulls
 from .forces import Forces
 from .sections import Sections
 from .shape import Body
@@ -25,6 +24,7 @@ from .shape import Body
 Inside = Callable[[Array, Array, Array], Array]  # whether points lie in the body, or above it
 _PIECES, _STRIPS = 600, 200  # of a row and of a sheet, across a body
 _HALVINGS, _EITHER_SIDE = 14, (np.array(0.5), np.array(-0.5))
+_BESIDE_CONTACT = 2, 9  # columns that reach both sides of one: on a section, and in 3D
 _ON_EDGE = 1e-3  # of a section's length
 _BEYOND_BODY = 0.1  # of its size: a head so far off in plan may still reach it through the air
 
@@ -145,31 +145,44 @@ def _crossed(strands: Strands, inside: Inside, bases: Bases) -> Crossed:
     return Crossed(strands, share, is_on_body)
 
 
-def holding_of(crossed: Sequence[Crossed], bases: Bases, azimuth: float, *, independent: bool, sharing: int) -> Holding:
-    """Each force is carried by the `sharing` columns that are nearest to it."""
-    parts = _held(crossed, bases, azimuth, independent, sharing)
-    arrays: list[Any] = [np.concatenate(each) for each in zip(*parts)]
-    return Holding(*arrays)
-
-
-def _held(
-    crossed: Sequence[Crossed], bases: Bases, azimuth: float, independent: bool, sharing: int
-) -> Iterator[tuple[Array, ...]]:
-    """The arrays of a Holding, for no strands and then for those of each type."""
+def holding_of(
+    crossed: Sequence[Crossed], bases: Bases, friction: Array, azimuth: float, *, independent: bool, sharing: int
+) -> Holding:
+    """`friction` is each base's tan φ. A force is carried by the `sharing` columns that are nearest to it."""
     none, way = np.zeros(0), np.array(heading(azimuth))
     whole, rows = none.astype(np.intp), np.zeros((0, 3))
-    yield (whole, whole, none, rows, rows, rows, none, whole, none, rows, none > 0, np.zeros((0, sharing), np.intp))
+    parts = [(whole, whole, none, rows, rows, rows, none, whole, none, rows, none > 0, np.zeros((0, sharing), np.intp))]
     for strands, share, is_on_body in (vars(each).values() for each in crossed):
         every, is_crossed = np.arange(len(strands)), np.isfinite(share)
         share = np.where(is_crossed, share, strands.start)
         point = strands.at(every, share)
-        column = bases.several_nearest(point[0], point[1], sharing)
+        column = _carriers(bases, friction, point, strands.is_tangent, sharing)
         fall = -(bases.slope_x[column[:, 0]] * way[0] + bases.slope_y[column[:, 0]] * way[1])
-        each, limit, is_pushed, vector = pulls(strands, every, share, way, fall, independent)
+        each, limit, is_pushed, vector = pulls(
+            strands, every, share, BaseAt(way, fall, friction[column[:, 0]]), independent
+        )
         idle = np.where(is_on_body, State.TOO_SHORT, State.OFF_BODY)
         state = np.where(is_crossed, np.where(is_pushed, State.PUSHED, limit), idle)
-        yield (
-            *(strands.owner, strands.element, strands.count, strands.head, strands.head + strands.span, point.T),
-            np.where(is_crossed, share * strands.length, math.nan),
-            *(state, each * is_crossed, (vector * is_crossed).T, strands.is_passive, column),
+        places = (
+            strands.head,
+            strands.head + strands.span,
+            point.T,
+            np.where(is_crossed, share * strands.length, np.nan),
         )
+        forces = state, each * is_crossed, (vector * is_crossed).T, strands.is_passive, column
+        parts.append((strands.owner, strands.element, strands.count, *places, *forces))
+    arrays: list[Any] = [np.concatenate(each) for each in zip(*parts)]
+    return Holding(*arrays)
+
+
+def _carriers(bases: Bases, friction: Array, point: Array, is_tangent: Array, sharing: int) -> Array:
+    """A force along the base lifts its column. So at a contact, it is safer on the side that has more friction."""
+    nearest = bases.several_nearest(
+        point[0], point[1], max(sharing, min(_BESIDE_CONTACT[bases.section is None], len(bases)))
+    )
+    roughest = np.argmax(friction[nearest].round(6), axis=1) * is_tangent
+    return (
+        nearest
+        if nearest.shape[1] == sharing
+        else np.take_along_axis(nearest, (roughest[:, None] + np.arange(sharing)) % nearest.shape[1], axis=1)
+    )

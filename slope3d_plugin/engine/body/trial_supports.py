@@ -7,12 +7,30 @@ from typing import Callable, NamedTuple, Protocol
 
 import numpy as np
 
-from ..geometry.arrays import Array, true_pairs
+from ..geometry.arrays import TINY, Array, true_pairs
 from ..geometry.azimuths import turned
 from ..site.supports.strands import Strands
-from .crossings import Gap, exit_between, nearest_shares, pulls
+from .crossings import BaseAt, Gap, exit_between, nearest_shares, pulls
+from .trial_columns import TrialColumns
 
 _HALVINGS, _SHEET_HALVINGS = 3, 6
+
+
+class CellBases(NamedTuple):
+    """Trials by cells: the area of each base in plan, its fall along the slide, and its tan φ."""
+
+    area: Array
+    fall: Array
+    friction: Array
+
+    @classmethod
+    def of(cls, columns: TrialColumns, fall: Array, summed: Callable[[Array], Array] | None = None) -> CellBases:
+        """Where cells hold several columns, `summed` adds those up."""
+        own = fall, np.broadcast_to(columns.strength.tangent(columns.weight).tan_friction, fall.shape)
+        if summed is None:
+            return cls(columns.area, *own)
+        area = summed(columns.area).reshape(len(fall), -1)
+        return cls(area, *(summed(each * columns.area).reshape(area.shape) / (area + TINY) for each in own))
 
 
 class TrialSurfaces(Protocol):
@@ -25,8 +43,7 @@ class TrialSurfaces(Protocol):
     lowest: Array  # the lowest place on each base
     origin: Array  # of the trial's own axes, along its heading and to the right
     heading: Array
-    area: Array  # trials by cells, as is the fall of the base
-    fall: Array
+    cells: CellBases
     slack: float
     doubt: float
 
@@ -85,14 +102,16 @@ def _met(surfaces: TrialSurfaces, trials: Array, strands: Strands, independent: 
     trial, index, first, ends = trial[own], index[own], first[own], (ends[0][own], ends[1][own])
     gap, halvings = surfaces.gap(trial, *strands.lines(index)), _SHEET_HALVINGS if strands.model.is_sheet else _HALVINGS
     share = exit_between(gap, (first, last[own]), ends, halvings)
-    place, flat = strands.at(index, share), trial * surfaces.area.shape[1]
+    place, flat = strands.at(index, share), trial * surfaces.cells.area.shape[1]
     cell = surfaces.cell(trial, place[0], place[1])
     # A crossing behind a crack has no cell of its own, and a head on another body has none at all.
-    lost = np.flatnonzero(surfaces.area.take(flat + cell) == 0)
+    lost = np.flatnonzero(surfaces.cells.area.take(flat + cell) == 0)
     cell[lost] = surfaces.cell(trial[lost], *strands.at(index[lost], first[lost])[:2])
-    heading, fall = surfaces.heading.take(trial, axis=1), surfaces.fall.take(flat + cell)
-    vector = pulls(strands, index, share, heading, fall, independent, surfaces.doubt).vector
-    return _Met(trial, cell, strands.is_passive[index], place, vector * (surfaces.area.take(flat + cell) > 0))
+    area, fall, friction = (each.take(flat + cell) for each in surfaces.cells)
+    vector = pulls(
+        strands, index, share, BaseAt(surfaces.heading.take(trial, axis=1), fall, friction), independent, surfaces.doubt
+    ).vector
+    return _Met(trial, cell, strands.is_passive[index], place, vector * (area > 0))
 
 
 def _candidates(surfaces: TrialSurfaces, trials: Array, strands: Strands) -> tuple[Array, Array, Array]:
@@ -110,7 +129,7 @@ def _candidates(surfaces: TrialSurfaces, trials: Array, strands: Strands) -> tup
 def _summed(surfaces: TrialSurfaces, met: _Met) -> TrialForces | None:
     if not met.trial.size:
         return None
-    (trials, cells), heading, down = surfaces.area.shape, surfaces.heading.take(met.trial, axis=1), -met.vector[2]
+    (trials, cells), heading, down = surfaces.cells.area.shape, surfaces.heading.take(met.trial, axis=1), -met.vector[2]
     level = turned(met.vector[0], met.vector[1], *heading)
     places = turned(*(met.place[:2] - surfaces.origin.take(met.trial, axis=1)), *heading)
     on_cells = np.array([np.bincount(met.trial * cells + met.cell, each, trials * cells) for each in (*level, down)])

@@ -94,6 +94,11 @@ class SoilAt:
         return self.slip_strength().at(np.zeros(np.shape(self.z))) < _NO_COHESION
 
     @property
+    def friction(self) -> Array:
+        """tan φ on a slip surface, under the vertical stress."""
+        return self.slip_strength().tangent(self.vertical_stress).tan_friction
+
+    @property
     def blocked(self) -> Array:
         """The share of each place that lies in an impenetrable material."""
         share = self._mixed(lambda number: self.profiles.strata[number].is_impenetrable)

@@ -15,6 +15,7 @@ from ...engine.site.units import LENGTH, RATIO
 from ...engine.studies.design_check.checking import DesignCase
 from .inputs import Inputs
 from .row import Row, is_blank
+from .unstated_units import question_unstated
 
 GIVEN, IN_2D, IN_3D = WAYS = ("given", "2d", "3d")
 _FACTORED = {
@@ -67,6 +68,7 @@ def read_design_cases(inputs: Inputs) -> list[CaseRow]:
     check_count("CASES", len(rows), DESIGN_CASES, "cases")
     if not rows[0].header.index.keys() & {"standard", "target", *(f"factor_{name}" for name in _FACTORED)}:
         rows[0].header.require("standard", "target")
+    question_unstated(rows, inputs, is_site_metric=inputs["DEM"] is None or inputs.frame.z_unit == 1)
     found = [_case(row, number, _folder(inputs)) for number, row in enumerate(rows, 1)]
     names = [each.case.name for each in found]
     if repeated := next((name for name in names if names.count(name) > 1), None):

@@ -51,6 +51,7 @@ class Inputs:
         self.values, self._context = values, context
         self.warnings: list[str] = []
         self.notes: list[str] = []
+        self.is_section_metric = True  # until a typed one turns out not to be
 
     def __getitem__(self, key: str) -> Any:
         """A parameter's value; None also if this algorithm has no such parameter."""

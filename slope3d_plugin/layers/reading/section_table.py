@@ -54,6 +54,7 @@ def read_section_table(inputs: Inputs, materials: Sequence[str], unit: float) ->
             f"Only one of station and elevation in TABLE states a unit, '{max(stated)[0]}'. Both are read in it."
         )
         header.length_unit = lambda: size
+    inputs.is_section_metric = header.factor("station", header.units["station"], "station") == 1
     pieces, loads = [], []
     for name, own in _runs(rows):
         role, material = meaning_of(name, materials) or _refuse(own[0], name, materials)

@@ -15,9 +15,11 @@ from ...engine.site.supports import SUPPORT_TYPES
 from ...engine.site.supports.fields import MEASURES, NAME_FIELD, SUPPORT_FIELDS
 from ...engine.site.supports.support import Support, Supports
 from ...engine.site.supports.typed import TypedSupport
+from ...engine.site.units import HEIGHT_UNITS
 from .held import HeldLine, HeldRows
 from .inputs import Inputs
 from .row import Row
+from .unstated_units import question_unstated
 from .vectors import VectorSource
 
 _OFF_GROUND = 1.0  # m
@@ -42,6 +44,9 @@ def is_typed(source: VectorSource | HeldRows) -> bool:
 
 def typed_supports(inputs: Inputs, source: VectorSource | HeldRows) -> list[TypedSupport]:
     rows = inputs.rows_of(source)
+    if isinstance(source, VectorSource):
+        rows[0].header.length_unit = lambda: HEIGHT_UNITS.get(inputs["Z_UNIT"], 1.0)
+        question_unstated(rows, inputs, is_site_metric=inputs.frame.z_unit == 1 and inputs.is_section_metric)
     return [TypedSupport(row.text("name") or str(number), _values(row)) for number, row in enumerate(rows, 1)]
 
 
@@ -62,6 +67,7 @@ def drawn_supports(inputs: Inputs, source: VectorSource) -> list[Support]:
     found = [
         Support(each.name, each.kind, [shape[:, :2] for shape in each.shapes], _values(each.row)) for each in features
     ]
+    question_unstated([each.row for each in features], inputs)
     first = np.array([each.checked_parts[0][0][0] for each in features])
     if np.nan_to_num(first[:, 2]).any():
         is_off = np.abs(first[:, 2] * inputs.length_unit(source) - inputs.terrain.ground(*first[:, :2].T)) > _OFF_GROUND

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...engine.body.makeup import columns_makeup
 from ...engine.body.section_lines import section_lines
 from ...engine.errors import sure
 from ...engine.site.description import Site
@@ -17,6 +18,7 @@ from ..formats import bearing, cubic_metres, factor, solution
 from ..page import Report
 from .bodies import draw_with_main_section
 from .free_search import runs_through
+from .makeup import describe_makeup
 from .methods import describe_methods
 from .site import describe_site
 from .supports import describe_holding
@@ -59,6 +61,7 @@ def describe_design_check(report: Report, cases: Sequence[CheckedCase], governin
     report.table(("Case", "Factors", "Surface", "FS", "Target", "Result"), rows, before_warnings=True)
     for each in cases:
         _describe_case(report, each)
+    _describe_base(report, governing)
     for site, names in _sites(cases):
         describe_site(report, site, heading=f"The site without factors, in {', '.join(names)}")
     if any(each.case.factors != UNFACTORED for each in cases):
@@ -74,6 +77,14 @@ def _sites(cases: Sequence[CheckedCase]) -> list[tuple[Site, list[str]]]:
         if each.site is not None:
             found.setdefault(each.case.changes_to_ground, (each.site, []))[1].append(each.case.name)
     return list(found.values())
+
+
+def _describe_base(report: Report, governing: CheckedCase) -> None:
+    result = None if governing.governed is None else governing.governed.surface.result
+    if result is not None and result.columns is not None:
+        site = sure(governing.site)
+        subject = f"the slip surface in the governing case, {governing.case.name}"
+        describe_makeup(report, site, columns_makeup(site, result.columns, result.resisting), subject)
 
 
 def _describe_case(report: Report, checked: CheckedCase) -> None:

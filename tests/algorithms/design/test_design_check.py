@@ -90,3 +90,10 @@ def test_the_factors_reach_the_search(files, way, tool):
 def test_a_faulty_table_is_refused(files, slab, rows, message):
     with pytest.raises(QgsProcessingException, match=message):
         run("designcheck", slab, CASES=files.table(*rows))
+
+
+def test_what_a_case_cannot_use_is_named(files, slab):
+    own = run("definesite", DEM=slab["DEM"], MATERIALS=slab["MATERIALS"], OUTPUT=files.path(".json"))["OUTPUT"]
+    cases = files.table({"name": "a", "target": 1, "site": own}, {"name": "b", "target": 1, "crack_water": 1})
+    warnings = run("designcheck", slab, KH=0.1, CASES=cases).warnings
+    assert "Case a: KH is not used" in warnings and "Case b: Its crack_water is not used" in warnings

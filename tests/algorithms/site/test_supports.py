@@ -120,3 +120,23 @@ def test_the_examples_forms_offer_the_choices(files):
         assert {choice: choice} in layer.editorWidgetSetup(layer.fields().lookupField(field)).config()["map"]
     with open(made["PROJECT"].replace("example.qgz", "cases.csv"), encoding="utf-8-sig") as file:
         assert "factor_su" in next(csv.reader(file))
+
+
+def test_a_section_in_feet_has_its_supports_in_feet_and_a_lost_unit_is_named(files, slab):
+    table = files.table(*(dict(zip(("line", "station", "elevation"), row)) for row in WALL))
+    tie = files.table({"type": "nail", "elevation": 3, "plunge": 0, "length": 10, "spacing": 2, "capacity": 9})
+    given = {"TABLE": table, "MATERIALS": files.materials(("clay", 25, 0, 20)), "OUTPUT": files.path(".json")}
+    (nail,) = open_site(run("sectionsite", given, SUPPORTS=[tie], Z_UNIT="feet")["OUTPUT"]).supports
+    assert nail.values["length"] == pytest.approx(3.048)
+    values = {"type": "anchor", "plunge": 15, "length_ft": 70, "capacity": 600, "bond": 80, "bond_lengt": 20}
+    assert (
+        "'bond_lengt'. Put each unit"
+        in run("stability3d", slab, SUPPORTS=[files.one("point", (0, 0), **values)]).warnings
+    )
+
+
+def test_a_pile_that_the_body_hardly_touches_is_questioned(files, slab):
+    assert (
+        "less than a tenth"
+        in run("stability3d", slab, SUPPORTS=heads(files, 1, 1, 90, **PILE | {"length": 60})).warnings
+    )

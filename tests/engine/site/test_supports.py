@@ -86,7 +86,7 @@ def test_on_a_plane_every_method_gives_the_rigid_block(method):
 
 def test_a_nail_takes_the_least_of_its_limits_and_says_why_it_does_nothing():
     crossing, nail = 5 * math.cos(DIP) / math.sin(DIP + math.radians(20)), {"type": "nail", **BAR}
-    changes = [{}, {"length": 10}, {"plate": 5}, {"length": 5}, {"plunge": 80}]
+    changes = [{}, {"length": 10}, {"plate": 5}, {"length": 5}, {"plunge": 70, "azimuth": 90}]
     slide = held_slab(*(row(5, **nail | each) for each in changes), row(11, **nail))
     found = by_support(slide.site, slide.solve("janbu", Options()).holding)
     assert [each.force for each in found] == pytest.approx(
@@ -95,6 +95,29 @@ def test_a_nail_takes_the_least_of_its_limits_and_says_why_it_does_nothing():
     assert [each.limit for each in found[:3]] == ["capacity", "pull-out", "plate and bond"]
     assert [each.status.split()[-2:] for each in found[3:]] == [["the", "body"], ["on", "it"], ["the", "body"]]
     assert found[0].distance == pytest.approx(crossing, abs=0.01) and found[0].crossed == pytest.approx(4, rel=0.005)
+
+
+def test_fs_has_no_step_where_a_bar_ceases_to_be_pulled():
+    soil = Material(0, math.degrees(DIP), 19)
+    edge = [held_slab(row(5, type="anchor", **BAR | {"plunge": 89.5, "azimuth": way}), soil=soil) for way in (270, 90)]
+    pulled, pushed = (each.solve_main_section("janbu", Options()) for each in edge)
+    assert (
+        pulled.holding.each.any() and not pushed.holding.each.any() and pulled.fs == pytest.approx(pushed.fs, rel=2e-3)
+    )
+
+
+def test_a_sheet_does_not_grip_the_air():
+    def pull_out(back):
+        site = Site(
+            lambda x, y: np.clip(6 - abs(x), 0, 4) + 0 * y,
+            [SOIL],
+            supports=Supports([sheet(1.0, back, capacity=500, bond=10)]),
+        )
+        return (
+            Circle.of(across(site), np.array([48.0, 54.0, 0.4])).analysis("bishop", Options()).run().holding.each.sum()
+        )
+
+    assert pull_out(-30) == pytest.approx(pull_out(-5), rel=0.01)
 
 
 def test_a_sheet_holds_what_the_soil_on_its_length_behind_can_grip():

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...body.trial_supports import TrialForces
+from ...body.trial_columns import TrialColumns
+from ...body.trial_supports import CellBases, TrialForces
 from ...geometry.arrays import TINY, Array
 from ...methods import METHODS, solve_batch
 from ...site.impenetrable import floor_with_bedrock
@@ -83,17 +84,19 @@ class ChainScreen:
         is_weak = None if soil.weak is None else self.floors.is_weak[guide, transect.index(middles)]
         columns = parts.columns(soil, contacts, is_weak, width, np.sqrt(1 + tan_alpha**2), normal)
 
-        forces = self._forces(edges, base, parts, columns.area) if transect.site.supports else None
+        forces = self._forces(edges, base, parts, columns, tan_alpha) if transect.site.supports else None
         batch = section_batch(transect, columns, tan_alpha, edges, base[:, :1], None, forces, parts.of_cells)
         is_resolved = np.count_nonzero(parts.share, axis=1) >= _FEWEST_SLICES
         overstep = self._overstep(edges, base, depth, in_body)
         cost = cost_of(solve_batch(batch, self.method), overstep, transect.site.kh, _FIRM)
         return np.where(is_resolved, cost, np.inf)
 
-    def _forces(self, edges: Array, base: Array, parts: Parts, area: Array) -> list[TrialForces | None]:
-        lines = TrialLines(self.transect, edges, base, parts.in_cells(area).reshape(len(edges), -1) > 0)
+    def _forces(
+        self, edges: Array, base: Array, parts: Parts, columns: TrialColumns, fall: Array
+    ) -> list[TrialForces | None]:
+        lines = TrialLines(self.transect, edges, base, CellBases.of(columns, fall, parts.in_cells))
         found = lines.forces(independent=METHODS[self.method].independent)
-        return [each and each.mapped(lambda values: parts.shared(values, area)) for each in found]
+        return [each and each.mapped(lambda values: parts.shared(values, columns.area)) for each in found]
 
     def _overstep(self, edges: Array, base: Array, depth: Array, buried: Array) -> Array:
         """The sum of the shares by which each trial lies beyond the limits of a shape that could slide."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
-from ...body.trial_supports import TrialForces
+from ...body.trial_supports import CellBases, TrialForces
 from ...errors import sure
 from ...geometry.arrays import TINY, Array, row_dot
 from ...methods import METHODS, solve_batch
@@ -116,8 +116,7 @@ class BowlScreen(NamedTuple):
 def _supports(cells: Cells, parts: Parts, columns: TrialColumns, rise: Array, method: str) -> list[TrialForces | None]:
     if cells.arena.patch.supports is None:
         return []
-    area, risen = (parts.in_cells(each).reshape(cells.area.shape) for each in (columns.area, columns.area * rise))
-    bowls = TrialBowls(cells, area, -risen / (area + TINY))
+    bowls = TrialBowls(cells, CellBases.of(columns, -rise, parts.in_cells))
     found = cells.arena.patch.supports.forces(bowls, independent=METHODS[method].independent)
     return [each and each.mapped(lambda values: parts.shared(values, columns.area)) for each in found]
 

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from ...body.crossings import Gap
+from ...body.trial_supports import CellBases
 from ...geometry.arrays import Array
 from ...geometry.azimuths import turned
 from ..volume.trials import F32
@@ -18,12 +19,12 @@ _STEPS = 512  # of the table that finds a place's row or column
 
 
 class TrialBowls:
-    """Between the corners of its cells, a base is interpolated. `area` and `fall` are those of the cells."""
+    """Between the corners of its cells, a base is interpolated."""
 
     doubt = math.radians(3.0)
 
-    def __init__(self, cells: Cells, area: Array, fall: Array) -> None:
-        bowls, self.area, self.fall, self.slack = cells.bowls, area, fall, _SLACK * cells.arena.grid.cell
+    def __init__(self, cells: Cells, bases: CellBases) -> None:
+        bowls, self.cells, self.slack = cells.bowls, bases, _SLACK * cells.arena.grid.cell
         self._z, self._shape = cells.base_at_corners.ravel(), cells.base_at_corners.shape[1:]
         self._numbers = [
             np.interp(np.linspace(0, 1, _STEPS + 1), each, np.arange(each.size)).astype(F32) for each in cells.lines
@@ -38,7 +39,7 @@ class TrialBowls:
             np.array(turned(*way, *self.heading)) / (last - first) for way in np.eye(2, dtype=F32)
         )
         self._shift = -self._by_x * self.origin[0] - self._by_y * self.origin[1] - first / (last - first)
-        lowest = np.where(area > 0, cells.ground.z - cells.depth, np.inf).argmin(axis=1)[:, None]
+        lowest = np.where(bases.area > 0, cells.ground.z - cells.depth, np.inf).argmin(axis=1)[:, None]
         along, across = (np.take_along_axis(each, lowest, axis=1)[:, 0] for each in (cells.along, cells.across))
         self.lowest = self.origin + turned(along, across, *self.heading)
 

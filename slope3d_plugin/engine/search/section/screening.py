@@ -14,7 +14,7 @@ from typing import Callable
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
-from ...body.trial_supports import TrialForces
+from ...body.trial_supports import CellBases, TrialForces
 from ...geometry.arrays import Array
 from ...geometry.shares import negative_share_of_parabola
 from ...methods import METHODS, solve_batch
@@ -78,7 +78,8 @@ class Screen:
         foot = cut.edge_base[:, :1] if transect.site.crack_depth else cut.base[:, :1]
         forces = None
         if transect.site.supports:
-            forces = TrialLines(transect, cut.edges, cut.edge_base).forces(independent=METHODS[self.method].independent)
+            lines = TrialLines(transect, cut.edges, cut.edge_base, CellBases.of(columns, tan_alpha))
+            forces = lines.forces(independent=METHODS[self.method].independent)
         return section_batch(transect, columns, tan_alpha, cut.edges, foot, cut.z, forces)
 
 

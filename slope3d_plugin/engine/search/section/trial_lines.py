@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ...body.crossings import Gap, SlipLines
-from ...body.trial_supports import TrialForces, trial_forces
+from ...body.trial_supports import CellBases, TrialForces, trial_forces
 from ...geometry.arrays import Array
 from .transect import Transect
 
@@ -19,12 +19,12 @@ class TrialLines:
 
     doubt = math.radians(1.0)
 
-    def __init__(self, transect: Transect, edges: Array, z: Array, in_body: Array | bool = True) -> None:
+    def __init__(self, transect: Transect, edges: Array, z: Array, cells: CellBases) -> None:
         self._transect, self._edges, width = transect, edges, np.diff(edges)
         self._lines, self.slack = SlipLines(edges, z, _SLACK_AT_EXIT * transect.step), transect.step
-        self.area, self.fall = width * in_body, -np.diff(z) / width
+        self.cells = cells
         self.origin = np.zeros((2, len(edges)))
-        lowest = np.where(in_body, z[:, 1:], np.inf).argmin(axis=1)[:, None]
+        lowest = np.where(cells.area > 0, z[:, 1:], np.inf).argmin(axis=1)[:, None]
         self.lowest = self.origin + [[1], [0]] * np.take_along_axis(edges[:, :-1] + 0.5 * width, lowest, axis=1).T
         self.heading = self.origin + [[1], [0]]
 

@@ -55,13 +55,7 @@ def balanced_batch(
 
     def attempt(angle: Array) -> tuple[Solved, Array, Array]:
         solved = solve(angle)
-        normal = columns.area * (solved.round().stress + columns.pore_pressure)
-        first, second = (-row_dot(normal, each) for each in slopes)
-        if forces is not None:
-            first, second = first + columns.total(forces.first), second + columns.total(forces.second)
-        for each, share in zip(supports, (1.0, 1 / solved.fs)):
-            if each is not None:
-                first, second = each.on_cells[:2].sum(axis=2) * share + (first, second)
+        first, second = _pushes(solved, columns, slopes, forces, supports)
         across = second * np.cos(angle) - first * np.sin(angle)
         return solved, first * np.cos(angle) + second * np.sin(angle), np.where(np.isfinite(solved.fs), across, 0)
 
@@ -82,6 +76,23 @@ def balanced_batch(
     last = np.clip(turn, -_CLOSE_ENOUGH[-1], _CLOSE_ENOUGH[-1])
     fs = solved.fs / np.clip(1 + np.nan_to_num(solved.fs, posinf=0) * gain * last, 1 - _MOST_GAIN, 1 + _MOST_GAIN)
     return solved._replace(fs=np.where(np.abs(turn) < _UNBALANCED, fs, np.inf)), angle + turn, np.abs(turn - last)
+
+
+def _pushes(
+    solved: Solved,
+    columns: TrialColumns,
+    slopes: tuple[Array, Array],
+    forces: GroundForces | None,
+    supports: Sequence[TrialForces | None],
+) -> Array:
+    """Rows of all but the base's shear, along each axis."""
+    normal = columns.area * (solved.round().stress + columns.pore_pressure)
+    pushes = -np.array([row_dot(normal, each) for each in slopes])
+    if forces is not None:
+        pushes = pushes + [columns.total(forces.first), columns.total(forces.second)]
+    for each, share in zip(supports, (1.0, 1 / solved.fs)):
+        pushes = pushes if each is None else pushes + each.on_cells[:2].sum(axis=2) * share
+    return pushes
 
 
 def first_angle(columns: TrialColumns, slopes: tuple[Array, Array], forces: GroundForces | None) -> Array:

@@ -40,7 +40,7 @@ class PatchSupports:
         return self._sheets[way]
 
     def forces(self, surfaces: TrialSurfaces, *, independent: bool) -> tuple[TrialForces | None, TrialForces | None]:
-        groups: list[tuple[Array, Strands]] = [(np.arange(len(surfaces.area)), each) for each in self._bars]
+        groups: list[tuple[Array, Strands]] = [(np.arange(len(surfaces.cells.area)), each) for each in self._bars]
         if self._first_way is not None:
             step = 2 * np.pi / _WAYS
             ways = np.rint((np.arctan2(*surfaces.heading) - self._first_way) / step).astype(np.intp) % _WAYS

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...body.crossings import Gap
 from ...body.trial_columns import TrialColumns
+from ...body.trial_supports import CellBases
 from ...geometry.arrays import Array
 from ...geometry.azimuths import turned
 from .cut import Cut, by_point
@@ -25,11 +26,11 @@ class TrialCaps:
     def __init__(
         self, cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns, heading: Array, fall: Array
     ) -> None:
-        self._patch, self._trials, self.area, self.fall = cut.patch, trials, columns.area, fall
+        self._patch, self._trials, self.cells = cut.patch, trials, CellBases.of(columns, fall)
         self.origin, self.heading = trials.centre[:, :2].T * _NORTHWARD, heading.T * _NORTHWARD
         self.slack, east, south = _SLACK * cut.patch.grid.cell, cut.east[chosen], cut.south[chosen]
         self.station = by_point(east * heading[:, :1, None] + south * heading[:, 1:, None])
-        row, col = np.divmod(np.where(self.area > 0, columns.base, np.inf).argmin(axis=1), cut.lattice.size)
+        row, col = np.divmod(np.where(columns.area > 0, columns.base, np.inf).argmin(axis=1), cut.lattice.size)
         every = np.arange(len(trials))
         self.lowest = self.origin + np.array([east[every, 0, col], -south[every, row, 0]])
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...geometry.arrays import Array
+from ...geometry.fields import Surface
 from ...geometry.polygons import extent
 from ..description import Site
 from ..supports.layout import Layout, heads_within, sheet_strips
@@ -17,7 +18,7 @@ from ..supports.support import Support, Supports
 _PIECES, _MOST_NAMED = 20, 5
 _CLOSEST_PILES = 2.0  # diameters
 _NOTABLE = 0.02  # of a row
-_OFF_GROUND = 1.0  # m
+_OFF_GROUND, _MOVED = 1.0, 0.1  # m
 
 
 def checked_supports(site: Site) -> list[str]:
@@ -36,6 +37,18 @@ def checked_supports(site: Site) -> list[str]:
         ):
             problems["Ito and Matsui's force is far too high for piles so close. Give a capacity too."].append(each)
     return [f"For {named(own)} of SUPPORTS, {problem}" for problem, own in problems.items() if own]
+
+
+def moved_support_warnings(site: Site, new_ground: Surface) -> list[str]:
+    heads = _everywhere(site) if site.supports else None
+    if heads is None:
+        return []
+    is_changed = np.abs(new_ground(*heads.place.T) - site.ground(*heads.place.T)) > _MOVED
+    moved = [site.supports[number] for number in np.unique(heads.owner[is_changed])]
+    return [
+        f"The works change the ground at {named(moved)} of SUPPORTS. A head that has only a place, or only an "
+        "elevation, now lies on the new ground. To keep it where it was, give it both."
+    ] * bool(moved)
 
 
 def named(supports: Sequence[Support]) -> str:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ...geometry.arrays import Array
+from ...geometry.arrays import TINY, Array
 from ...geometry.fields import Points
 from ..description import Site
 from ..factors import Factors
@@ -61,8 +62,9 @@ class Strands:
         """In Float32, and with places measured from an origin."""
         floats = {name: each for name, each in vars(self).items() if name != "model" and each.dtype.kind == "f"}
         floats["head"] = self.head - origin
-        single = {name: each.astype(np.float32) for name, each in floats.items()}
-        return replace(self, **single | {name: np.asfortranarray(single[name]) for name in ("head", "span")})
+        single: dict[str, Any] = {name: each.astype(np.float32) for name, each in floats.items()}
+        single |= {name: np.asfortranarray(single[name]) for name in ("head", "span")}
+        return replace(self, **single)
 
     def merged(self, cell: float) -> Strands:
         """One stands for all that are alike but for less than a `cell` in place."""
@@ -158,10 +160,18 @@ class Laid:
             high[emerging] -= step * (self._cover(high[emerging, None] - step, emerging)[:, 0] > -_IN_GROUND)
         return np.minimum(high + _IN_GROUND / self.layout.length, 1)
 
+    def _buried_shares(self, start: Array) -> Array:
+        """Of each step. A bar may reach beyond the ground's data, but a sheet grips only what is known."""
+        beyond_start = np.clip(np.arange(1, self.model.steps + 1) - start[:, None] * self.model.steps, 0, 1)
+        cover = np.nan_to_num(self.cover, nan=-_IN_GROUND * 2 * self.model.is_sheet) + _IN_GROUND
+        ends = np.array([cover[:, :-1], cover[:, 1:]])
+        below = np.maximum(ends, 0).sum(axis=0) / (np.abs(ends).sum(axis=0) + TINY)
+        return np.where(beyond_start < 1, beyond_start, below)
+
     def strands(self) -> Strands:
         layout, supports, start, steps = self.layout, self.site.supports, self._start(), self.model.steps
         capacity, grip, pulls_out, bonded, plate = self.model.limits(self.values, self)
-        in_ground = np.clip(np.arange(1, steps + 1) - start[:, None] * steps, 0, 1) * layout.length[:, None] / steps
+        in_ground = self._buried_shares(start) * layout.length[:, None] / steps
         grip = np.pad(np.cumsum(grip * in_ground, axis=1), ((0, 0), (1, 0)))
         return Strands(
             self.model,

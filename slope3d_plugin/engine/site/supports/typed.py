@@ -55,7 +55,12 @@ class TypedSupport(NamedTuple):
         # At the level of a toe or a bench, it is the foot of the face above that is meant.
         is_above = ground > min(wanted, ground.max() - _BESIDE) + 0.1 * _BESIDE
         changes = np.flatnonzero(np.diff(is_above))
-        if changes.size != 1 or wanted > ground.max():
+        if not changes.size or wanted > ground.max():
+            self._refuse(
+                f"has the elevation {wanted:g} m, which the ground has nowhere. Check it and its unit, or give a "
+                "station."
+            )
+        if changes.size > 1:
             self._refuse(f"has no station, and the ground passes its elevation {changes.size} times. Give a station.")
         low, high = stations[changes[0] : changes[0] + 2][:: 1 if is_above[changes[0] + 1] else -1]
         for _ in range(_HALVINGS):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from .surfaces import Surface, weakest
 Finder = Callable[[Site], Sequence[Surface]]
 _MOST_GROUPS = 12  # of loads, each of which is tried both ways
 _LOWER = 1 - 1e-6
+_OTHER_LOADS = "As it was searched, with other loads: "
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,5 +99,6 @@ def _worst_loading(site: Site, factors: Factors, worst: Governed, groups: Sequen
     for helping in groups:
         other = worst.surface.on(factored(site, factors, worst.helping ^ helping))
         if other.result.fs is not None and other.result.fs < _LOWER * (worst.surface.result.fs or 0.0):
-            worst = Governed(other, worst.helping ^ helping)
+            stale = tuple(f"{_OTHER_LOADS}{each.removeprefix(_OTHER_LOADS)}" for each in other.warnings)
+            worst = Governed(replace(other, warnings=stale), worst.helping ^ helping)
     return worst
