@@ -106,6 +106,9 @@ def open_raster(key: str, named: NamedLayer) -> RasterSource:
     provider = QgsProviderRegistry.instance().createProvider(
         "gdal", f"GPKG:{path}:{named.layer}" if named.layer else str(path)
     )
+    if provider is not None:
+        # From a worker thread, word of its end reaches PyQt late, and would void the next one at the same address.
+        provider.destroyed.disconnect()
     return RasterSource.of_provider(key, path.stem, _assigned_crs(provider, named, "a raster"), provider)
 
 
