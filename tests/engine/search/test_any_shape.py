@@ -108,6 +108,12 @@ def test_a_crumb_of_a_seam_does_not_hide_the_slide_along_it():
     assert any(each.fs == pytest.approx(deep.result.fs, rel=0.01) for each in found.modes)
 
 
+def test_more_effort_does_not_lose_what_less_finds():
+    site = generated(501)
+    normal, thorough = (critical_line(site.transect(), "spencer", Options(), site.least_depth, each) for each in (1, 4))
+    assert thorough.result.fs <= normal.result.fs
+
+
 @pytest.mark.parametrize("seed", sweep([0, 1, 3, 4, 6, 7, 9, 11], 2))
 def test_a_line_is_below_the_best_circle_and_holds_by_a_second_method(seed):
     site = generated(seed)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Callable, NamedTuple
 
@@ -69,6 +69,17 @@ class Heat:
             if (has_room or (self.every_guide and not rivals)) and not any(alike(runner, each) for each in rivals):
                 chosen.append(runner)
         return chosen
+
+
+def each_effort(effort: float) -> Iterator[float]:
+    """A long run may go on to a root that only the screen has. So more effort runs the normal race too."""
+    if effort <= 1:
+        yield effort
+        return
+    with stage(0.0, 1 / (1 + effort)):
+        yield 1.0
+    with stage(1 / (1 + effort), 1.0):
+        yield effort
 
 
 def race(

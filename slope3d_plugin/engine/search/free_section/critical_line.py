@@ -15,7 +15,7 @@ from ...methods import free_form_method
 from ...methods.admissible import is_notably_in_tension
 from ...methods.result import Options, Result
 from ...progress import stage
-from ..free_form.racing import History, Runner, ranking_fs
+from ..free_form.racing import History, Runner, each_effort, ranking_fs
 from ..free_form.verdict import (
     disagreement,
     distinct_modes,
@@ -83,13 +83,17 @@ def critical_line(
     transect: Transect, method: str, options: Options, least_depth: float = 0.0, effort: float = 1.0, count: int = 5
 ) -> LineSearch:
     """With up to `count` modes, toward either end of the section."""
-    circle, history, heats = None, History(), [heat.with_effort(effort) for heat in HEATS]
+    circle, history = None, History()
     with stage(0.0, _AFTER_CIRCLE), suppress(NoSolutionError):
         circle = critical_circle_of_any_size(transect, method, options, least_depth)
     least_depth, notes = depth_under_loads(transect, least_depth, "surfaces")
     runners: list[Runner] = []
 
     def searched(least_depth: float, circle: CircleSearch | None) -> list[LineMode]:
+        return [mode for each in each_effort(effort) for mode in raced(least_depth, circle, each)]
+
+    def raced(least_depth: float, circle: CircleSearch | None, effort: float) -> list[LineMode]:
+        heats = [heat.with_effort(effort) for heat in HEATS]
         finalists = finalists_on(transect, free_form_method(method), least_depth, circle, heats, history)
         runners.extend(finalists.runners)
         solved = finalists.solved(count + _SPARES, method, options)

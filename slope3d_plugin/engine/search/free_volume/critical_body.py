@@ -13,7 +13,7 @@ from ...methods.result import Options, Result
 from ...progress import stage
 from ...surfaces.slip_raster import SlipSurface
 from ..free_form.guides import guides_in
-from ..free_form.racing import History
+from ..free_form.racing import History, Runner, each_effort
 from ..free_form.verdict import disagreement, lost_runner_warnings
 from ..landscape.lowest_bodies import critical_surfaces
 from ..landscape.result_checks import minimum_warnings
@@ -73,7 +73,7 @@ def critical_body(
         field = [] if first is None else seeded_on(search, screened_by, guides, first.slide, history)
         field += seeded(search, screened_by, guides, history) if start is None else []
     with stage(_AFTER_SEEDS, _AFTER_HEATS):
-        runners = raced(search, screened_by, field, [heat.with_effort(search.effort) for heat in HEATS], history)
+        runners = _runners(search, screened_by, field, history)
     is_rival = first is not None and first.result.fs is not None and (start is None or keeps_to(search, start))
     with stage(_AFTER_HEATS, 1.0):
         found = confirmed(search, runners, method, options, count, first if is_rival else None)
@@ -90,11 +90,18 @@ def lowest_body_like(search: Search, method: str, options: Options, like: Slide,
     """The same search, from seeds of all sizes and from those `like` a body, with no ellipsoid and no other modes."""
     history, screened_by, guides = History(), free_form_method(method), guides_in(search.survey.soil)
     field = [*seeded_on(search, screened_by, guides, like, history), *seeded(search, screened_by, guides, history)]
-    runners = raced(search, screened_by, field, [heat.with_effort(search.effort) for heat in HEATS], history)
+    runners = _runners(search, screened_by, field, history)
     found = confirmed(search, runners[:_FINALISTS], method, options, columns=columns)
     if found is None:
         raise NoSolutionError("No body of any shape has a solution.")
     return found[0][0]
+
+
+def _runners(search: Search, method: str, field: list[Runner], history: History) -> list[Runner]:
+    found: list[Runner] = []
+    for effort in each_effort(search.effort):
+        found += raced(search, method, field, [heat.with_effort(effort) for heat in HEATS], history)
+    return sorted(found, key=lambda each: each.cost)
 
 
 def _best_ellipsoid(search: Search, method: str, options: Options, workers: Workers) -> BodyMode | None:
