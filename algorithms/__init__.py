@@ -24,6 +24,7 @@ from .site.boreholesite import BoreholeSite
 from .site.definesite import DefineSite
 from .site.earthworks import Earthworks
 from .site.sectionsite import SectionSite
+from .site.seepage import Seepage
 from .start.examplesite import ExampleSite
 from .surfaces.crosssections import CrossSections
 from .surfaces.deposit import Deposit
@@ -39,6 +40,7 @@ ALGORITHMS = (
     SectionSite,
     BoreholeSite,
     Earthworks,
+    Seepage,
     GroundModelAlgorithm,
     EllipsoidSurface,
     PlanarSurface,

@@ -11,6 +11,7 @@ HIGHEST_FS, IDLE_FS = 99.0, 999.0
 # What is drawn in plan and on sections.
 SLIP_COLOUR = "#c0141c"
 WATER_COLOUR = "#1769c2"
+DRAIN_COLOUR = "#d6336c"
 OUTLINE_COLOUR = "#7b3294"
 SIDE_COLOUR = "#e66101"
 LOAD_COLOUR = "#6a3d9a"

@@ -102,6 +102,8 @@ class Earthworks(SiteAlgorithm):
         finished = with_earthworks(data.natural, [*data.stages, *stages])
         job.warn_all(water_warnings(data.site, finished, grading))
         job.warn_all(moved_support_warnings(data.site, finished.ground))
+        if data.site.has_seepage:
+            job.warn("The seepage of SITE is that of the ground before these works. Run Seepage on the new site next.")
         self.check(job, finished)
         job.results |= {"CUT_VOLUME": grading.cut_volume, "FILL_VOLUME": grading.fill_volume}
         job.log(f"Cut {grading.cut_volume:,.0f} m³, fill {grading.fill_volume:,.0f} m³.")

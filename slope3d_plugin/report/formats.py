@@ -10,6 +10,9 @@ import numpy as np
 from ..engine.methods.result import Result
 
 _DETAILS = {
+    "fs_before": "FS {} before the drawdown",
+    "fs_undrained": "{} after it, undrained",
+    "fs_drained": "{} with drained strength where that is lower",
     "lambda": "λ = {}",
     "mu": "μ = {}",
     "nu": "ν = {}",

@@ -10,6 +10,7 @@ from ..engine import limits
 from ..engine.errors import InputError, NoSolutionError
 from ..engine.files.site_file import read_site_file
 from ..engine.search.volume.request import EFFORTS
+from ..engine.site.description import Site
 from ..engine.site.supports.support import NO_SUPPORTS
 from ..engine.studies.design_check.checking import CheckedCase, Finder, governing_surface
 from ..engine.studies.design_check.factored import flooded
@@ -70,8 +71,7 @@ class CaseChecks:
         if way != GIVEN:
             inputs.values |= dict.fromkeys(("SLIP_SURFACE", "SLIP_COHESION", "SLIP_FRICTION", "DIRECTION"))
         data = read_site(inputs)
-        site = data.site if row.has_supports else replace(data.site, supports=NO_SUPPORTS)
-        site = site if row.water_level is None else flooded(site, row.water_level)
+        site = _changed(data.site, row)
         with ExitStack() as opened:
             find = _finder(inputs, replace(data, site=site), way, opened)
             governed = governing_surface(site, row.case.factors, find, searches=way != GIVEN)
@@ -79,6 +79,14 @@ class CaseChecks:
         of_body = surface.on(site).slide.warnings() if way == GIVEN and surface.slide else ()  # type: ignore[union-attr]
         warnings = map(inputs.placed, (*inputs.warnings, *of_body, *surface.warnings, *surface.result.warnings))
         return CheckedCase(row.case, site, governed, _WAYS_IN_WORDS[way], warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _changed(site: Site, row: CaseRow) -> Site:
+    site = site if row.has_supports else replace(site, supports=NO_SUPPORTS)
+    site = site if row.water_level is None else flooded(site, row.water_level)
+    if row.drawdown_level is None and row.has_drawdown:
+        return site
+    return replace(site, drawdown_table=row.drawdown_level)
 
 
 def _finder(inputs: Inputs, data: SiteData, way: str, opened: ExitStack) -> Finder:

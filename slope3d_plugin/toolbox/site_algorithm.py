@@ -48,13 +48,16 @@ class SiteAlgorithm(Algorithm):
             )
 
     def check(self, job: Job, site: Site) -> None:
+        job.warn_all(self.doubts(job, site))
+        job.results["STRATA"] = len(site.layer_bases) + 1
+
+    def doubts(self, job: Job, site: Site) -> list[str]:
         """As every analysis will, but over all of the ground, of which the boreholes never cover the whole."""
         probes = area_probes(job.terrain, job.terrain.grid.bounds)
         survey = Survey(replace(site, explored=None), probes, AREA, others=floor_level(read_floor(job)))
         if not survey.on_ground.x.size:
             raise InputError("DEM has no values: it is NoData throughout. Check the layer.")
-        job.warn_all(each.replace("was not analysed", "cannot be analysed") for each in site_warnings(survey))
-        job.results["STRATA"] = len(site.layer_bases) + 1
+        return [each.replace("was not analysed", "cannot be analysed") for each in site_warnings(survey)]
 
     def write_ground(self, job: Job, ground: Surface, grid: Grid) -> None:
         if job.outputs.wants("OUTPUT_GROUND"):

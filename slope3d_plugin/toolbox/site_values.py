@@ -135,6 +135,12 @@ class _Inheritance:
             if gone:
                 own = "the file's" if gone == [key] else f"the file's {', '.join(gone)}"
                 site.notes.append(f"{key} is given beside SITE, and replaces {own}.")
+        other_water = [key for key in (*_WATER, "HEADS_3D") if key in self.given]
+        site.has_seepage = site.file.seepage is not None and not other_water
+        if site.file.seepage is not None and other_water:
+            site.warnings.append(
+                f"{other_water[0]} replaces the seepage of SITE. To use that, leave {other_water[0]} blank."
+            )
         has_bases = "LAYER_BASES" in self.given
         site.strata = [] if has_bases and "MATERIALS" in self.given else site.file.strata
         site.explored = None if has_bases else site.file.explored

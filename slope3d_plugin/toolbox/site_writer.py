@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +13,7 @@ import numpy as np
 
 from ..engine.files.material_entry import MaterialEntry
 from ..engine.files.section_entry import section_json
+from ..engine.files.seepage_file import StoredSeepage, write_seepage
 from ..engine.files.site_file import CHOICES, NUMBERS, PROPERTY_RASTERS, RASTERS, WithoutQgis
 from ..engine.files.site_text import site_text
 from ..engine.geometry.arrays import Array
@@ -25,6 +26,7 @@ from ..layers.reading.held import LINE_KEYS, HeldLine, HeldRows, HeldSection
 from ..layers.reading.loads import loads_of
 from ..layers.reading.materials import material_entries
 from ..layers.reading.rasters import RasterSource
+from ..layers.reading.seepage import stored_seepage
 from ..layers.reading.site_source import crs_text
 from ..layers.reading.source import Source
 from ..layers.reading.supports import drawn_supports, is_typed, typed_supports
@@ -41,10 +43,11 @@ from .keys.site_keys import WHOLE_SITE
 class SiteWriter:
     """It starts with the site as the run has it, and a builder then changes `members`.
 
-    Coordinates are those of the DEM's CRS.
+    Coordinates are those of the DEM's CRS. The members that it is to be `without` are not written, nor are their files.
     """
 
-    def __init__(self, job: Job, section: HeldSection | None = None) -> None:
+    def __init__(self, job: Job, section: HeldSection | None = None, without: Collection[str] = ()) -> None:
+        self._without = without
         self._job, self._frame, site = job, job.frame, job["SITE"]
         self._final, self._folder = Path(job.outputs.finals["OUTPUT"]).absolute(), job.outputs.paths["OUTPUT"].parent
         is_true = job.frame.crs == job.frame.home
@@ -54,10 +57,10 @@ class SiteWriter:
         self.members: dict[str, Any] = {
             "title": job.run_name or (site and site.file.title),
             "crs": crs_text(job.frame.home),
-            **{name: self._raster(job[name.upper()], name) for name in RASTERS},
+            **{name: self._raster(job[name.upper()], name) for name in RASTERS if name not in without},
             "layer_bases": self._rasters("LAYER_BASES", "base"),
             "piezometric_surfaces": self._rasters("PIEZOMETRIC_SURFACES", "piezometric"),
-            "heads_3d": self._heads(),
+            "heads_3d": None if "heads_3d" in without else self._heads(),
             **self._plain_values(),
             "materials": [each.json() for each in materials],
             "spare_materials": [each.json() for each in self._spares(materials)],
@@ -74,12 +77,23 @@ class SiteWriter:
             "explored": self.on_map(job.explored or []),
             "explored_depth": site.file.explored_depth if job.explored else None,
         }
+        if site is not None and site.has_seepage and "seepage" not in without:
+            self.add_seepage(stored_seepage(job))
+
+    def add_seepage(self, stored: StoredSeepage) -> None:
+        name = self.members["seepage"] = self._claim("seepage", ".npz")
+        with self._job.outputs.writing("OUTPUT"):
+            write_seepage(self._folder / name, stored.moved(lambda points: self.on_map([points])[0]))
 
     def _plain_values(self) -> dict[str, Any]:
         """The numbers and choices that are not defaults. A tool may use a site key's name for something of its own."""
         job, own = self._job, {each.key for each in self._job.parameters if not each.from_site}
         plain = [each for each in WHOLE_SITE if each.key.lower() in (*NUMBERS, *CHOICES) and each.key not in own]
-        return {each.key.lower(): job[each.key] for each in plain if each.is_given(job[each.key])}
+        return {
+            each.key.lower(): job[each.key]
+            for each in plain
+            if each.is_given(job[each.key]) and each.key.lower() not in self._without
+        }
 
     def on_map(self, lines: Sequence[Array]) -> Rings:
         return [np.column_stack(self._frame.from_local(*line[:, :2].T)) for line in lines]
@@ -128,7 +142,8 @@ class SiteWriter:
         return name
 
     def _rasters(self, key: str, role: str) -> list[Any]:
-        entries = (self._raster(each, f"{role} {number}") for number, each in enumerate(self._job.sources(key), 1))
+        sources = [] if key.lower() in self._without else self._job.sources(key)
+        entries = (self._raster(each, f"{role} {number}") for number, each in enumerate(sources, 1))
         return list(filter(None, entries))
 
     def _heads(self) -> Any:
@@ -192,13 +207,14 @@ class SiteWriter:
         """Without the lines that keys have replaced."""
         job, section = self._job, held.placed.section
         replaced = [name for name, key in LINE_KEYS.items() if key in job.values and not isinstance(job[key], HeldLine)]
+        replaced += [name for name, key in LINE_KEYS.items() if key.lower() in self._without]
         has_rasters = any(isinstance(each, RasterSource) for each in job.sources("LAYER_BASES"))
         has_strata = job["SITE"] is None or (job["SITE"].strata and not has_rasters)
         has_heads = any(isinstance(each, RasterSource) for each in job.sources("PIEZOMETRIC_SURFACES"))
         kept = replace(
             section,
             strata=section.strata if has_strata else (),
-            piezometric=() if has_heads else section.piezometric,
+            piezometric=() if has_heads or "piezometric_surfaces" in self._without else section.piezometric,
             lines={name: line for name, line in section.lines.items() if name not in replaced},
             loads=section.loads if any(isinstance(each, HeldRows) for each in job.sources("LOADS")) else (),
             supports=[row for each in job.sources("SUPPORTS") if is_typed(each) for row in typed_supports(job, each)],

@@ -23,6 +23,7 @@ ROOMS = [
     "analysis",
     "surfaces",
     "groundwater",
+    "groundwater",
     "search",
     "studies",
     "hazard",

@@ -18,6 +18,7 @@ from ..methods.direction import driving_azimuth
 from ..methods.on_curves import result_on_curves
 from ..methods.result import Options, Result
 from ..methods.stresses import beyond_points
+from .drawdown_stages import in_stages
 from .mobilising import mobilised
 from .support_summary import support_warnings
 
@@ -59,7 +60,10 @@ class Analysis:
 
     def run(self, columns: Columns | None = None) -> Result:
         """Solve. `columns` saves building them again, if the caller has those of these prisms."""
-        result = self._on_any_strength(self.sampled.columns() if columns is None else columns)
+        if self.sampled.soil.lowered is None:
+            result = self._on_any_strength(self.sampled.columns() if columns is None else columns)
+        else:
+            result = in_stages(self.sampled, lambda staged: self._on_any_strength(staged.columns()))
         if self.holding is None:
             return result
         warnings = support_warnings(self.sampled.soil.site, self.holding)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Callable
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..geometry.arrays import TINY, Array, dot, thinning
 from ..geometry.shares import negative_share
 from ..site.contacts import SlipContacts, followed_contacts
 from ..site.description import Site
+from ..site.drawdown import Consolidation
 from ..site.impenetrable import refuse_entry
 from ..site.sampling import sample_soil
 from ..site.soil_at import SoilAt
@@ -56,6 +58,7 @@ class SampledBody:
     loads: Forces
     surcharge: Array
     _ground_slopes: list[Array]  # filled on first use, and shared with varied copies
+    consolidation: Consolidation | None = None
 
     @classmethod
     def build(
@@ -79,7 +82,14 @@ class SampledBody:
     @cached_property
     def sheared(self) -> SoilAt:
         """The soil on the bases."""
-        return self.contacts.sheared(self.soil, self.bases.z, self.bases.normal)
+        return replace(
+            self.contacts.sheared(self.soil, self.bases.z, self.bases.normal), consolidation=self.consolidation
+        )
+
+    def with_soil(self, change: Callable[[SoilProfiles], SoilProfiles]) -> SampledBody:
+        """With a change made on its bases and on its faces."""
+        rim, crack = (each and replace(each, soil=change(each.soil)) for each in (self.rim, self.crack))
+        return replace(self, soil=change(self.soil), rim=rim, crack=crack)
 
     def columns(self) -> Columns:
         bases, soil, site, sheared = self.bases, self.soil, self.soil.site, self.sheared

@@ -37,10 +37,11 @@ class SectionLines:
         return lines | {f"base_{n + 1}": np.where(known, bottom, np.nan) for n, bottom in enumerate(self.soil.bottoms)}
 
     def other_levels(self) -> dict[str, Array]:
-        """The piezometric surfaces, the free surface of the heads and the weak surface, where they have values."""
+        """The other water levels and the weak surface, where they have values."""
         soil = self.soil
         levels = {f"piezometric_{number}": each for number, each in enumerate(soil.piezometric, 1)}
-        levels |= {} if soil.heads is None else {"free_surface": soil.heads.free_surface}
+        levels |= {} if soil.heads is None or soil.site.has_seepage else {"free_surface": soil.heads.free_surface}
+        levels |= {} if soil.lowered is None else {"drawdown": np.minimum(soil.lowered.level, soil.first_water)}
         levels = {name: np.where(each > NO_WATER, each, np.nan) for name, each in levels.items()}
         levels |= {} if soil.weak is None else {"weak": np.where(soil.weak <= soil.ground, soil.weak, np.nan)}
         return {name: np.broadcast_to(each, self.station.shape) for name, each in levels.items()}

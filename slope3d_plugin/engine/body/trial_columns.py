@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Callable
+
 import numpy as np
 
 from ..geometry.arrays import TINY, Array, row_dot
+from ..site.drawdown import Consolidation, after_drawdown, before_drawdown
 from ..site.soil_at import SoilAt
 from ..site.soil_profiles import SoilProfiles
 from ..site.water import crack_thrust, water_thrust
@@ -13,7 +17,14 @@ from ..site.water import crack_thrust, water_thrust
 class TrialColumns:
     """Arrays of trials by columns. A column outside its body has no `area`, so forces are per unit of plan area."""
 
-    def __init__(self, sheared: SoilAt, area: Array, secant: Array) -> None:
+    def __init__(
+        self,
+        sheared: SoilAt,
+        area: Array,
+        secant: Array,
+        staged: Callable[[SoilProfiles], SoilProfiles] = lambda soil: soil,
+    ) -> None:
+        self._staged = staged
         self.sheared, self.soil, self.base, self.area, self.secant = sheared, sheared.profiles, sheared.z, area, secant
         self.weight, self.strength = sheared.overburden, sheared.slip_strength()
         self.pore_pressure, self.pond, self._common = sheared.pore_pressure, self.soil.pond_pressure, np.zeros(())
@@ -21,6 +32,18 @@ class TrialColumns:
             # Pressure that is the same all round a body has no effect, but would magnify the sums' errors.
             self._common = np.where(area > 0, self.pond, self.pond.max()).min(axis=1, keepdims=True)
             self.pond, self.pore_pressure = self.pond - self._common, self.pore_pressure - self._common
+
+    def in_stages(self) -> list[TrialColumns]:
+        """Before and after any drawdown; or else just these."""
+        if self.soil.lowered is None:
+            return [self]
+        return [
+            TrialColumns(replace(self.sheared, profiles=each(self.soil)), self.area, self.secant, each)
+            for each in (before_drawdown, after_drawdown)
+        ]
+
+    def consolidate(self, consolidation: Consolidation) -> None:
+        self.strength = replace(self.sheared, consolidation=consolidation).slip_strength()
 
     def total(self, per_area: Array) -> Array:
         """Each trial's sum of a force per unit of plan area."""
@@ -42,7 +65,7 @@ class TrialColumns:
 
         The arrays are trials by faces, and `width` is across the slide.
         """
-        height = soil.ground - foot
+        soil, height = self._staged(soil), soil.ground - foot
         (ground_force, ground_moment), (own_force, own_moment) = water_thrust(soil, foot), crack_thrust(soil, foot)
         force = (ground_force + own_force - self._common * height) * width
         moment = (ground_moment + own_moment - self._common * height**2 / 2) * width + force * foot

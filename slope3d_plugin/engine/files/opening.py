@@ -21,6 +21,7 @@ from ..site.materials import Material, water_of_one_material
 from ..site.supports.support import Supports
 from ..site.zones import material_named, named_strata, zones_by_stratum
 from .plain_layers import PlainLayers
+from .seepage_file import read_seepage
 from .site_file import KIND_KEYS, ONE_MATERIAL, SiteFile, read_site_file
 
 
@@ -55,9 +56,9 @@ class _Opening:
         loads = [load for layer in self.given.get("loads", ()) for load in self.layers.loads(layer)]
         loads += [] if self.sweep is None else self.sweep.loads()
         lines = section.lines if section else {}
-        water, weak = (
+        water, lowered, weak = (
             next(iter(self._levels(key, [lines[name]] if name in lines else ())), None)
-            for key, name in (("water_table", "water"), ("weak_surface", "weak"))
+            for key, name in (("water_table", "water"), ("drawdown_table", "drawdown"), ("weak_surface", "weak"))
         )
         piezometric = self._levels("piezometric_surfaces", section.piezometric if section else ())
         listed = [each.material() for each in self.file.materials] or [self._one_material(len(piezometric))]
@@ -72,7 +73,15 @@ class _Opening:
             for ground, fill in self.file.earthworks
         ]
         natural = Site(self.ground, materials, bases, zones, water, loads=loads, explored=explored, **numbers)
-        return self._supported(with_earthworks(natural, stages))
+        return self._supported(replace(self._wetted(with_earthworks(natural, stages)), drawdown_table=lowered))
+
+    def _wetted(self, site: Site) -> Site:
+        if self.file.seepage is None:
+            return site
+        stored = read_seepage(self.file.seepage).moved(lambda points: points * self.scale)
+        if stored.earthworks != len(self.file.earthworks):
+            raise InputError(f"'{self.file.path.name}' has had earthworks since its seepage. Run Seepage on it again.")
+        return site.with_seepage(stored.seepage)
 
     def _supported(self, site: Site) -> Site:
         supports = [each for layer in self.given.get("supports", ()) for each in self.layers.supports(layer)]
@@ -88,7 +97,11 @@ class _Opening:
         rasters: list[Surface] = [self.layers.raster(each) for each in (given if isinstance(given, list) else [given])]
         if self.sweep is not None and not rasters:
             return [self.sweep.surface(each, key.upper(), carried_on=key != "weak_surface") for each in drawn]
-        return [Below(self.ground, each) for each in rasters] if self.given.get(KIND_KEYS[key]) == "depth" else rasters
+        return (
+            [Below(self.ground, each) for each in rasters]
+            if self.given.get(KIND_KEYS.get(key, "")) == "depth"
+            else rasters
+        )
 
     def _heads(self) -> HeadField | None:
         if "heads_3d" not in self.given:

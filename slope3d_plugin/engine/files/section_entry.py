@@ -21,6 +21,7 @@ _KEYS = (
     "ground",
     "strata",
     "water",
+    "drawdown",
     "piezometric",
     "weak",
     "floor",
@@ -54,7 +55,9 @@ def read_section(entry: Entry) -> PlacedSection:
     members = entry.members(_KEYS, ["ground"])
     ground = _polyline(members["ground"])
     names, bases = _strata(members["strata"]) if "strata" in members else ([], [])
-    lines: dict[str, Any] = {key: _polyline(members[key]) for key in ("water", "weak", "floor") if key in members}
+    lines: dict[str, Any] = {
+        key: _polyline(members[key]) for key in ("water", "drawdown", "weak", "floor") if key in members
+    }
     if "slip" in members:
         slip = members["slip"]
         lines["slip"] = _arc(slip, lines.get("floor")) if isinstance(slip.value, dict) else _polyline(slip)

@@ -32,14 +32,26 @@ KIND_KEYS = {
     "weak_surface": "weak_kind",
 }
 CHOICES = {**dict.fromkeys(KIND_KEYS.values(), KINDS), "water_flow": WATER_FLOWS, "z_unit": ("auto", *HEIGHT_UNITS)}
-RASTERS = ("dem", "water_table", "floor", "weak_surface", *PROPERTY_RASTERS)
+RASTERS = ("dem", "water_table", "drawdown_table", "floor", "weak_surface", *PROPERTY_RASTERS)
 SINGLE_LAYERS = (*RASTERS, "heads_3d")
 LAYER_LISTS = ("layer_bases", "piezometric_surfaces", "loads", "supports")
-_OWN = ("materials", "spare_materials", "strata", "section", "earthworks", "explored", "explored_depth", "without_qgis")
+_OWN = (
+    "materials",
+    "spare_materials",
+    "strata",
+    "section",
+    "earthworks",
+    "explored",
+    "explored_depth",
+    "seepage",
+    "without_qgis",
+)
 KEYS = ("format", "version", "title", "crs", *SINGLE_LAYERS, *LAYER_LISTS, *NUMBERS, *CHOICES, *_OWN)
 # At most one of each group may be given.
 _RIVALS = (
     ("water_table", "water_depth", "ru", "section.water"),
+    *(("seepage", key) for key in ("water_depth", "ru", "heads_3d")),
+    ("drawdown_table", "section.drawdown"),
     ("layer_bases", "section.strata"),
     ("strata", "section.strata"),
     ("floor", "section.floor"),
@@ -82,12 +94,14 @@ class SiteFile:
     explored: Rings | None = None
     explored_depth: float | None = None
     without_qgis: WithoutQgis | None = None
+    seepage: NamedLayer | None = None
 
     @property
     def layers(self) -> list[NamedLayer]:
         """Every layer that it names."""
         values = [each for value in self.given.values() for each in (value if isinstance(value, list) else [value])]
-        return [*(each for each in values if isinstance(each, NamedLayer)), *(each.ground for each in self.earthworks)]
+        values += [self.seepage, *(each.ground for each in self.earthworks)]
+        return [each for each in values if isinstance(each, NamedLayer)]
 
 
 def read_site_file(path: Path, key: str = "the site file") -> SiteFile:
@@ -119,6 +133,7 @@ def read_site_file(path: Path, key: str = "the site file") -> SiteFile:
         explored=read_rings(members["explored"]) if "explored" in members else None,
         explored_depth=members["explored_depth"].number() if "explored_depth" in members else None,
         without_qgis=_without_qgis(members["without_qgis"]) if "without_qgis" in members else None,
+        seepage=NamedLayer.read(members["seepage"], folder) if "seepage" in members else None,
     )
     _check_materials(root, found)
     return found

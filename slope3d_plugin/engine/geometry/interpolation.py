@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
+from ..errors import require
 from .arrays import Array
 
 
@@ -78,3 +81,10 @@ def interpolate(values: Array, row: Array, col: Array) -> Array:
             share += np.isfinite(corner) * weight
         result[doubtful] = np.where(np.isnan(nearest(values, row, col)), np.nan, total / share)
     return result.reshape(shape)
+
+
+def between_nodes(values: Array, *positions: Array) -> Array:
+    """Linear along every axis, at fractional indices. Beyond the ends, the nearest value holds."""
+    places: Any = np.array(np.broadcast_arrays(*positions))
+    found = require("scipy.ndimage").map_coordinates(values, places.reshape(len(places), -1), order=1, mode="nearest")
+    return found.reshape(places.shape[1:])  # type: ignore[no-any-return]

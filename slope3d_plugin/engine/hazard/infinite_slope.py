@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..body.makeup import Portion, makeup
-from ..errors import refuse_where, sure
+from ..errors import InputError, refuse_where, sure
 from ..geometry.arrays import TINY, Array, either_side
 from ..geometry.fields import Below, Field, Points, on_grid
 from ..geometry.grid import Grid
@@ -38,6 +38,8 @@ def infinite_slope(site: Site, depth: Field, grid: Grid) -> Array:
 
     It is Hovland's ratio for one column. FS is infinite where nothing drives, and NaN where data is missing.
     """
+    if site.drawdown_table is not None:
+        raise InputError("An infinite slope cannot take DRAWDOWN_TABLE. Leave it out, or use the stability map.")
     points = Points.on(grid)
     ground, gradient = _with_gradient(site.ground, grid)
     thickness = np.broadcast_to(points.sample(depth), ground.shape)

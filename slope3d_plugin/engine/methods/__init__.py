@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,6 +12,7 @@ import numpy as np
 
 from ..body.columns import Columns
 from ..errors import InputError, NoSolutionError, NotDrivenError, sure
+from ..site.drawdown import Consolidation
 from ..site.strength.model import Envelope
 from .admissible import SLIGHTLY_INFLATED
 from .batch import Batch, Solved
@@ -154,6 +156,20 @@ def solve_batch(batch: Batch, method: str) -> Solved:
     else:
         solved = solver(batch, Envelope(*(each.astype(columns.area.dtype) for each in columns.strength.line)))
     return solved._replace(fs=np.where(columns.enters_impenetrable, np.inf, solved.fs))
+
+
+def solve_stages(batches: Sequence[Batch], method: str) -> Solved:
+    """One batch; or the two of a rapid drawdown, in the three stages that the ordinary path takes."""
+    first = solve_batch(batches[0], method)
+    if len(batches) == 1:
+        return first
+    after, consolidation = batches[1], Consolidation.of(first.round().stress, first.fs[:, None])
+    after.columns.consolidate(consolidation)
+    second = solve_batch(after, method)
+    after.columns.consolidate(consolidation.checked_against(second.round().stress))
+    third = solve_batch(after, method)
+    lowest = np.minimum(np.minimum(second.fs, third.fs), np.where(first.fs < 1, first.fs, np.inf))
+    return third._replace(fs=np.where(np.isfinite(first.fs + second.fs + third.fs), lowest, np.inf))
 
 
 def solve(columns: Columns, method: str, options: Options) -> Result:

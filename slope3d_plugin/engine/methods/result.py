@@ -13,6 +13,13 @@ from ..body.supported import Holding
 from ..errors import sure
 from ..geometry.arrays import Array
 
+# The details of a rapid drawdown.
+STAGES = {
+    "fs_before": "Before the drawdown",
+    "fs_undrained": "After the drawdown, undrained",
+    "fs_drained": "After the drawdown, drained where that is weaker",
+}
+
 
 @dataclass(frozen=True)
 class Options:

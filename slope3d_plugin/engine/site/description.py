@@ -13,6 +13,7 @@ from .factors import UNFACTORED, Factors
 from .heads import HeadField
 from .loads import Load
 from .materials import RU_FIELD, Material
+from .seepage import Seepage
 from .strength import IMPENETRABLE, MOHR_COULOMB
 from .strength.mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
 from .supports.support import NO_SUPPORTS, Supports
@@ -48,6 +49,7 @@ class Site:
     Give at most one of `water_table` (elevation), `water_depth` and `ru`. A material may take its pore pressure from
     one of `piezometric_surfaces` or from `heads_3d` instead, and neither of those ponds. `kh` acts along the slide
     and `kv` downward, both on the soil's weight alone. `crack_water` is the share of `crack_depth` that is filled.
+    With a `drawdown_table`, the water falls to that level faster than some materials can drain.
     `factors` divide every strength and support; a design check has already put them on the weights and loads.
     """
 
@@ -70,7 +72,7 @@ class Site:
     explored_depth: float | None = None
     water_flow: str = HYDROSTATIC
     piezometric_surfaces: Sequence[Field] = ()
-    heads_3d: HeadField | None = None
+    heads_3d: HeadField | Seepage | None = None
     crack_depth: float | None = None
     crack_water: float = 0.0
     weak_surface: Field | None = None
@@ -78,6 +80,7 @@ class Site:
     weak_friction: float | None = None
     supports: Supports = NO_SUPPORTS
     factors: Factors = UNFACTORED
+    drawdown_table: Field | None = None
 
     def __post_init__(self) -> None:
         strata = len(self.zones) or len(self.materials)
@@ -100,6 +103,11 @@ class Site:
         given += ["HEADS_3D"] if self.heads_3d is not None and given and not self.has_water_level else []
         if len(given) > 1:
             raise InputError(f"Water is given in more than one way: {' and '.join(given)}. Keep one of them.")
+        if self.drawdown_table is not None and not (self.has_water_level or self.heads_3d is not None):
+            raise InputError(
+                "DRAWDOWN_TABLE, or a drawdown_level, is the water after a drawdown, and there is none before it. Give "
+                "WATER_TABLE too, with the full pond; or a SITE from Seepage."
+            )
         if self.water_flow not in WATER_FLOWS:
             raise InputError(f"WATER_FLOW is '{self.water_flow}'. Choose one of {', '.join(WATER_FLOWS)}.")
         count = len(self.piezometric_surfaces)
@@ -130,6 +138,23 @@ class Site:
             (FRICTION_FIELD, self.weak_friction, "WEAK_FRICTION"),
         )
         return [(declared, value, key) for declared, value, key in own if value is not None]
+
+    def with_seepage(self, seepage: Seepage) -> Site:
+        """Its heads give the pore pressures, and the table only says where water ponds."""
+        table = seepage.water_table(self.ground)
+        return replace(self, water_table=table, water_depth=None, ru=None, heads_3d=seepage, water_flow=HYDROSTATIC)
+
+    @property
+    def has_seepage(self) -> bool:
+        return isinstance(self.heads_3d, Seepage)
+
+    @cached_property
+    def before_drawdown(self) -> Site:
+        return replace(self, drawdown_table=None, kh=0.0, kv=0.0)
+
+    @cached_property
+    def after_drawdown(self) -> Site:
+        return replace(self, water_table=self.drawdown_table, water_depth=None, heads_3d=None, drawdown_table=None)
 
     @property
     def base_names(self) -> list[str]:

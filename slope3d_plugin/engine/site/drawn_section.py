@@ -88,7 +88,7 @@ class SectionLoad(NamedTuple):
 class DrawnSection:
     """`strata` are the names of materials from the top down, and may repeat. All but the last have one of `bases`.
 
-    `lines` may hold `water`, `weak`, `floor` and `slip`.
+    `lines` may hold `water`, `drawdown`, `weak`, `floor` and `slip`.
     """
 
     ground: Polyline

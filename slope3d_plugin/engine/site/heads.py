@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Callable, NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ..errors import require
 from ..geometry.arrays import Array
+from ..geometry.interpolation import between_nodes
 from ..geometry.polygons import Rings
 
 
@@ -35,9 +36,9 @@ class HeadField:
         along, across = (east * axis[0] + north * axis[1] for axis in self.axes)
         return along, across
 
-    def on_verticals(self, x: Array, y: Array) -> HeadsAt:
+    def on_verticals(self, x: Array, y: Array, tops: Sequence[Array] = ()) -> HeadsAt:
         row, col = map(_position, (self.along, self.across), self.turned(x, y))
-        return HeadsAt(self, row, col, _between(self._free_surface, row, col), np.zeros((), np.float32))
+        return HeadsAt(self, row, col, between_nodes(self._free_surface, row, col), np.zeros((), np.float32))
 
     @cached_property
     def _free_surface(self) -> Array:
@@ -61,8 +62,9 @@ class HeadsAt(NamedTuple):
     free_surface: Array
     rise: Array
 
-    def at(self, z: Array) -> Array:
-        found = _between(self.field.heads, self.row, self.col, _position(self.field.levels, z))
+    def at(self, z: Array, stratum: Array | None = None) -> Array:
+        """Points know nothing of strata."""
+        found = between_nodes(self.field.heads, self.row, self.col, _position(self.field.levels, z))
         return (found + self.rise).astype(z.dtype)
 
     def mapped(self, change: Callable[[Array], Array]) -> HeadsAt:
@@ -71,9 +73,3 @@ class HeadsAt(NamedTuple):
 
 def _position(lines: Array, values: Array) -> Array:
     return np.interp(np.nan_to_num(values), lines, np.arange(lines.size))
-
-
-def _between(values: Array, *positions: Array) -> Array:
-    places: Any = np.array(np.broadcast_arrays(*positions))
-    found = require("scipy.ndimage").map_coordinates(values, places.reshape(len(places), -1), order=1, mode="nearest")
-    return found.reshape(places.shape[1:])  # type: ignore[no-any-return]

@@ -8,10 +8,10 @@ from typing import Any
 
 from ..errors import InputError
 from ..geometry.fields import Field
-from .strength import IMPENETRABLE, MOHR_COULOMB, STRENGTH_MODELS, UNDRAINED, bedding, suction
+from .strength import IMPENETRABLE, MOHR_COULOMB, STRENGTH_MODELS, UNDRAINED, bedding, drawdown, suction
 from .strength.model import StrengthModel
 from .table_field import UNSET, TableField
-from .units import RATIO, WEIGHT_DENSITY
+from .units import RATIO, VELOCITY, WEIGHT_DENSITY
 
 # The ranges are wide enough for any consistent units; what lies outside is a slip of the pen or a density.
 UNIT_WEIGHT_FIELD = TableField(
@@ -46,12 +46,25 @@ WATER_FIELD = TableField(
     "water",
     "The number of one of PIEZOMETRIC_SURFACES, or table, or dry. Blank is HEADS_3D if given, or else the table",
 )
+PERMEABILITY_FIELDS = (
+    TableField(
+        "permeability",
+        "Horizontal, when saturated. For Seepage",
+        VELOCITY,
+        ("hydraulic conductivity", "conductivity", "ksat"),
+        1e-15,
+        10.0,
+        hint="a tight clay has 1e-10, and a gravel 0.01",
+    ),
+    TableField("permeability_ratio", "The vertical permeability over the horizontal. Blank is 1", RATIO, (), 1e-4, 1e4),
+)
 TABLE, DRY = "table", "dry"
-COMMON_FIELDS = (UNIT_WEIGHT_FIELD, SAT_UNIT_WEIGHT_FIELD, RU_FIELD, B_BAR_FIELD)
+COMMON_FIELDS = (UNIT_WEIGHT_FIELD, SAT_UNIT_WEIGHT_FIELD, RU_FIELD, B_BAR_FIELD, *PERMEABILITY_FIELDS)
 # To any model. A material has one if any of its fields is given.
 _ADDITIONS = (
     StrengthModel("Bedding", bedding.FIELDS, problem=bedding.problem),
     StrengthModel("Suction", suction.FIELDS, problem=suction.problem),
+    StrengthModel("Drawdown", drawdown.FIELDS, problem=drawdown.problem),
 )
 
 
@@ -76,7 +89,7 @@ PROPERTIES = {
 def fields_of(model: str) -> tuple[TableField, ...]:
     """All that a material with this model may have, but for its water. Pore pressure has no part in su."""
     additions = {IMPENETRABLE: (), UNDRAINED: bedding.FIELDS}.get(model, (*bedding.FIELDS, *suction.FIELDS))
-    return (*STRENGTH_MODELS[model].fields, *COMMON_FIELDS, *additions)
+    return (*STRENGTH_MODELS[model].fields, *COMMON_FIELDS, *additions, *drawdown.FIELDS * (model == MOHR_COULOMB))
 
 
 @dataclass(frozen=True, eq=False)

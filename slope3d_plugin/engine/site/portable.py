@@ -39,6 +39,7 @@ def portable(site: Site, grid: Grid) -> Site:
         zones=[stepped(zone) for zone in site.zones],
         water_table=smooth(site.water_table),
         piezometric_surfaces=[smooth(each) for each in site.piezometric_surfaces],
+        drawdown_table=smooth(site.drawdown_table),
         weak_surface=smooth(site.weak_surface),
         loads=[load for load in site.loads if overlap(extent(load.shapes, grid.cell), grid.bounds)],
     )

@@ -9,11 +9,12 @@ import numpy as np
 
 from ..errors import refuse_where
 from ..geometry.arrays import Array, either_side
-from ..geometry.fields import Points
+from ..geometry.fields import Field, Points
 from ..places import percent
 from .description import PARALLEL, Site
 from .materials import DRY, Material
-from .soil_profiles import FROM_HEADS, FROM_NOWHERE, FROM_TABLE, NO_WATER, SoilProfiles
+from .seepage import Seepage
+from .soil_profiles import FROM_HEADS, FROM_NOWHERE, FROM_TABLE, NO_WATER, Lowered, SoilProfiles
 from .strata import Law, Stratum
 from .strength.bedding import BEDDED
 from .strength.curve import ENVELOPE_FIELD
@@ -27,6 +28,8 @@ _PIEZOMETRIC_GAP = (
     "Surface {} of PIEZOMETRIC_SURFACES has no value over part of the body, where a material uses it. Extend it; where "
     "that material is dry, set it below the slip surface."
 )
+_DRAWDOWN_GAP = _WATER_GAP.replace("WATER_TABLE", "DRAWDOWN_TABLE")
+_SEEPAGE_GAP = "The seepage of SITE covers only part of the body. Run Seepage on a larger AREA, or on longer SECTIONS."
 _SLOPE_STEP = 0.01  # m
 _NO_WEAK = 1e6  # a level above any ground
 _ZONE_GAP = "No polygon of MATERIALS covers part of the body in stratum {}. Extend the zones over the whole body."
@@ -67,17 +70,31 @@ def soil_and_gaps(site: Site, points: Points, ground: Array | None = None) -> tu
         tuple(strata),
         water,
         fresh=None if site.fresh is None else points.sample(site.fresh) == 1,
-        flow=_flow(site, points) if water is not None and site.water_flow == PARALLEL else None,
+        flow=None
+        if water is None
+        else _flow(site, site.ground if site.water_table is None else site.water_table, points),
         piezometric=_piezometric_levels(site, points, strata, tops, gaps),
-        heads=None if site.heads_3d is None else site.heads_3d.on_verticals(points.x, points.y),
+        heads=None if site.heads_3d is None else site.heads_3d.on_verticals(points.x, points.y, tops),
         weak=None if site.weak_surface is None else np.nan_to_num(points.sample(site.weak_surface), nan=_NO_WEAK),
+        lowered=_lowered(site, points, gaps),
     )
+    if isinstance(site.heads_3d, Seepage):
+        gaps.append(Gap(~site.heads_3d.covers(points.x, points.y), _SEEPAGE_GAP))
     return soil, gaps
 
 
-def _flow(site: Site, points: Points) -> Array:
-    """cos² of the water table's slope."""
-    table = site.ground if site.water_table is None else site.water_table
+def _lowered(site: Site, points: Points, gaps: list[Gap]) -> Lowered | None:
+    if site.drawdown_table is None:
+        return None
+    level = points.sample(site.drawdown_table)
+    gaps.append(Gap(np.isnan(level), _DRAWDOWN_GAP))
+    return Lowered(level, _flow(site, site.drawdown_table, points))
+
+
+def _flow(site: Site, table: Field, points: Points) -> Array | None:
+    """cos² of a water table's slope, if water flows parallel to it."""
+    if site.water_flow != PARALLEL:
+        return None
     middle, square = points.sample(table), np.ones(())
     for east, north in np.eye(2) * _SLOPE_STEP:
         ahead, behind = (Points(points.x + way * east, points.y + way * north).sample(table) for way in (1, -1))

@@ -10,6 +10,7 @@ from typing import Callable
 import numpy as np
 
 from ..geometry.arrays import Array, choose
+from .drawdown import Consolidation
 from .factors import Factors
 from .soil_profiles import SoilProfiles
 from .strength.bedding import BEDDED, Normal, bedded, strength_of_beds
@@ -28,7 +29,7 @@ class SoilAt:
 
     Where a base crosses a contact, `parts` has its share in each stratum, by which their strengths are weighed.
     `normal` is that of the sheared surface; without it, bedding is left out. `on_weak` is where that surface runs
-    on the site's weak one.
+    on the site's weak one. With a `consolidation`, the water has just been drawn down.
     """
 
     profiles: SoilProfiles
@@ -37,6 +38,7 @@ class SoilAt:
     parts: Sequence[Array] = ()
     normal: Normal | None = None
     on_weak: Array | None = None
+    consolidation: Consolidation | None = None
 
     @classmethod
     def level(cls, profiles: SoilProfiles, z: Array, normal: Normal | None = None) -> SoilAt:
@@ -119,7 +121,7 @@ class SoilAt:
             found = with_suction(
                 found, stratum.values, suction(self.profiles, self.z, place.stratum), factors.on_friction
             )
-        return found
+        return found if self.consolidation is None else self.consolidation.strength(found, stratum.values, factors)
 
     def strength(self) -> Strength:
         """That of the soil itself."""

@@ -9,10 +9,13 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
+from ..errors import sure
 from ..geometry.arrays import TINY, Array, choose
 from .description import Site
 from .heads import HeadsAt
+from .seepage import SeepageAt
 from .strata import Stratum
+from .strength.drawdown import D_FIELD
 
 _GAUSS_POINT = 1 / math.sqrt(3)
 # A stratum's value `water` is one of these, or the number of a piezometric surface from 1.
@@ -24,6 +27,13 @@ class Band(NamedTuple):
     top: Array
     bottom: Array
     unit_weight: Array
+
+
+class Lowered(NamedTuple):
+    """The water table that a drawdown will leave, and its `flow`."""
+
+    level: Array
+    flow: Array | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +48,10 @@ class SoilProfiles:
     fresh: Array | None = None  # where an old slip surface has been carried on
     flow: Array | None = None  # cos² of the water table's slope, if the water flows parallel to it
     piezometric: tuple[Array, ...] = ()
-    heads: HeadsAt | None = None
+    heads: HeadsAt | SeepageAt | None = None
     weak: Array | None = None  # the elevation of the weak surface; far above the ground where there is none
+    lowered: Lowered | None = None
+    soaked: Array | None = None  # after a drawdown: the level up to which soil that does not drain is still saturated
 
     @cached_property
     def pond_pressure(self) -> Array:
@@ -75,6 +87,17 @@ class SoilProfiles:
             level = np.where(source == number, other, level) if np.any(source == number) else level
         return level
 
+    @property
+    def first_water(self) -> Array:
+        """The level from which a drawdown starts."""
+        return sure(self.heads).free_surface if self.water is None else self.water
+
+    def _saturated_to(self, stratum: Stratum) -> Array:
+        level = self.water_level(stratum.values["water"])
+        if self.soaked is None or D_FIELD.name not in stratum.values:
+            return level
+        return np.where(np.isfinite(stratum.values[D_FIELD.name]), np.maximum(level, self.soaked), level)
+
     def _extra_when_wet(self, stratum: Stratum) -> Array | None:
         """How much heavier a stratum is below its water, if at all."""
         if self.water is None and self.heads is None and not self.piezometric:
@@ -90,7 +113,7 @@ class SoilProfiles:
             low = np.minimum(z if bottom is None else np.maximum(bottom, z), top)
             bands.append(Band(top, low, stratum.values["unit_weight"]))
             if (extra := self._extra_when_wet(stratum)) is not None:
-                bands.append(Band(np.clip(self.water_level(stratum.values["water"]), low, top), low, extra))
+                bands.append(Band(np.clip(self._saturated_to(stratum), low, top), low, extra))
             top = low
         return bands
 
@@ -156,4 +179,6 @@ class SoilProfiles:
             tuple(map(change, self.piezometric)),
             None if self.heads is None else self.heads.mapped(change),
             optional(self.weak),
+            self.lowered and Lowered(change(self.lowered.level), optional(self.lowered.flow)),
+            optional(self.soaked),
         )

@@ -35,7 +35,7 @@ def any_of(*measures: Measure) -> Measure:
 
 
 _GRAVITY = 9.80665
-_FOOT = 0.3048
+_FOOT, _DAY = 0.3048, 86_400
 _POUND = 0.004448221615
 _PSF = 0.04788026
 _PCF = 0.1570875
@@ -122,7 +122,19 @@ FORCE = Measure(
     {"kN": 1.0, "N": 1e-3, "MN": 1e3, "tf": _GRAVITY, "lb": _POUND, "kip": 1000 * _POUND},
     {"tf": ("tonne", "tonnes"), "lb": ("lbf", "lbs"), "kip": ("kips",)},
 )
-MEASURES = (PRESSURE, PRESSURE_GRADIENT, WEIGHT_DENSITY, ANGLE, LENGTH, LINE_FORCE, FORCE)
+VELOCITY = Measure(
+    {
+        "m/s": 1.0,
+        "cm/s": 0.01,
+        "mm/s": 1e-3,
+        "m/d": 1 / _DAY,
+        "ft/s": _FOOT,
+        "ft/min": _FOOT / 60,
+        "ft/d": _FOOT / _DAY,
+    },
+    {"m/s": ("m/sec",), "cm/s": ("cm/sec",), "m/d": ("m/day",), "ft/d": ("ft/day",)},
+)
+MEASURES = (VELOCITY, PRESSURE, PRESSURE_GRADIENT, WEIGHT_DENSITY, ANGLE, LENGTH, LINE_FORCE, FORCE)
 # Known to be units, so that a name which ends in one is refused, and not read as if it stated none.
 UNSUPPORTED_UNITS = (
     *("km", "mi", "mile", "miles", "fathom", "fathoms", "ftm", "chain", "chains", "link", "links", "furlong"),

@@ -46,7 +46,7 @@ def _signed_pressure(soil: SoilProfiles, z: Array, stratum: Array) -> Array:
     source = soil.pick("water", stratum)
     head = soil.water_level(source)
     if soil.heads is not None and np.any(source == FROM_HEADS):
-        head = np.where(source == FROM_HEADS, soil.heads.at(z), head)
+        head = np.where(source == FROM_HEADS, soil.heads.at(z, len(soil.strata) - 1 - stratum), head)
     pressure = soil.site.water_unit_weight * (head - z)
     return pressure if soil.flow is None else np.where(source == FROM_TABLE, _flowing(soil, pressure), pressure)
 

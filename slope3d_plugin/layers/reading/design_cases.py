@@ -39,6 +39,8 @@ CASE_FIELDS = (
     TableField(
         "water_level", "A flood: the water table is raised to at least this elevation", LENGTH, ("flood level",)
     ),
+    TableField("drawdown_level", "A rapid drawdown: the water falls to this elevation", LENGTH),
+    TableField("drawdown", "Whether the site's DRAWDOWN_TABLE applies. Blank is yes", options=("yes", "no")),
     *(
         replace(
             each, required=False, aliases=(), meaning=f"In place of {name.upper()}", is_listed=name in _OFTEN_CHANGED
@@ -61,6 +63,8 @@ class CaseRow(NamedTuple):
     way: str | None
     has_supports: bool
     water_level: float | None
+    drawdown_level: float | None
+    has_drawdown: bool
 
 
 def read_design_cases(inputs: Inputs) -> list[CaseRow]:
@@ -97,11 +101,15 @@ def _case(row: Row, number: int, folder: Path) -> CaseRow:
         )
     numbers = {key.upper(): value for key in NUMBERS if (value := row.optional(key)) is not None}
     site, level = None if is_blank(row.text("site")) else folder / row.text("site"), row.optional("water_level")
-    has_supports = row.option("supports") != "no"
+    has_supports, has_drawdown = (row.option(each) != "no" for each in ("supports", "drawdown"))
+    if (lowered := row.optional("drawdown_level")) is not None and not has_drawdown:
+        raise InputError(f"The case '{name}' of CASES has a drawdown_level, but its drawdown is no. Clear one of them.")
     changes = [
         *([] if site is None else [f"the site {site.name}"]),
         *(f"{key} {value:g}" for key, value in numbers.items()),
         *([] if level is None else [f"water at {level:g} m or higher"]),
+        *([] if lowered is None else [f"a rapid drawdown to {lowered:g} m"]),
+        *["no drawdown"] * (not has_drawdown),
         *["no supports"] * (not has_supports),
     ]
     case = DesignCase(
@@ -112,4 +120,4 @@ def _case(row: Row, number: int, folder: Path) -> CaseRow:
         tuple(changes),
         tuple(e for e in changes if not e.startswith(_NOT_OF_GROUND)),
     )
-    return CaseRow(case, site, numbers, row.option("search"), has_supports, level)
+    return CaseRow(case, site, numbers, row.option("search"), has_supports, level, lowered, has_drawdown)

@@ -40,7 +40,14 @@ def read_heads(inputs: Inputs) -> HeadField | None:
 
 def read_head_points(inputs: Inputs) -> tuple[Array, Array]:
     """Rows of x, y and z, and the head at each (m)."""
-    features = inputs.features("HEADS_3D", ("point",), HEAD_POINTS)
+    return sure(read_named_heads(inputs, "HEADS_3D"))[1:]
+
+
+def read_named_heads(inputs: Inputs, key: str) -> tuple[list[str], Array, Array] | None:
+    """The same, after each point's name; None if the key was left out."""
+    features = inputs.features(key, ("point",), HEAD_POINTS)
+    if not features:
+        return None
     header = features[0].row.header
     if not any(each.name in header.index for each in HEAD_FIELDS):
         header.require(*(each.name for each in HEAD_FIELDS))
@@ -48,7 +55,7 @@ def read_head_points(inputs: Inputs) -> tuple[Array, Array]:
     heights.refuse(inputs, is_likely_mark(heights.points[:, 3]))
     rows = [feature.row for feature in features for parts in feature.parts for _ in parts]
     heads = [_head(row, z, water) for row, z in steps(list(zip(rows, heights.points[:, 2].tolist())))]
-    return heights.points[:, :3], np.array(heads)
+    return heights.names, heights.points[:, :3], np.array(heads)
 
 
 def _head(row: Row, z: float, water_unit_weight: float) -> float:
@@ -57,10 +64,12 @@ def _head(row: Row, z: float, water_unit_weight: float) -> float:
         raise InputError(f"{row.where('head')} is {row.text('head')}, which marks a missing value. Remove that point.")
     by_pressure = None if pressure is None else z + pressure / water_unit_weight
     if head is None and by_pressure is None:
-        raise InputError(f"HEADS_3D, {row.label}, has neither a head nor a pressure. Give one, or remove that point.")
+        raise InputError(
+            f"{row.header.key}, {row.label}, has neither a head nor a pressure. Give one, or remove that point."
+        )
     if head is not None and by_pressure is not None and abs(head - by_pressure) > _SAME_HEAD:
         raise InputError(
-            f"HEADS_3D, {row.label}, has a head of {head:g} m, but its pressure gives {by_pressure:.2f} m. Keep only "
-            "the right field."
+            f"{row.header.key}, {row.label}, has a head of {head:g} m, but its pressure gives {by_pressure:.2f} m. "
+            "Keep only the right field."
         )
     return sure(by_pressure) if head is None else head

@@ -31,7 +31,13 @@ if TYPE_CHECKING:
     from .inputs import Inputs
 
 # What a section's lines stand for.
-LINE_KEYS = {"water": "WATER_TABLE", "weak": "WEAK_SURFACE", "floor": "FLOOR", "slip": "SLIP_SURFACE"}
+LINE_KEYS = {
+    "water": "WATER_TABLE",
+    "drawdown": "DRAWDOWN_TABLE",
+    "weak": "WEAK_SURFACE",
+    "floor": "FLOOR",
+    "slip": "SLIP_SURFACE",
+}
 
 
 class HeldRow(NamedTuple):

@@ -6,13 +6,14 @@ import re
 from collections.abc import Sequence
 
 from ...engine.site.zones import index_named, plain_name
-from ...engine.surfaces.drawing.pieces import BASE, CONTACT, FLOOR, GROUND, PIEZOMETRIC, SLIP, WATER, WEAK
+from ...engine.surfaces.drawing.pieces import BASE, CONTACT, DRAWDOWN, FLOOR, GROUND, PIEZOMETRIC, SLIP, WATER, WEAK
 
 SURCHARGE, LINE_LOAD = "surcharge", "line load"
 _NAMES = {
     GROUND: r"(existing |natural |original )?(ground|terrain)( level| surface| line| profile)?|surface|topography|e?gl",
     WATER: r"(ground ?)?water( ?table| level| line| surface)?|(phreatic|piezometric)( line| surface)?|gw[tl]?|wt",
     **{role: rf"piezo(metric)?( line| surface)? ?{number}" for number, role in enumerate(PIEZOMETRIC, 1)},
+    DRAWDOWN: r"(water )?(after )?(rapid )?draw ?down( table| level| line)?",
     WEAK: r"weak( surface| line)?",
     FLOOR: r"floor|bottom",
     SLIP: r"slip( surface| line| circle)?|failure surface",

@@ -15,6 +15,7 @@ from ...engine.site.units import HEIGHT_UNITS
 from ...engine.surfaces.drawing.pieces import (
     BASE,
     CONTACT,
+    DRAWDOWN,
     FLOOR,
     GROUND,
     LABEL,
@@ -34,7 +35,7 @@ from .table_fields import NAME_FIELD
 from .vectors import Feature, VectorSource
 
 _ROLES = {
-    "line": {role: role for role in (GROUND, WATER, FLOOR, SLIP, WEAK, BASE, CONTACT, *PIEZOMETRIC)},
+    "line": {role: role for role in (GROUND, WATER, DRAWDOWN, FLOOR, SLIP, WEAK, BASE, CONTACT, *PIEZOMETRIC)},
     "polygon": {BASE: REGION, GROUND: GROUND, CONTACT: CONTACT},
     "point": {BASE: LABEL},
 }
@@ -68,8 +69,8 @@ def read_drawing(inputs: Inputs, source: VectorSource, materials: Sequence[str],
     if unused:
         inputs.warn(
             f"These lines and polygons of {source.label} are not used: {quoted(list(dict.fromkeys(unused)))}. If one "
-            "should count, name it ground, water, piezometric 1, weak, floor, slip, boundary, or as the material "
-            "whose base or outline it is."
+            "should count, name it ground, water, drawdown, piezometric 1, weak, floor, slip, boundary, or as the "
+            "material whose base or outline it is."
         )
     if texts:
         inputs.note(f"Texts and points of {source.label} that are not used: {quoted(list(dict.fromkeys(texts)))}.")

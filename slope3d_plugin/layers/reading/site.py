@@ -17,6 +17,7 @@ from .inputs import Inputs
 from .loads import read_loads
 from .materials import REQUIRED, Materials, read_materials, spare_materials
 from .notices import quoted
+from .seepage import with_stored_seepage
 from .supports import with_supports
 
 _PIEZOMETRIC = "PIEZOMETRIC_SURFACES"
@@ -41,6 +42,8 @@ def read_site(
     ground: Surface | None = None,
     strata: Sequence[str] = (),
     bases: Sequence[Surface] = (),
+    *,
+    with_seepage: bool = True,
 ) -> SiteData:
     """`unneeded` quantities may be left out. A builder gives the `ground`, or `strata` by name and `bases`."""
     bases, strata = (
@@ -57,7 +60,10 @@ def read_site(
     stages = [Stage(new, fill and material_named(every, fill, "The fill of SITE")) for new, fill in inputs.stages]  # type: ignore[arg-type]
     materials, zones = _strata(inputs, table, every, strata, stages)
     natural = _site(inputs, ground or inputs.dem, materials, bases, zones)
-    site, deviations = with_supports(inputs, with_earthworks(natural, stages)), table.deviations | spare.deviations
+    site, deviations = with_earthworks(natural, stages), table.deviations | spare.deviations
+    if with_seepage:
+        site = _drawn_down(inputs, with_stored_seepage(inputs, site))
+    site = with_supports(inputs, site)
     _check_still_wet(inputs, site)
     by_index = {
         (index, name): value
@@ -66,6 +72,11 @@ def read_site(
         if owner is material
     }
     return SiteData(site, by_index, tuple(stand_ins), natural, stages, every)
+
+
+def _drawn_down(inputs: Inputs, site: Site) -> Site:
+    table = next(iter(inputs.surfaces("DRAWDOWN_TABLE")), None)
+    return site if table is None else replace(site, drawdown_table=table)
 
 
 def _check_still_wet(inputs: Inputs, site: Site) -> None:

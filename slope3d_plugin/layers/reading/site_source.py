@@ -41,6 +41,7 @@ class SiteSource:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     beside: dict[str, Any] = field(default_factory=dict)  # the site keys that were given with it
+    has_seepage: bool = False  # unless other water has replaced it
     key = "SITE"
 
     @property

@@ -19,7 +19,7 @@ WEAKEST_DRAWN = 5  # of a run's sections; the output layer has them all
 _THINNEST = 1e-4  # m
 _HEAD_COLOUR, _WEAK_COLOUR, _CRACK_WATER_COLOUR = "#00838f", "#8e44ad", "#2ea3f2"
 _HEAD_DASHES = ("-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
-_LEVEL_LABELS = {"weak": "Weak surface", "free_surface": "Zero pressure of the heads"}
+_LEVEL_LABELS = {"weak": "Weak surface", "free_surface": "Zero pressure of the heads", "drawdown": "After drawdown"}
 _RIVAL_COLOURS = ("#333333", "#0072b2", "#00694a", "#b05c00", "#7b3294")
 _SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#f2d46b", "#b5c4a1", "#d99f8f", "#9fb1bc", "#c3b0d1")
 

@@ -21,7 +21,7 @@ _FLATTEST = 0.14  # height over length: a flatter drawing is stretched
 _MOST_NAMED = 25
 
 
-def _stretched(lines: SectionLines, bottom: float) -> tuple[Any, Any]:
+def stretched_section(lines: SectionLines, bottom: float) -> tuple[Any, Any]:
     shape = (np.nanmax(lines.soil.ground) - bottom) / np.ptp(lines.station)
     stretch = next((each for each in _STRETCHES if each * shape > _FLATTEST), _STRETCHES[-1])
     return draw_section(lines, bottom=bottom, stretch=stretch)
@@ -38,7 +38,7 @@ def _lowest_base(lines: SectionLines) -> float:
 
 def site_figure(lines: SectionLines, before: Array | None = None) -> Any:
     """`before` is the ground that earthworks found."""
-    figure, axes = _stretched(lines, _lowest_base(lines))
+    figure, axes = stretched_section(lines, _lowest_base(lines))
     if before is not None:
         axes.plot(lines.station, before, color="black", lw=0.8, ls=":", label="Ground before", zorder=3)
         axes.set_ylim(top=max(axes.get_ylim()[1], np.nanmax(before) + 0.03 * np.ptp(axes.get_ylim())))
@@ -65,7 +65,7 @@ def logs_figure(
     lines: SectionLines, holes: Sequence[tuple[float, Hole]], colours: dict[int, int], beyond: Array
 ) -> Any:
     """Holes at their stations. `colours` turns their materials into the site's, and `beyond` marks extrapolation."""
-    figure, axes = _stretched(lines, min([_lowest_base(lines), *(hole.end for _, hole in holes if hole.depths)]))
+    figure, axes = stretched_section(lines, min([_lowest_base(lines), *(hole.end for _, hole in holes if hole.depths)]))
     low, high = axes.get_ylim()
     axes.fill_between(
         lines.station,

@@ -18,7 +18,7 @@ from ..formats import bearing, cubic_metres, factor, solution
 from ..page import Report
 from .bodies import draw_with_main_section
 from .free_search import runs_through
-from .makeup import describe_makeup
+from .makeup import describe_makeup, describe_stages
 from .methods import describe_methods
 from .site import describe_site
 from .supports import describe_holding
@@ -126,4 +126,5 @@ def _describe_surface(report: Report, site: Site, governed: Governed) -> None:
         caption = f"The body has {cubic_metres(slide.body.volume)}, and moves toward {bearing(result.azimuth)}.{solved}"
         plan = Plan.of_body(report, slide, result.azimuth)
         draw_with_main_section(report, plan, slide, surface.options, caption, "Section A, through its centre of mass.")
+    describe_stages(report, result, heading=False)
     describe_holding(report, site, result, heading=False)

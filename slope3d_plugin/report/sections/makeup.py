@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from ...engine.body.makeup import Portion, columns_makeup
 from ...engine.methods import METHODS
-from ...engine.methods.result import Result
+from ...engine.methods.result import STAGES, Result
 from ...engine.methods.stresses import stressed_materials
 from ...engine.site.description import Site
 from ..figures.envelopes import envelope_figure
+from ..formats import factor
 from ..page import Report
 
 _MOST_MISSED = 12  # of the materials that the base misses, so many are listed
@@ -33,9 +34,21 @@ def describe_makeup(report: Report, site: Site, portions: Sequence[Portion], sub
 
 def describe_base(report: Report, site: Site, result: Result, subject: str = "the slip surface") -> None:
     """The same for a result that has its columns."""
+    describe_stages(report, result)
     if result.columns is not None:
         describe_makeup(report, site, columns_makeup(site, result.columns, result.resisting), subject)
         describe_envelopes(report, site, result)
+
+
+def describe_stages(report: Report, result: Result, *, heading: bool = True) -> None:
+    """Those of a rapid drawdown, if there is one."""
+    if STAGES[0] in result.details:
+        (report.heading if heading else report.subheading)("Rapid drawdown")
+        rows = [(f"{n}. {name}", factor(result.details[key])) for n, (key, name) in enumerate(STAGES.items(), 1)]
+        report.table(("Stage", f"FS by {METHODS[result.method].label}"), rows)
+        report.paragraph(
+            "The first stage gives the stresses that set the undrained strengths. FS is the lower of the others."
+        )
 
 
 def describe_envelopes(report: Report, site: Site, result: Result) -> None:

@@ -78,7 +78,14 @@ def _water_and_cracks(site: Site) -> Iterator[str]:
         )
     if site.has_water_level and site.water_flow == PARALLEL:
         yield "Water flows parallel to the water table, so pore pressure is cos² of its slope times that at rest."
-    if site.heads_3d is not None:
+    if site.drawdown_table is not None:
+        yield (
+            "The water is drawn down rapidly, in Duncan, Wright and Wong's three stages. Materials with drawdown_d and "
+            "drawdown_psi do not drain, and the others do."
+        )
+    if site.has_seepage:
+        yield "Pore pressures are those of steady seepage. The water table only shows the highest water, and the ponds."
+    elif site.heads_3d is not None:
         yield "Pore pressures come from heads at points, in every material that names no other water."
     if site.crack_depth:
         water = f"water {site.crack_water * site.crack_depth:.3g} m deep" if site.crack_water else "no water of its own"

@@ -41,6 +41,8 @@ def describe_sections(report: Report, site: Site, lines: dict[str, Array]) -> No
 
 
 def water_in_words(site: Site) -> str:
+    if site.has_seepage:
+        return "seepage"
     if site.has_heads:
         kinds = {"water table": site.has_water_level, "confined": site.piezometric_surfaces, "heads": site.heads_3d}
         return ", ".join(name for name, given in kinds.items() if given)

@@ -129,6 +129,12 @@ GROUND_DETAILS = _from_site(
         fields=HEAD_POINT_FIELDS,
         advanced=True,
     ).unless(studied("water_depth")),
+    RasterLayer(
+        "DRAWDOWN_TABLE",
+        "Water table after a rapid drawdown",
+        "Elevations. The site's own water is that before it. Materials with drawdown_d and drawdown_psi do not drain.",
+        advanced=True,
+    ),
     _site_number("CRACK_DEPTH", "Depth of a tension crack", "It cuts off the head where the body is shallower.").unless(
         NO_HEAD
     ),

@@ -67,7 +67,8 @@ def _has_table(job: Job) -> bool:
 
 def _has_other_water(job: Job) -> bool:
     in_crack = job["CRACK_DEPTH"] and (job["CRACK_WATER"] or _studied(job) == "crack_water")
-    return bool(job["PIEZOMETRIC_SURFACES"] or job["HEADS_3D"] is not None or in_crack)
+    has_seepage = "RECHARGE" in job.values or (job["SITE"] is not None and job["SITE"].has_seepage)
+    return bool(job["PIEZOMETRIC_SURFACES"] or job["HEADS_3D"] is not None or in_crack or has_seepage)
 
 
 NO_WATER_LEVEL = Unused(

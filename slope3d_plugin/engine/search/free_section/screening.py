@@ -11,7 +11,7 @@ import numpy as np
 from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
 from ...geometry.arrays import TINY, Array
-from ...methods import METHODS, solve_batch
+from ...methods import METHODS, solve_stages
 from ...site.impenetrable import floor_with_bedrock
 from ...site.strength.bedding import Normal
 from ..free_form.guides import Floor, Guide, Mesh
@@ -85,10 +85,13 @@ class ChainScreen:
         columns = parts.columns(soil, contacts, is_weak, width, np.sqrt(1 + tan_alpha**2), normal)
 
         forces = self._forces(edges, base, parts, columns, tan_alpha) if transect.site.supports else None
-        batch = section_batch(transect, columns, tan_alpha, edges, base[:, :1], None, forces, parts.of_cells)
+        batches = [
+            section_batch(transect, each, tan_alpha, edges, base[:, :1], None, forces, parts.of_cells)
+            for each in columns.in_stages()
+        ]
         is_resolved = np.count_nonzero(parts.share, axis=1) >= _FEWEST_SLICES
         overstep = self._overstep(edges, base, depth, in_body)
-        cost = cost_of(solve_batch(batch, self.method), overstep, transect.site.kh, _FIRM)
+        cost = cost_of(solve_stages(batches, self.method), overstep, transect.site.kh, _FIRM)
         return np.where(is_resolved, cost, np.inf)
 
     def _forces(

@@ -11,7 +11,7 @@ from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
 from ...errors import sure
 from ...geometry.arrays import TINY, Array, row_dot
-from ...methods import METHODS, solve_batch
+from ...methods import METHODS, solve_stages
 from ...methods.batch import Batch, Pulled, Push, Solved
 from ...site.strength.bedding import Normal
 from ..free_form.guides import Guide
@@ -89,9 +89,10 @@ class BowlScreen(NamedTuple):
         self, cells: Cells, parts: Parts, columns: TrialColumns, slopes: tuple[Array, Array]
     ) -> tuple[Solved, Array]:
         """In each body's own direction, as in the ordinary path; and how far that is askew or in doubt (radians)."""
-        forces, in_crack = _ground_forces(cells, parts, columns), _in_crack(cells, columns)
-        places, batches = (parts.of_cells(cells.along), parts.of_cells(cells.across)), []
+        stages = [(each, _ground_forces(cells, parts, each), _in_crack(cells, each)) for each in columns.in_stages()]
+        (columns, forces, _), places = stages[-1], (parts.of_cells(cells.along), parts.of_cells(cells.across))
         supports = _supports(cells, parts, columns, slopes[0], self.method)
+        last: list[Batch] = []
 
         def solve(angle: Array) -> Solved:
             cosine, sine = (each(angle).astype(F32)[:, None] for each in (np.cos, np.sin))
@@ -99,11 +100,17 @@ class BowlScreen(NamedTuple):
             def part(first: Array, second: Array) -> Array:
                 return first * cosine + second * sine
 
-            down, along = (None, None) if forces is None else (forces.down, part(forces.first, forces.second))
-            pulled = Pulled.of(supports, columns, station := part(*places), angle)
-            batches.append(Batch(columns, -part(*slopes), None, down, along, pulled, in_crack, station))
-            batches[-1].last_roots = batches[max(len(batches) - 2, 0)].last_roots
-            return solve_batch(batches[-1], self.method)
+            fall, station, batches = -part(*slopes), part(*places), []
+            pulled = Pulled.of(supports, columns, station, angle)
+            for staged, on_ground, in_crack in stages:
+                down, along = (
+                    (None, None) if on_ground is None else (on_ground.down, part(on_ground.first, on_ground.second))
+                )
+                batches.append(Batch(staged, fall, None, down, along, pulled, in_crack, station))
+            for batch, earlier in zip(batches, last):
+                batch.last_roots = earlier.last_roots
+            last[:] = batches
+            return solve_stages(batches, self.method)
 
         if METHODS[self.method].independent:
             angle = first_angle(columns, slopes, forces)

@@ -17,7 +17,7 @@ from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
 from ...geometry.arrays import Array
 from ...geometry.shares import negative_share_of_parabola
-from ...methods import METHODS, solve_batch
+from ...methods import METHODS, solve_stages
 from ...methods.batch import Batch, Pulled, Push
 from ...site.contacts import SlipContacts
 from ...site.strength.bedding import Normal
@@ -47,7 +47,7 @@ class Screen:
         if possible.any():
             cut = _Slices(self.transect, trials[possible], _turns(slices, has_tips=self.method == "spencer"))
             fs[possible] = np.where(
-                self._fits(cut) & cut.reaches_crack, solve_batch(self._batch(cut), self.method).fs, np.inf
+                self._fits(cut) & cut.reaches_crack, solve_stages(self._batches(cut), self.method).fs, np.inf
             )
         return fs
 
@@ -68,7 +68,7 @@ class Screen:
             fits &= ~cut.share_below(transect.bottom - _ON_FLOOR * transect.step).any(axis=1)
         return fits
 
-    def _batch(self, cut: _Slices) -> Batch:
+    def _batches(self, cut: _Slices) -> list[Batch]:
         transect = self.transect
         # Each slice is weighed by its share in each stratum, so a search gains nothing from where the slices fall.
         below = [cut.share_below(bottom) for bottom in transect.contacts]
@@ -80,7 +80,9 @@ class Screen:
         if transect.site.supports:
             lines = TrialLines(transect, cut.edges, cut.edge_base, CellBases.of(columns, tan_alpha))
             forces = lines.forces(independent=METHODS[self.method].independent)
-        return section_batch(transect, columns, tan_alpha, cut.edges, foot, cut.z, forces)
+        return [
+            section_batch(transect, each, tan_alpha, cut.edges, foot, cut.z, forces) for each in columns.in_stages()
+        ]
 
 
 def section_batch(

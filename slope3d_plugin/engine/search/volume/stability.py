@@ -9,7 +9,7 @@ import numpy as np
 from ...body.trial_columns import TrialColumns
 from ...geometry.arrays import Array, row_dot
 from ...geometry.shares import negative_share
-from ...methods import METHODS, solve_batch
+from ...methods import METHODS, solve_stages
 from ...methods.batch import Batch, Pulled, Push
 from ...site.contacts import CONTACT, SlipContacts
 from ...site.soil_profiles import SoilProfiles
@@ -32,24 +32,27 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     soil, base = cut.patch.soil.take(index), cut.base[chosen]
     normal = Normal(slope_x, -slope_y) if soil.site.has_bedding else None
     columns = TrialColumns(_contacts(cut, chosen, soil, base).sheared(soil, base, normal), area, secant)
-    forces = _ground_forces(cut, chosen, trials, columns, index)
+    stages = [(each, _ground_forces(cut, chosen, trials, each, index)) for each in columns.in_stages()]
+    columns, forces = stages[-1]
     heading = pushed_heading(columns, slope_x, slope_y, forces)
 
     east, south = heading[:, :1], heading[:, 1:]
     tan_alpha = slope_x * -east
     tan_alpha -= slope_y * south
-    down, along = (None, None) if forces is None else (forces.down, forces.first * east + forces.second * south)
     anchor, spherical = _middle(cut, chosen, trials, columns), trials.aspect == 1
-    admissible, in_crack = spherical | ((heading * trials.heading).sum(axis=1) > _FACING), None
+    admissible, cracks, pulled = spherical | ((heading * trials.heading).sum(axis=1) > _FACING), None, None
     if soil.site.crack_depth:
         cracks = TrialCracks(cut, chosen, trials, heading, soil.site.crack_depth)
-        columns.area, admissible = area * cracks.kept, admissible & cracks.is_deep
-        in_crack = Push(*columns.push_on_crack(cut.patch.soil.take(cracks.index), cracks.foot, cracks.width))
-    pulled = None
+        admissible = admissible & cracks.is_deep
+    in_cracks = [cracks and _cracked(cut, each, cracks) for each, _ in stages]
     if (supports := cut.patch.supports) is not None:
         caps = TrialCaps(cut, chosen, trials, columns, heading, tan_alpha)
         pulled = Pulled.of(supports.forces(caps, independent=METHODS[method].independent), columns, caps.station)
-    fs = solve_batch(Batch(columns, tan_alpha, trials.centre[:, 2:], down, along, pulled, in_crack), method).fs
+    batches = [
+        Batch(each, tan_alpha, trials.centre[:, 2:], *_down_and_along(on_ground, east, south), pulled, in_crack)
+        for (each, on_ground), in_crack in zip(stages, in_cracks)
+    ]
+    fs = solve_stages(batches, method).fs
     return replace(
         trials,
         fs=np.where(admissible, fs, np.inf).astype(F32),
@@ -58,6 +61,16 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
         volume=cut.volume[chosen],
         depth=(cut.depth[chosen] * (area > 0)).max(axis=1),
     )
+
+
+def _cracked(cut: Cut, columns: TrialColumns, cracks: TrialCracks) -> Push:
+    """Cut the heads off, and give the water's push on what is left."""
+    columns.area = columns.area * cracks.kept
+    return Push(*columns.push_on_crack(cut.patch.soil.take(cracks.index), cracks.foot, cracks.width))
+
+
+def _down_and_along(forces: GroundForces | None, east: Array, south: Array) -> tuple[Array | None, Array | None]:
+    return (None, None) if forces is None else (forces.down, forces.first * east + forces.second * south)
 
 
 def _base_slopes(cut: Cut, chosen: Array, trials: Trials, index: Array) -> tuple[Array, Array]:

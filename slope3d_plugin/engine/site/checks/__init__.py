@@ -5,6 +5,7 @@ A message says what, where, how much, and the remedy. A correct ordinary site mu
 
 from __future__ import annotations
 
+from .drawdown import drawdown_warnings
 from .endings import ending_warnings, gap_warnings
 from .extrapolation import extrapolation_warnings
 from .heads import head_warnings
@@ -18,6 +19,7 @@ _CHECKS = (
     strength_warnings,
     level_warnings,
     head_warnings,
+    drawdown_warnings,
     ending_warnings,
     extrapolation_warnings,
     gap_warnings,

@@ -9,6 +9,8 @@ import numpy as np
 from ...geometry.polygons import contains
 from ..heads import HeadField
 from ..materials import TABLE
+from ..seepage import Seepage
+from .seepage import seepage_warnings
 from .survey import Survey
 
 _BEYOND, _FLOODED = 0.1, 0.05  # shares of the area
@@ -28,7 +30,10 @@ def head_warnings(survey: Survey) -> Iterator[str]:
         names = ", ".join(repr(each.name) for each in site.materials if each.water == TABLE and not each.ru)
         yield f"The water of {names} is the table, but there is none, so it is dry. Give WATER_TABLE or WATER_DEPTH."
     if site.heads_3d is not None and None not in picked:
-        yield "HEADS_3D is not used: it acts in the materials whose field water is blank, and there is none."
+        name = "The seepage of SITE" if site.has_seepage else "HEADS_3D"
+        yield f"{name} is not used: it acts in the materials whose field water is blank, and there is none."
+    elif isinstance(site.heads_3d, Seepage):
+        yield from seepage_warnings(survey, site.heads_3d)
     elif site.heads_3d is not None:
         yield from _of_field(survey, site.heads_3d)
 

@@ -84,7 +84,7 @@ def _as_elevations(survey: Survey, level: Level, values: Array, ground: Array) -
         yield (
             f"{level.label} seems to hold depths: its values are about {np.median(values):.3g}, so as elevations they "
             f"lie far below, up to {greatest_depth:,.0f} m below the ground under {survey.subject}. If they are "
-            f"depths, set {level.kind_key} to depth."
+            f"depths, {f'set {level.kind_key} to depth' if level.kind_key else 'give elevations instead'}."
         )
     elif level.key not in _WATERS and greatest_depth < -_FAR_ABOVE:
         yield (
@@ -123,9 +123,10 @@ def _as_depths(survey: Survey, level: Level, depths: Array, ground: Array) -> It
 
 
 def pond_warnings(soil: SoilProfiles, points: Points, base: Array, area: Array) -> list[str]:
-    """Say if water stands on a body."""
+    """Say if water stands on a body, unless the site is plainly one that has ponds."""
     pond = np.broadcast_to(soil.pond_pressure, base.shape)
-    if not pond.any() or dot(pond, area) <= _SLIGHT_POND * dot(soil.overburden(base), area):
+    is_meant = soil.site.has_seepage or soil.lowered is not None
+    if is_meant or not pond.any() or dot(pond, area) <= _SLIGHT_POND * dot(soil.overburden(base), area):
         return []
     return [
         f"The water table is above the ground on {percent(area[pond > 0].sum() / area.sum())} of the body, "

@@ -67,6 +67,7 @@ class Survey:
         given += [
             Level("PIEZOMETRIC_SURFACES", "PIEZOMETRIC_KIND", e) for e in site.piezometric_surfaces if callable(e)
         ]
+        given += [Level("DRAWDOWN_TABLE", "", site.drawdown_table)] if callable(site.drawdown_table) else []
         given += [Level("WEAK_SURFACE", "WEAK_KIND", site.weak_surface)] if callable(site.weak_surface) else []
         self.levels = [*given, *others]
 

@@ -38,6 +38,11 @@ def flooded(site: Site, level: float) -> Site:
     """With the water table, and so any pond, at least that high."""
     if site.ru is not None or any(each.ru for each in site.materials):
         raise InputError("It has a water_level, but its site has ru. Give that site a water table instead.")
+    if site.heads_3d is not None:
+        raise InputError(
+            "It has a water_level, but the pore pressures of its site are from Seepage or HEADS_3D, and would not "
+            "rise with it. Run Seepage with that level as a pond, and name the new site in the case."
+        )
     water = site.water_table if site.water_depth is None else Below(site.ground, site.water_depth)
     return replace(site, water_table=level if water is None else _Raised(water, level), water_depth=None)
 

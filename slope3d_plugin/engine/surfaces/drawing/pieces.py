@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.arrays import Array
 from ...limits import PIEZOMETRIC_LINES
 
-GROUND, WATER, FLOOR, SLIP, WEAK = "ground", "water", "floor", "slip", "weak"
+GROUND, WATER, FLOOR, SLIP, WEAK, DRAWDOWN = "ground", "water", "floor", "slip", "weak", "drawdown"
 PIEZOMETRIC = tuple(f"piezometric {number}" for number in range(1, PIEZOMETRIC_LINES + 1))
 BASE, CONTACT, REGION, LABEL = "base", "contact", "region", "label"
 

@@ -13,7 +13,7 @@ from ...limits import SECTION_VERTICES, check_count
 from ...site.drawn_section import DrawnSection, Polyline
 from .faces import UNKNOWN, Naming, Region, faces_within, gaps_between, regions_of
 from .loose_ends import tied
-from .pieces import BASE, CONTACT, FLOOR, GROUND, LABEL, PIEZOMETRIC, REGION, SLIP, WATER, WEAK, Piece, at
+from .pieces import BASE, CONTACT, DRAWDOWN, FLOOR, GROUND, LABEL, PIEZOMETRIC, REGION, SLIP, WATER, WEAK, Piece, at
 from .profiles import joined, simplified, water_to_the_ends
 from .stacking import stacked
 from .strips import Strips, Trapezoids, polygons_in, rings_in
@@ -51,7 +51,7 @@ class Drawing:
         gaps = gaps_between(regions, ground and self._edge(ground), self.tolerance)
         lines = {
             role: joined(some, self.tolerance, self.warn)
-            for role in (WATER, WEAK, FLOOR, SLIP)
+            for role in (WATER, DRAWDOWN, WEAK, FLOOR, SLIP)
             if (some := self._with(role))
         }
         if outlines or ground is None:
@@ -60,8 +60,8 @@ class Drawing:
         if not (drawn or outlines):
             self._check_enclosed(ground)
         self._check_size(ground)
-        if WATER in lines:
-            lines[WATER] = water_to_the_ends(lines[WATER], ground, self.tolerance, self.warn)
+        for role in (each for each in (WATER, DRAWDOWN) if each in lines):
+            lines[role] = water_to_the_ends(lines[role], ground, self.tolerance, self.warn)
         naming, material = self._named_faces(ground, regions, gaps)
         parts, material = self._known_parts(naming, material, lines)
         order, bases = stacked(naming.strips, parts, material, self.deep)

@@ -1,0 +1,87 @@
+"""What an engineer should know before trusting a model of seepage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..geometry.fields import Points
+from ..places import near, percent
+from ..site.flow_conditions import BOUNDARY
+from .budget import RECHARGE
+from .steady import MM_A_YEAR, Model, SteadyFlow
+
+_MOSTLY_FULL, _LITTLE_TAKEN = 0.5, 0.5  # of the area; and of the recharge
+_MOST_NAMED = 8
+
+
+def flow_warnings(flow: SteadyFlow) -> Iterator[str]:
+    yield from _of_features(flow)
+    yield from _of_floor(flow)
+    if not any(each.budget.inflow for each in flow.models):
+        yield "No water flows: all of it stands at one level. If it should, give a second head, DRAINS or RECHARGE."
+    if not flow.conditions.heads and not any(np.isfinite(each.cells.ground.pond).any() for each in flow.models):
+        yield (
+            "There are no HEADS, so no water crosses the model's edges, and it leaves only through the ground's "
+            "surface and any drains. That is right if the edges are watersheds or rivers at ground level."
+        )
+    for model in flow.models if flow.conditions.recharge else ():
+        yield from _of_recharge(model, flow.conditions.recharge)
+
+
+def _of_features(flow: SteadyFlow) -> Iterator[str]:
+    conditions, budgets = flow.conditions, [each.budget for each in flow.models]
+    for key, features in (("HEADS", conditions.heads), ("DRAINS", conditions.drains)):
+        if missed := [each.name for each in features if not any(each in budget.exchanges for budget in budgets)]:
+            yield (
+                f"{_named(missed)} of {key}: not used, as no part lies within the model, between the ground and its "
+                "floor. Check the place, the levels and the CRS."
+            )
+    reaching = [each for each in conditions.drains if any(each in budget.exchanges for budget in budgets)]
+    if dry := [each.name for each in reaching if not any(b.exchanges.get(each, (0, 0))[1] for b in budgets)]:
+        yield f"{_named(dry)} of DRAINS: dry, as the water does not rise so high. Set lower, a drain would take some."
+    if not flow.seepage.is_2d and (single := [e.name for e in conditions.drains if e.spacing and not e.is_row]):
+        yield f"{_named(single)} of DRAINS: the spacing is not used. In 3D each is one drain, so draw them all."
+    for head in (each for each in conditions.heads if each.type == BOUNDARY or each.kind == "line"):
+        points = np.vstack([np.linspace(shape[:-1], shape[1:], 5).reshape(-1, 2) for shape in head.shapes])
+        ground = flow.extent.site.ground(*points.T)
+        if np.isfinite(ground).any() and (above := head.head - np.nanmax(ground)) > flow.models[0].cells.height:
+            yield (
+                f"{head.label} is {above:.3g} m above the ground, but is no pond, so its water does not weigh on the "
+                "slope. For standing water, give a polygon."
+            )
+
+
+def _named(names: list[str]) -> str:
+    return ", ".join(map(repr, names[:_MOST_NAMED])) + f" and {len(names) - _MOST_NAMED} more" * (
+        len(names) > _MOST_NAMED
+    )
+
+
+def _of_floor(flow: SteadyFlow) -> Iterator[str]:
+    extent = flow.extent
+    points = [np.array(each.cells.tiling.centres())[:, each.cells.ground.known] for each in flow.models]
+    x, y = np.hstack(points)
+    lacking = np.ones(x.size, dtype=bool) if extent.floor is None else np.isnan(Points(x, y).sample(extent.floor))
+    if lacking.any():
+        where = (
+            "There is no FLOOR"
+            if lacking.all()
+            else f"FLOOR has no value on {percent(lacking.mean())} of the model, {near(x, y, lacking)}"
+        )
+        yield (
+            f"{where}, so the model ends at an elevation of {extent.lowest:.1f} m. The flows and heads depend on that. "
+            "Give the top of the watertight ground as FLOOR."
+        )
+
+
+def _of_recharge(model: Model, recharge: float) -> Iterator[str]:
+    ground = model.cells.ground
+    area = np.count_nonzero(ground.has_cells & np.isnan(ground.pond)) * ground.tiling.area
+    taken = model.budget.exchanges.get(RECHARGE, (0.0, 0.0))[0] / max(area * recharge * MM_A_YEAR, 1e-300)
+    if area and taken < _LITTLE_TAKEN:
+        yield (
+            f"The ground takes only {percent(taken)} of RECHARGE. The rest runs off, because the ground is full or "
+            "too tight. Check the permeabilities, and that water can leave by HEADS."
+        )
