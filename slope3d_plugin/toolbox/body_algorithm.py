@@ -31,7 +31,7 @@ from ..report.sections.bodies import (
     headline_body,
     headline_fs,
 )
-from ..report.sections.makeup import describe_envelopes, describe_makeup
+from ..report.sections.makeup import describe_envelopes, describe_makeup, describe_stages
 from ..report.sections.methods import describe_methods
 from ..report.sections.site import describe_site
 from ..report.sections.supports import describe_holding
@@ -130,6 +130,7 @@ def _describe(report: Report, case: Case, finding: Finding, *, sides: bool) -> N
     if not finding.own_figures:
         local_fs = local_fs_raster(case.slide, finding.mapped)
         describe_plan_and_section(report, slide, result.azimuth, local_fs, finding.mapped.method)
+    describe_stages(report, result)
     describe_holding(report, slide.site, result)
     portions = columns_makeup(slide.site, result.columns or slide.columns, result.resisting)
     describe_makeup(report, slide.site, portions, finding.subject)

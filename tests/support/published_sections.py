@@ -41,6 +41,10 @@ IN_SOFT_CLAY = (
     "Our search finds a lower circle, in the soft clay under the fill. The published one is deep, and with a MIN_DEPTH "
     "of 7 m we find {}"
 )
+HEAVING = (
+    "The water lifts the ground at the toe, so ever smaller circles there have ever less FS. On one 3 m deep, we have "
+    "1.191 by Bishop's method, and XSLOPE has 1.220"
+)
 MISSES = {
     ("vp007", "morgenstern_price"): Miss(LOWER_SURFACE.format(1.224)),
     ("vp007", "bishop"): Miss(LOWER_SURFACE.format(1.224)),
@@ -64,6 +68,9 @@ MISSES = {
     ("vp059", "spencer"): Miss("Spencer's method has no root here. Ours is Janbu's", 0.5660, "janbu", by_hand=True),
     ("vp066", "bishop"): Miss("The section is traced, and as traced has a lower FS", 2.2432),
     ("vp066", "spencer"): Miss("The section is traced, and as traced has a lower FS", 2.2441),
+    ("vp072a", "bishop"): Miss(HEAVING),
+    ("vp072a", "spencer"): Miss(HEAVING),
+    ("vp072a", "morgenstern_price"): Miss(HEAVING),
     ("vp073", "bishop"): Miss(IN_SOFT_CLAY.format(1.759), 1.1352),
     ("vp073", "janbu"): Miss(IN_SOFT_CLAY.format(1.627), 1.1444 / 1.0663),
     ("vp073", "spencer"): Miss(IN_SOFT_CLAY.format(1.759), 1.1353),
@@ -73,6 +80,9 @@ MISSES = {
     ("vp076b", "bishop"): Miss(LOWER_CIRCLE, 1.0718),
     ("vp076b", "spencer"): Miss(LOWER_CIRCLE, 1.0780),
     ("vp076b", "morgenstern_price"): Miss(LOWER_CIRCLE, 1.0776),
+    ("vp077a", "bishop"): Miss(
+        "We count no capillary flow. With next to none, XSLOPE agrees; with 3 m it has 1.665", 1.6398
+    ),
     ("vp084a", "morgenstern_price"): Miss(LOWER_CIRCLE, 0.7541),
     ("vp085a", "morgenstern_price"): Miss(
         "We refuse, as no root has every m_α above zero. Ours is Bishop's, which with φ = 0 on a circle is the same",
@@ -80,6 +90,9 @@ MISSES = {
     ),
     ("vp088", "spencer"): Miss(SUMMED_GRIP.format(1.058)),
     ("vp094", "bishop"): Miss(SUMMED_GRIP.format(1.017)),
+    ("vp095", "spencer"): Miss("The source uses the two stages of 1970, and we use the three of vp096", 1.4342),
+    ("vp099", "spencer"): Miss(LOWER_CIRCLE, 1.5103),
+    ("vp099", "morgenstern_price"): Miss(LOWER_CIRCLE, 1.5073),
     ("vp106c", "bishop"): Miss("The sources differ: Cai and Ugai give 1.37. The other three spacings are met"),
 }
 
@@ -94,9 +107,17 @@ def problems():
     return found
 
 
+def site_of(name):
+    """After Seepage, if it has a table of heads."""
+    site, heads = FOLDER / f"{name}.json", FOLDER / f"{name}_heads.csv"
+    return (
+        run("seepage", SITE=site, HEADS=[str(heads)], OUTPUT="TEMPORARY_OUTPUT")["OUTPUT"] if heads.exists() else site
+    )
+
+
 def results(name, slice_counts=SLICE_COUNTS):
     """For each published method, our FS on each number of slices. A search has slices of its own, and one FS."""
-    rows, site = problems()[name], {"SITE": FOLDER / f"{name}.json"}
+    rows, site = problems()[name], {"SITE": site_of(name)}
     first = next(iter(rows.values()))
     if first["surface"] == "circle search":
         return {method: [search(site | {"MIN_DEPTH": first["min_depth"]}, method)] for method in rows}

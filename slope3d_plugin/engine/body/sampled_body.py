@@ -8,6 +8,7 @@ from typing import Callable
 
 import numpy as np
 
+from ..errors import sure
 from ..geometry.arrays import TINY, Array, dot, thinning
 from ..geometry.shares import negative_share
 from ..site.contacts import SlipContacts, followed_contacts
@@ -132,6 +133,11 @@ class SampledBody:
             from_loads = sheared.b_bar * np.maximum(-self.loads.by_column(len(self.bases))[2], 0.0) / self.bases.area
         in_crack = Forces.none() if self.crack is None else self.crack.forces(crack_thrust)
         table = np.broadcast_to(sheared.table_pressure, self.bases.z.shape)
+        if site.has_seepage:
+            # Computed heads follow no table, so only a pond's own level counts as one.
+            ponds = sure(self.soil.water)[self.soil.pond_pressure > 0] if self.soil.pond_pressure.any() else np.zeros(0)
+            table = site.water_unit_weight * np.maximum(ponds.min() - self.bases.z, 0) if ponds.size else 0 * table
+            return WaterParts(table, sheared.pore_pressure - table + from_loads, from_loads, in_crack)
         return WaterParts(table, sheared.excess_pressure + from_loads, from_loads, in_crack)
 
     def _first_lines(self, strength: Strength, weight: Array, pore_pressure: Array) -> Envelope:

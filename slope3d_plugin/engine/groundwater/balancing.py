@@ -16,12 +16,12 @@ from .links import Flows
 from .network import Network
 
 MOST_STEPS = 200
-_FREE_STEPS = 12  # most models have settled by then
+_USUAL_STEPS, _FREE_STEPS = 14, 30
 _SETTLED = 1e-3  # m
 _UNBALANCED = 1e-5  # of the flow through the model
 _ROUNDING = 1e-13  # m
-_EMPTY, _HELD = 1e-9, 1e6  # m; and the factor on a cell's diagonal that holds its head
-_KEPT = 0.02  # the share of its water that a cell keeps in one step
+# In one step, a cell keeps this share of its water, and gains no more than these: times it, or of its own thickness.
+_KEPT, _GROWTH, _FIRST_WATER = 0.15, 3.0, 0.05
 _SHORTER, _LONGER, _SLIGHT = 0.5, 2.0, 1e-4  # the last in m
 # Water that is trapped in a hollow has no equation of its own. This share of the tightest cell's conductance holds it.
 _INERTIA = 1e-7
@@ -37,10 +37,10 @@ class Balanced(NamedTuple):
 
 
 class _Steps:
-    """Newton's steps, kept within what is possible. A model that is slow to settle gets two safeguards.
+    """Newton's steps, kept within what is likely.
 
-    A cell that a step would have more than emptied is held empty in the next, as it would draw water that it lacks.
-    And a head that swings to and fro across a sill has its reach shortened.
+    A cell that is not full neither empties nor fills at once: its links change too much for one step to know. In a
+    model that is slow to settle, a head that swings to and fro across a sill also has its reach shortened.
     """
 
     def __init__(self, network: Network) -> None:
@@ -49,20 +49,17 @@ class _Steps:
         self.lowest = network.lowest_heads()
         self._highest = max(cells.top.max(), network.outer_heads.max()) + cells.height
         self._inertia = _INERTIA * cells.vertical.min() * cells.tiling.area / cells.height
-        self._overdrawn, self._reach, self._last = np.asarray(False), np.asarray(np.inf), np.zeros(())
+        self._reach, self._last = np.asarray(np.inf), np.zeros(())
 
     def after(self, heads: Array, flows: Flows, loss: Array) -> tuple[Array, float]:
-        """The next heads, and the most that any would have moved without a safeguard."""
-        is_guarded, self._taken = self._taken >= _FREE_STEPS, self._taken + 1
-        diagonal, load = self._network.at_cells(flows.by_first, flows.by_second) + self._inertia, -loss
-        if is_guarded:
-            diagonal = np.where(self._overdrawn, _HELD * diagonal, diagonal)
-            load = np.where(self._overdrawn, diagonal * (self.lowest - heads), load)
-        wanted = heads + self._equations.solve(flows, diagonal, load)
-        self._overdrawn = (wanted < self.lowest - _EMPTY) & ~(self._overdrawn & is_guarded)
-        least = self.lowest + _KEPT * np.minimum(heads - self.lowest, self._network.cells.thickness)
-        step = np.clip(wanted, least, self._highest) - heads
-        return heads + (self._within_reach(step) if is_guarded else step), float(np.abs(step).max())
+        """The next heads, and the most that any would have moved with a full reach."""
+        cells, depth, self._taken = self._network.cells, heads - self.lowest, self._taken + 1
+        diagonal = self._network.at_cells(flows.by_first, flows.by_second) + self._inertia
+        least = self.lowest + _KEPT * np.minimum(depth, cells.thickness)
+        most = self.lowest + np.maximum(_GROWTH * depth, _FIRST_WATER * cells.thickness)
+        wanted = heads + self._equations.solve(flows, diagonal, -loss)
+        step = np.clip(wanted, least, np.where(heads < cells.top, most, self._highest)) - heads
+        return heads + (self._within_reach(step) if self._taken > _FREE_STEPS else step), float(np.abs(step).max())
 
     def _within_reach(self, step: Array) -> Array:
         has_turned = (step * self._last < 0) & (np.abs(self._last) > _SLIGHT)
@@ -90,4 +87,4 @@ def balanced(network: Network) -> Balanced:
 def _share_done(steps: int) -> float:
     """Even over the usual number of steps, and then ever slower."""
     usual = 0.85
-    return usual * steps / _FREE_STEPS if steps < _FREE_STEPS else 1 - (1 - usual) * _FREE_STEPS / steps
+    return usual * steps / _USUAL_STEPS if steps < _USUAL_STEPS else 1 - (1 - usual) * _USUAL_STEPS / steps

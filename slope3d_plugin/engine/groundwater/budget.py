@@ -9,6 +9,7 @@ import numpy as np
 from ..geometry.arrays import Array
 from ..site.flow_conditions import POND, Drain, FixedHead
 from .cells import THINNEST
+from .conduction import DRAINING
 from .network import Network
 from .surface import SEEPAGE_FACES
 
@@ -79,7 +80,8 @@ def budget_of(network: Network, heads: Array, flow: Array) -> Budget:
     # Above its own head, a wall is a seepage face too.
     is_wall = np.array([isinstance(each, FixedHead) and each.type != POND for each in network.owners])[place]
     sill, height = network.outer_openings()
-    is_exit = (leaving > 0) & is_flowing & (is_to_air | (is_wall & (sill >= network.outer_heads[place])))
+    is_wetted = heads[cell] - sill > DRAINING * height
+    is_exit = (leaving > 0) & is_wetted & is_flowing & (is_to_air | (is_wall & (sill >= network.outer_heads[place])))
     from_walls = np.bincount(cells.tile[cell], leaving * (is_exit & is_wall), cells.tiling.count)
     wetted = np.where(height > THINNEST, np.minimum(heads[cell], sill + height), cells.top[cell])
     levels = np.array([np.full(cells.tiling.count, np.inf), np.full(cells.tiling.count, -np.inf)])

@@ -13,9 +13,10 @@ from ..progress import checkpoint
 from .cells import THINNEST, Cells, Ground
 from .links import Links
 
-FILM_SHARE = float(
+DRAINING = float(
     os.environ.get("E", 0.25)
 )  # of a cell's thickness: the depth of water at which it drains at its full permeability
+_FILM = 0.01  # m
 _LEAST_OPENING = 0.1 * THINNEST
 
 
@@ -46,8 +47,10 @@ def vertical_links(cells: Cells) -> Links:
     lower = np.flatnonzero(cells.tile[1:] == cells.tile[:-1])
     upper = lower + 1
     conductance = cells.tiling.area / (cells.half_resistance[upper] + cells.half_resistance[lower])
-    film = FILM_SHARE * np.minimum(cells.thickness[upper], cells.thickness[lower])
-    return Links.of(upper, lower, conductance, cells.top[lower], film, 0.5 * cells.thickness[lower])
+    ramp = DRAINING * np.minimum(cells.thickness[upper], cells.thickness[lower])
+    # Water falls freely from the bottom of tight ground, so a coarser cell below does not suck on it.
+    drop = 0.5 * cells.thickness[lower] * np.minimum(cells.vertical[upper] / cells.vertical[lower], 1)
+    return Links.of(upper, lower, conductance, cells.top[lower], ramp, drop)
 
 
 def level_links(cells: Cells, faces: Faces) -> Links:
@@ -111,4 +114,6 @@ def _along_contact(cells: Cells, faces: Faces, number: int, levels: Array, heigh
     conductance = (permeability - carried) * flatness * height * faces.width / faces.length
     sill = high if inward > 0 else np.maximum(high - height, cells.bottom[first])
     wet_height = 0.5 * (1 + flatness) * np.minimum(height, ground.thickness[number, upper])
-    return Links.of(first, second, conductance, sill, wet_height, high - low).take(permeability > 1.001 * carried)
+    return Links.of(first, second, conductance, sill, wet_height, high - low, film=_FILM).take(
+        permeability > 1.001 * carried
+    )

@@ -9,8 +9,10 @@ import numpy as np
 from ..geometry.fields import Points
 from ..places import near, percent
 from ..site.flow_conditions import BOUNDARY
+from ..site.sampling import sample_soil
 from .budget import RECHARGE
 from .steady import MM_A_YEAR, Model, SteadyFlow
+from .surface import SHORE
 
 _MOSTLY_FULL, _LITTLE_TAKEN = 0.5, 0.5  # of the area; and of the recharge
 _MOST_NAMED = 8
@@ -19,6 +21,7 @@ _MOST_NAMED = 8
 def flow_warnings(flow: SteadyFlow) -> Iterator[str]:
     yield from _of_features(flow)
     yield from _of_floor(flow)
+    yield from _of_uplift(flow)
     if not any(each.budget.inflow for each in flow.models):
         yield "No water flows: all of it stands at one level. If it should, give a second head, DRAINS or RECHARGE."
     if not flow.conditions.heads and not any(np.isfinite(each.cells.ground.pond).any() for each in flow.models):
@@ -74,6 +77,25 @@ def _of_floor(flow: SteadyFlow) -> Iterator[str]:
             f"{where}, so the model ends at an elevation of {extent.lowest:.1f} m. The flows and heads depend on that. "
             "Give the top of the watertight ground as FLOOR."
         )
+
+
+def _of_uplift(flow: SteadyFlow) -> Iterator[str]:
+    """Judged at the bottom of each cell."""
+    for model in flow.models:
+        cells, profile = model.cells, model.profile
+        x, y = (each[cells.tile] for each in cells.tiling.centres())
+        suspect = np.flatnonzero(profile.is_wet & (profile.bottom > cells.ground.contacts[0, cells.tile] + SHORE))
+        if not suspect.size:
+            continue
+        site, z = flow.extent.site, cells.bottom[suspect]
+        soil = sample_soil(site.with_seepage(flow.seepage), Points(x[suspect], y[suspect]), strict=False)
+        ratio = (site.water_unit_weight * (profile.bottom[suspect] - z) - soil.pond_pressure) / soil.overburden(z)
+        if (lifted := ratio > 1).any():
+            yield (
+                f"The water pressure is up to {np.nanmax(ratio):.2f} times the weight of the soil above it, "
+                f"{near(x[suspect], y[suspect], lifted)}. There the ground would heave or boil, and a search may find "
+                "small slips with next to no FS. Relieve it with DRAINS, or weigh it down."
+            )
 
 
 def _of_recharge(model: Model, recharge: float) -> Iterator[str]:

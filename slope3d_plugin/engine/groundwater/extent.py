@@ -22,7 +22,7 @@ from .surface import SHORE
 
 # Without a size, a model has about so many cells, and so many of them in its mean thickness.
 _USUAL_CELLS, _USUAL_LAYERS = 120_000, 16
-_USUAL_COLUMNS, _SECTION_LAYERS = 300, 36
+_USUAL_SECTION_CELLS, _SECTION_LAYERS = 11_000, 36
 _FEWEST_LAYERS, _FEWEST_SECTION_LAYERS = 10, 24  # with a size
 _FEWEST_TILES = 8
 _PROBES = 60  # along a side, to judge a model's thickness
@@ -75,9 +75,17 @@ class Extent:
             return share * (self._length / size) ** (1 if self.sections else 2) * (mean / height + 0.4 * strata)
 
         if size is None:
-            height = height or mean / usual
-            in_3d = math.sqrt(count(1.0, height) / _USUAL_CELLS)
-            size = max(self._length / _USUAL_COLUMNS if self.sections else in_3d, 0.25 * height)
+            cube = (
+                (count(1.0, 1.0) / _USUAL_SECTION_CELLS) ** (1 / 2)
+                if self.sections
+                else (count(1.0, 1.0) / _USUAL_CELLS) ** (1 / 3)
+            )
+            height = height or min(mean / usual, cube)
+            size = (
+                count(1.0, height) / _USUAL_SECTION_CELLS
+                if self.sections
+                else math.sqrt(count(1.0, height) / _USUAL_CELLS)
+            )
         elif size > self._length / _FEWEST_TILES:
             raise InputError(
                 f"CELL_SIZE is {size:g} m, too coarse for a model {self._length:,.0f} m across. Give "

@@ -11,18 +11,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.arrays import Array
+from ..geometry.arrays import TINY, Array
 
 DRY = -1e6  # the head of a place that only takes water
 _LOWEST_OPENING = 1e-6  # m
 _AT_SILL = -1e-8  # m: a head that is at a sill but for rounding has the slope of one above it
-_FILM = 0.03  # the share of an opening that conducts as soon as it is wet, so that a dry one still has a slope
+_LEAST_SLOPE = 1e-5  # of a wet link's: that of one which is only just dry
 
 
 class Links(NamedTuple):
     """Each joins the place `first` to `second`, through an opening of some `height` above its `sill`.
 
-    A `conductance` is in m²/s. Where a link falls from `first`, its far end lies a `drop` lower.
+    A `conductance` is in m²/s. Where a link falls from `first`, its far end lies a `drop` lower. Water that is
+    shallower than its `film` flows ever more slowly, so that a dry stratum does not seem to conduct.
     """
 
     first: Array
@@ -31,11 +32,12 @@ class Links(NamedTuple):
     sill: Array
     height: Array
     drop: Array
+    film: Array
 
     @classmethod
-    def of(cls, *values: Array | float) -> Links:
-        first, second, conductance, sill, height, drop = map(np.ravel, np.broadcast_arrays(*values))
-        return cls(first, second, conductance, sill, np.maximum(height, _LOWEST_OPENING), drop)
+    def of(cls, *values: Array | float, film: float = 0.0) -> Links:
+        first, second, conductance, sill, height, drop, films = map(np.ravel, np.broadcast_arrays(*values, film))
+        return cls(first, second, conductance, sill, np.maximum(height, _LOWEST_OPENING), drop, films)
 
     @classmethod
     def joined(cls, parts: Sequence[Links]) -> Links:
@@ -65,15 +67,22 @@ def level_flows(links: Links, heads: Array) -> Flows:
 def _potential(links: Links, head: Array) -> tuple[Array, Array]:
     depth = head - links.sill
     within = np.clip(depth, 0, links.height)
-    wet = _FILM + (1 - _FILM) * within / links.height
-    return 0.5 * (_FILM + wet) * within + np.maximum(depth - links.height, 0), wet * (depth > _AT_SILL)
+    wet = within / links.height
+    return 0.5 * wet * within + np.maximum(depth - links.height, 0), np.maximum(wet, _LEAST_SLOPE) * (depth > _AT_SILL)
 
 
 def falling_flows(links: Links, heads: Array) -> Flows:
     """The difference in depth over the sill, and the fall to the water beyond, times the wet share of the opening."""
-    first, second = heads[links.first] - links.sill, heads[links.second] - links.sill
-    wet, fall = np.clip(first / links.height, 0, 1), np.clip(-second, 0, links.drop)
-    flow = np.maximum(first, 0) - np.maximum(second, 0) + wet * fall
-    by_first = (first > _AT_SILL) * (1 + (first < links.height) * fall / links.height)
-    by_second = np.where(second > _AT_SILL, 1.0, wet * (second > -links.drop))
-    return Flows(links.conductance * flow, links.conductance * by_first, links.conductance * by_second)
+    above, beyond = heads[links.first] - links.sill, heads[links.second] - links.sill
+    (first, by_first), (second, by_second) = _flowing_depth(links, above), _flowing_depth(links, beyond)
+    wet, fall = np.minimum(first / links.height, 1), np.clip(-beyond, 0, links.drop)
+    by_first *= 1 + (first < links.height) * fall / links.height
+    by_second = np.where(beyond > _AT_SILL, by_second, wet * (beyond > -links.drop))
+    return Flows(*(links.conductance * each for each in (first - second + wet * fall, by_first, by_second)))
+
+
+def _flowing_depth(links: Links, depth: Array) -> tuple[Array, Array]:
+    """d²/(d + film), and its slope."""
+    wet = np.maximum(depth, 0)
+    held = links.film / (wet + links.film + TINY)
+    return wet * (1 - held), np.maximum(1 - held * held, _LEAST_SLOPE) * (depth > _AT_SILL)

@@ -34,20 +34,37 @@ def wire_pipe(wiring: Wiring, owner: object, lines: Sequence[Array], radius: flo
         (tile >= 0) & cells.ground.has_cells[tile] & (middle[:, 2] < ground) & (middle[:, 2] > floor - cells.height)
     )
     z, extent = np.maximum(middle[:, 2], floor)[inside], extent[inside]
-    cell = cells.holding(tile[inside], z)
-    horizontal, vertical = cells.horizontal[cell], cells.vertical[cell]
-    along, across = cells.tiling.sides
+    place = wiring.outside(owner, DRY)
+    for cell, share in _shared_in_column(cells, cells.holding(tile[inside], z), z):
+        conductance = share * _conductance(cells, cell, share, extent, radius, spacing)
+        wiring.falling.append(
+            Links.of(cell, place, conductance, np.maximum(z, cells.bottom[cell]), 0.0, 0.0).take(share > 0)
+        )
+
+
+def _shared_in_column(cells: Cells, own: Array, z: Array) -> list[tuple[Array, Array]]:
+    """The cells whose centres lie above and below each piece, within its stratum, and the share of each."""
+    other = np.clip(own + np.where(z > cells.centre[own], 1, -1), 0, len(cells) - 1)
+    is_alike = (cells.tile[other] == cells.tile[own]) & (cells.stratum[other] == cells.stratum[own]) & (other != own)
+    share = is_alike * (z - cells.centre[own]) / np.where(is_alike, cells.centre[other] - cells.centre[own], 1)
+    return [(own, 1 - share), (other, share)]
+
+
+def _conductance(cells: Cells, cell: Array, share: Array, extent: Array, radius: float, spacing: float | None) -> Array:
+    """From the pieces' extents along the three axes. A cell that has only a `share` of one is less drawn down."""
+    horizontal, vertical, (along, across) = cells.horizontal[cell], cells.vertical[cell], cells.tiling.sides
     if spacing is None:
-        logs = [
-            _log(_cell_radius(side, cells.thickness[cell], vertical / horizontal), radius) for side in (across, along)
-        ]
+        height, logs = cells.thickness[cell], []
+        for side in (across, along):
+            shape = height / side * np.sqrt(horizontal / vertical)
+            to_next = 2 * shape * np.arctan(1 / shape)  # what the logarithm gains from a cell to the one above
+            logs.append(_log(_cell_radius(side, height, vertical / horizontal) * np.exp((1 - share) * to_next), radius))
         logs.append(_log(_cell_radius(along, across), radius))
     else:
         logs = [spacing * _log(spacing / (2 * math.pi), radius)] * 3
     mean = np.sqrt(horizontal * vertical)
     parts = [each * length / log for each, length, log in zip((mean, mean, horizontal), extent.T, logs)]
-    conductance = 2 * math.pi * np.linalg.norm(parts, axis=0)
-    wiring.falling.append(Links.of(cell, wiring.outside(owner, DRY), conductance, z, 0.0, 0.0))
+    return 2 * math.pi * np.linalg.norm(parts, axis=0)  # type: ignore[no-any-return]
 
 
 def _pieces(cells: Cells, lines: Sequence[Array]) -> tuple[Array, Array]:

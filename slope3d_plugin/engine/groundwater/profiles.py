@@ -11,7 +11,7 @@ from ..errors import require
 from ..geometry.arrays import Array
 from ..site.seepage import Seepage
 from .cells import Cells
-from .conduction import FILM_SHARE
+from .conduction import DRAINING
 from .links import DRY
 
 _MOST_NODES = 64  # in one stratum
@@ -32,7 +32,7 @@ class Profile(NamedTuple):
         """Above the water, the head is that of the water below, as if at rest. It is not carried far past a contact."""
         every, is_lowest = np.arange(len(cells)), np.diff(cells.tile, prepend=-1) > 0
         is_base = is_lowest | (np.diff(cells.stratum, prepend=-1) != 0)
-        is_wet = heads - cells.bottom >= np.where(is_lowest, _DAMP, FILM_SHARE) * cells.thickness
+        is_wet = heads - cells.bottom >= np.where(is_lowest, _DAMP, DRAINING) * cells.thickness
         # Water that stands on a tighter stratum is perched, however little of it there is.
         is_wet[1:] |= (is_base & ~is_lowest & (heads - cells.bottom > _DAMP * cells.thickness))[1:] & is_wet[:-1]
         below = np.maximum.accumulate(every * (is_wet | is_lowest))

@@ -17,7 +17,7 @@ from .section_view import finish_section
 from .site_view import stretched_section
 
 _LEVELS, _EVERY = 160, 5  # of the picture's grid; and the stations that it takes
-_CONTOURS = 12
+_CONTOURS, _FLATTEST = 12, 0.2  # the latter is a drawing's height over its length
 _AT_REST = 1e-3  # m
 _HEAD_COLOUR = "#3d3d3d"
 _MOST_NAMED = 30
@@ -25,7 +25,7 @@ _MOST_NAMED = 30
 
 def flow_net_figure(lines: SectionLines, floor: Array, drains: Sequence[Array]) -> Any:
     """`drains` are rows of station and elevation."""
-    figure, axes = stretched_section(lines, float(np.nanmin(floor)))
+    figure, axes = stretched_section(lines, float(np.nanmin(floor)), _FLATTEST)
     limits = axes.get_xlim(), axes.get_ylim()
     station, z, head, velocity = _sampled(lines, floor)
     if head.count():

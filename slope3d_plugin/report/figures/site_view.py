@@ -21,9 +21,9 @@ _FLATTEST = 0.14  # height over length: a flatter drawing is stretched
 _MOST_NAMED = 25
 
 
-def stretched_section(lines: SectionLines, bottom: float) -> tuple[Any, Any]:
+def stretched_section(lines: SectionLines, bottom: float, flattest: float = _FLATTEST) -> tuple[Any, Any]:
     shape = (np.nanmax(lines.soil.ground) - bottom) / np.ptp(lines.station)
-    stretch = next((each for each in _STRETCHES if each * shape > _FLATTEST), _STRETCHES[-1])
+    stretch = next((each for each in _STRETCHES if each * shape > flattest), _STRETCHES[-1])
     return draw_section(lines, bottom=bottom, stretch=stretch)
 
 

@@ -42,7 +42,7 @@ def describe_base(report: Report, site: Site, result: Result, subject: str = "th
 
 def describe_stages(report: Report, result: Result, *, heading: bool = True) -> None:
     """Those of a rapid drawdown, if there is one."""
-    if STAGES[0] in result.details:
+    if STAGES.keys() <= result.details.keys():
         (report.heading if heading else report.subheading)("Rapid drawdown")
         rows = [(f"{n}. {name}", factor(result.details[key])) for n, (key, name) in enumerate(STAGES.items(), 1)]
         report.table(("Stage", f"FS by {METHODS[result.method].label}"), rows)
