@@ -4,27 +4,12 @@ import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-import numpy as np
 from measure import report, seconds
+from pacing import Timed
 from support import seam_site
-from support.qgis_run import Feedback, Files, run, start
-
-
-class Timed(Feedback):
-    """It notes when each step of progress came, and the longest wait between two looks at whether to cancel."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.steps: list[tuple[float, float]] = [(time.perf_counter(), 0.0)]
-        self.looks = [time.perf_counter()]
-        self.progressChanged.connect(lambda share: self.steps.append((time.perf_counter(), share)))
-
-    def isCanceled(self) -> bool:  # noqa: N802 - QGIS's name
-        self.looks.append(time.perf_counter())
-        return False
+from support.qgis_run import Files, run, start
 
 
 def in_2d(site: dict[str, object], xslope_python: str) -> None:
@@ -47,10 +32,7 @@ def in_3d(site: dict[str, object]) -> None:
     report("Its peak memory in MB, QGIS included", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, 1000)
     feedback = Timed()
     run("critical3d", site, feedback=feedback)
-    moments, shares = np.array(feedback.steps).T
-    lag = np.abs(shares - 100 * (moments - moments[0]) / np.ptp(moments)).max()
-    report("The furthest that its progress is from its time, in per cent", lag, 20)
-    report("The longest wait for a cancel, in seconds", np.diff(feedback.looks).max(), 2)
+    feedback.report()
 
 
 if __name__ == "__main__":

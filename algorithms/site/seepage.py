@@ -30,7 +30,7 @@ from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, choice
 from ...slope3d_plugin.toolbox.seepage_writer import write_seepage_site, write_water_table
 from ...slope3d_plugin.toolbox.site_algorithm import SiteAlgorithm
 
-_SOLVED, _WRITTEN = 0.85, 0.92  # shares of the progress bar
+_SOLVED, _WRITTEN = 0.94, 0.97  # shares of the progress bar
 _OF_THE_SITE = "Blank keeps any that the site's last seepage had."
 
 

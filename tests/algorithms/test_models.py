@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from qgis.core import QgsProcessingModelAlgorithm
 from support import ROOT
@@ -33,3 +35,12 @@ def test_from_a_search_to_a_spencer_check(example, tmp_path):
     assert row["method"] == "spencer" and (row["fs"], row["azimuth"]) == pytest.approx(
         (bishop["FS"], bishop["AZIMUTH"]), rel=0.01
     )
+
+
+def test_from_seepage_to_drains_to_the_critical_body(example, tmp_path):
+    job = example["seepage"] | example["critical3d"] | {"SITE": example["earthworks"]["SITE"], "RECHARGE": 400}
+    found = run_model("what_drains_gain", job, tmp_path)
+    before, after = (
+        float(re.search(r"<b>([\d.]+)</b>", found.text(f"report_{each}_drains"))[1]) for each in ("without", "with")
+    )
+    assert after > 1.1 * before and "Into drains" in found.text("seepage_report")

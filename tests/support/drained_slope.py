@@ -1,4 +1,8 @@
-"""A layered slope in 3D with a trench drain, and the heads that MODFLOW 6 gives for it."""
+"""A layered slope in 3D with a trench drain, and the heads that MODFLOW 6 gives for it.
+
+That was version 6.7 with its Newton formulation, on half of the slope: 48,299 cells, 2 m wide and 0.5 to 1 m high,
+narrowing to 0.1 m at the trench and the edges. The trench and the ground's surface were drain cells.
+"""
 
 import numpy as np
 
@@ -8,6 +12,15 @@ STRATA = {"Sand": (1e-5, 1.0, 108), "Silt": (2e-7, 0.5, 106), "Gravelly sand": (
 HEADS = {0: 98.5, 120: 115.0}  # by the x of an edge
 RECHARGE = 200
 TRENCH_X, TRENCH_Y, TRENCH_FOOT = 70, (20, 60), 104
+MODFLOW_FLOWS = {"FLOW": 119.8, "DRAIN_FLOW": 54.92}  # m³/day
+MODFLOW_HEADS = (
+    (9, 5, 92.97, 99.5), (31, 5, 92.63, 102.25), (31, 39, 100.63, 102.3), (51, 5, 101.23, 105.05),
+    (51, 39, 93.23, 104.69), (51, 39, 101.23, 104.62), (65, 5, 100.65, 106.83), (65, 5, 106.4, 107.29),
+    (65, 39, 92.65, 106.43), (65, 39, 100.65, 105.83), (75, 5, 92.95, 108.18), (75, 5, 106.7, 108.66),
+    (75, 39, 92.95, 107.86), (75, 39, 100.95, 107.31), (75, 39, 106.7, 107.36), (91, 5, 101.43, 110.67),
+    (91, 5, 106.68, 110.83), (91, 5, 110.18, 112.1), (91, 39, 93.43, 110.44), (91, 39, 106.68, 110.56),
+    (91, 39, 110.18, 112.0), (111, 5, 109.78, 114.18), (111, 39, 93.03, 113.62), (111, 39, 106.28, 113.69),
+)  # fmt: skip
 
 
 def ground(x, y):

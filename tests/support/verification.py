@@ -5,7 +5,7 @@ Each case yields rows of (what, expected, ours, tolerance, source). A tolerance 
 
 from functools import partial
 
-from . import seam_site, sites, strength_cases, support_cases
+from . import seam_site, sites, strength_cases, support_cases, water_cases
 from .chart_solver import chart_ratio
 from .qgis_run import run
 
@@ -251,6 +251,13 @@ CASES = {
     "Asymmetric wedge": wedge,
     **{name: partial(scoops, name=name) for name in sites.SCOOPS},
     "The true minimum on a weak seam": weak_seam,
+    "Seepage through a rectangular dam": partial(water_cases.rectangular_dam, azimuth=90),
+    "The dam, turned to 215°": partial(water_cases.rectangular_dam, azimuth=215),
+    "A well in an unconfined aquifer": water_cases.well,
+    "Recharge between two ditches": partial(water_cases.ditches, azimuth=90),
+    "The ditches, turned to 35°": partial(water_cases.ditches, azimuth=35),
+    "A pipe drain under a pond": water_cases.pipe_under_pond,
+    "A layered slope with a trench, in 3D": water_cases.layered_slope,
     "Embankments and end effects": embankments,
     "Side resistance chart": side_chart,
 }

@@ -93,9 +93,8 @@ def _stored(facts: dict[str, Any], arrays: dict[str, Array]) -> StoredSeepage:
     if any(arrays[name].shape != shape or not np.isfinite(arrays[name]).all() for name, shape in zip(_ARRAYS, shapes)):
         raise ValueError("its arrays do not fit together")
     line = None if facts["alignment"] is None else np.array(facts["alignment"], float)
-    heads, drains = (
-        [kind(**shaped(each)) for each in facts[key]] for key, kind in (("heads", FixedHead), ("drains", Drain))
-    )
+    heads = [FixedHead(**shaped(each)) for each in facts["heads"]]
+    drains = [Drain(**shaped(each)) for each in facts["drains"]]
     return StoredSeepage(
         Seepage(tilings, **arrays, alignment=line, permeabilities=facts["permeabilities"]),
         FlowConditions(heads, drains, float(facts["recharge"])),

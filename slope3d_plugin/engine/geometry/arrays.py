@@ -34,6 +34,16 @@ def either_side(ahead: Array, behind: Array) -> Array:
     return 0.5 * (np.fmax(ahead, behind) + np.fmin(ahead, behind))
 
 
+def clipped(values: Array, low: Array | float, high: Array | float) -> Array:
+    """`np.clip`, whose own checks take longer than this on a batch's small arrays."""
+    return np.minimum(np.maximum(values, low), high)
+
+
+def differences(values: Array) -> Array:
+    """`np.diff` along the last axis, for the same reason."""
+    return values[..., 1:] - values[..., :-1]
+
+
 def cache_blocks(size: int) -> Iterator[slice]:
     """Slices short enough that a formula's intermediate arrays stay in the processor's cache."""
     for start in range(0, size, _CACHE_BLOCK):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import TINY, Array
+from .arrays import TINY, Array, clipped
 
 
 def negative_share(values: Array) -> Array:
@@ -32,6 +32,6 @@ def negative_share_of_parabola(start: Array, middle: Array, end: Array) -> Array
     square = slope * slope - 4 * bend * middle
     # This form of the roots stays exact as the parabola straightens.
     half = -0.5 * (slope + np.copysign(np.sqrt(np.abs(square)) + TINY, slope))
-    between = 0.5 * np.abs(np.clip(half / bend, -1, 1) - np.clip(middle / half, -1, 1)) * (square > 0)
+    between = 0.5 * np.abs(clipped(half / bend, -1, 1) - clipped(middle / half, -1, 1)) * (square > 0)
     share[doubtful] = np.where(bend > 0, between, 1 - between)
     return share

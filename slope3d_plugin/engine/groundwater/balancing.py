@@ -16,7 +16,7 @@ from .links import Flows
 from .network import Network
 
 MOST_STEPS = 200
-_USUAL_STEPS, _FREE_STEPS = 14, 30
+_USUAL_STEPS, _FREE_STEPS = 16, 30
 _SETTLED = 1e-3  # m
 _UNBALANCED = 1e-5  # of the flow through the model
 _ROUNDING = 1e-13  # m
@@ -86,5 +86,5 @@ def balanced(network: Network) -> Balanced:
 
 def _share_done(steps: int) -> float:
     """Even over the usual number of steps, and then ever slower."""
-    usual = 0.85
+    usual = 0.9
     return usual * steps / _USUAL_STEPS if steps < _USUAL_STEPS else 1 - (1 - usual) * _USUAL_STEPS / steps

@@ -60,9 +60,6 @@ class Ground:
         first, last = np.ceil(bottoms / height + _SLIVER), np.floor(tops / height - _SLIVER)
         return first.ravel(), ((np.maximum(last - first + 1, 0) + 1) * (tops > bottoms)).ravel().astype(np.intp)
 
-    def cell_count(self, height: float) -> int:
-        return int(self._levels(height)[1].sum())
-
     def cut(self, height: float) -> Cells:
         first, counts = self._levels(height)
         owner, number = expand(counts)

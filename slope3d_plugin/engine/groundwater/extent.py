@@ -1,4 +1,4 @@
-"""How far a model of seepage reaches, and the size of its cells."""
+"""How far a model of seepage reaches, and the ground within that."""
 
 from __future__ import annotations
 
@@ -8,23 +8,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError, refuse_where
+from ..errors import InputError, refuse_where, sure
 from ..geometry.arrays import Array
 from ..geometry.fields import Points, Surface
 from ..geometry.grid import Bounds
 from ..geometry.polygons import Rings, contains
 from ..geometry.tiling import Tiling
-from ..limits import SECTION_SEEPAGE_CELLS, SEEPAGE_CELLS
 from ..site.description import Site
+from ..site.materials import PERMEABILITY_FIELDS
 from ..site.sampling import soil_and_gaps
+from ..site.soil_profiles import SoilProfiles
 from .cells import THINNEST, Ground
+from .sizing import Bulk
 from .surface import SHORE
 
-# Without a size, a model has about so many cells, and so many of them in its mean thickness.
-_USUAL_CELLS, _USUAL_LAYERS = 120_000, 16
-_USUAL_SECTION_CELLS, _SECTION_LAYERS = 11_000, 36
-_FEWEST_LAYERS, _FEWEST_SECTION_LAYERS = 10, 24  # with a size
-_FEWEST_TILES = 8
+_OFF_THE_DEM = "The section runs off the DEM, or over its NoData. Shorten it."
 _PROBES = 60  # along a side, to judge a model's thickness
 _LEAST_DEPTH = 10.0  # m, of a floor that is not given
 
@@ -64,91 +62,51 @@ class Extent:
     def sized(self, size: float | None, height: float | None) -> tuple[list[Tiling], float]:
         """With the cells' height. A model that is too large is refused before any of it is built."""
         probed = [self.ground_on(each) for each in self._tilings(self._length / _PROBES)]
-        thickness = np.concatenate([each.thickness.sum(axis=0)[each.has_cells] for each in probed])
-        if not thickness.size:
-            raise InputError("FLOOR lies above the ground everywhere, so there is no model. Check it, and FLOOR_KIND.")
-        strata = sum(np.count_nonzero(each.thickness) for each in probed) / thickness.size
-        share, mean = thickness.size / sum(each.tiling.count for each in probed), float(thickness.mean())
-        usual, fewest = (_SECTION_LAYERS, _FEWEST_SECTION_LAYERS) if self.sections else (_USUAL_LAYERS, _FEWEST_LAYERS)
-
-        def count(size: float, height: float) -> float:
-            return share * (self._length / size) ** (1 if self.sections else 2) * (mean / height + 0.4 * strata)
-
-        if size is None:
-            cube = (
-                (count(1.0, 1.0) / _USUAL_SECTION_CELLS) ** (1 / 2)
-                if self.sections
-                else (count(1.0, 1.0) / _USUAL_CELLS) ** (1 / 3)
-            )
-            height = height or min(mean / usual, cube)
-            size = (
-                count(1.0, height) / _USUAL_SECTION_CELLS
-                if self.sections
-                else math.sqrt(count(1.0, height) / _USUAL_CELLS)
-            )
-        elif size > self._length / _FEWEST_TILES:
-            raise InputError(
-                f"CELL_SIZE is {size:g} m, too coarse for a model {self._length:,.0f} m across. Give "
-                f"{self._length / _FEWEST_TILES:.3g} m or less, or leave it blank."
-            )
-        limit, fitting = SECTION_SEEPAGE_CELLS if self.sections else SEEPAGE_CELLS, size
-        while count(fitting, height or min(fitting, mean / fewest)) > limit:
-            fitting *= 1.05
-        if fitting > size:
-            raise InputError(
-                f"With cells of {size:.3g} m the model has about "
-                f"{count(size, height or min(size, mean / fewest)):,.0f} of them, and the limit is {limit:,}. Set "
-                f"CELL_SIZE to {1.01 * fitting:.3g} m or more, or model less ground."
-            )
-        return self._tilings(size), height or min(size, mean / fewest)
+        size, height = Bulk.of(probed, self._length).cell_sizes(size, height)
+        return self._tilings(size), height
 
     def floor_at(self, points: Points) -> Array:
         given = np.full(points.x.shape, np.nan) if self.floor is None else points.sample(self.floor)
-        return np.where(np.isnan(given), self.lowest, given)
+        return np.where(np.isnan(given), sure(self.lowest), given)
 
     def ground_on(self, tiling: Tiling) -> Ground:
         everywhere = Points(*tiling.centres())
         known = np.isfinite(self._ground_at(everywhere))
-        if tiling.is_section:
-            refuse_where(
-                ~known, everywhere.x, everywhere.y, "The section runs off the DEM, or over its NoData. Shorten it."
-            )
+        refuse_where(~known & tiling.is_section, everywhere.x, everywhere.y, _OFF_THE_DEM)
         points = Points(everywhere.x[known], everywhere.y[known])
         soil, gaps = soil_and_gaps(replace(self.site, water_table=None), points)
         for gap in gaps:
             refuse_where(gap.missing, points.x, points.y, gap.message.replace("body", "model"))
-        floor = np.minimum(self.floor_at(points), soil.ground)
-        contacts = np.zeros((len(soil.strata) + 1, tiling.count))
-        contacts[0, known] = soil.ground
-        for number, bottom in enumerate((*soil.bottoms, floor), 1):
-            above = contacts[number - 1, known]
-            contacts[number, known] = np.where(
-                above - np.maximum(bottom, floor) < THINNEST, above, np.maximum(bottom, floor)
-            )
+        contacts, pond = np.zeros((len(soil.strata) + 1, tiling.count)), np.full(tiling.count, np.nan)
+        contacts[:, known] = _contacts(soil, np.minimum(self.floor_at(points), soil.ground))
         horizontal, vertical = np.ones((2, len(soil.strata), tiling.count))
         for number, stratum in enumerate(soil.strata):
             material = np.broadcast_to(stratum.material, points.x.shape)
             is_present = (contacts[number] > contacts[number + 1])[known]
             horizontal[number, known], vertical[number, known] = _permeabilities(self.site, material, is_present)
-        pond = np.full(tiling.count, np.nan)
         if self.site.water_table is not None:
             level = points.sample(self.site.water_table)
             pond[known] = np.where(level > soil.ground + SHORE, level, np.nan)
         return Ground(tiling, contacts, horizontal, vertical, known, pond)
 
 
+def _contacts(soil: SoilProfiles, floor: Array) -> list[Array]:
+    """From the ground to the floor, without the strata that are too thin to count."""
+    found = [soil.ground]
+    for bottom in (np.maximum(each, floor) for each in (*soil.bottoms, floor)):
+        found.append(np.where(found[-1] - bottom < THINNEST, found[-1], bottom))
+    return found
+
+
 def _permeabilities(site: Site, material: Array, is_present: Array) -> tuple[Array, Array]:
     """Horizontal and vertical. A material needs them only if the model holds some of it."""
-    given = np.array(
-        [[each.value(name) or np.nan for each in site.materials] for name in ("permeability", "permeability_ratio")]
-    )
-    if lacking := [
-        site.materials[each].name for each in np.unique(material[is_present]).tolist() if np.isnan(given[0, each])
-    ]:
+    present = (site.materials[each] for each in np.unique(material[is_present]).tolist())
+    if lacking := next((each for each in present if each.value("permeability") is None), None):
         raise InputError(
-            f"{', '.join(map(repr, lacking))} {'has' if len(lacking) == 1 else 'have'} no permeability. Give it in "
-            "m/s: in the field permeability of MATERIALS, or as PERMEABILITY. Or put FLOOR above it, if it is "
-            "watertight."
+            f"'{lacking.name}' has no permeability. Give each material one in m/s, in the field permeability of "
+            "MATERIALS or as PERMEABILITY. If it is watertight, put FLOOR above it."
         )
-    horizontal, ratio = np.nan_to_num(given, nan=1.0)[:, material]
+    horizontal, ratio = (
+        np.array([each.value(field.name) or 1.0 for each in site.materials])[material] for field in PERMEABILITY_FIELDS
+    )
     return horizontal, horizontal * ratio

@@ -122,7 +122,8 @@ class Multigrid:
         """Generalised conjugate residuals. They are weighed so that tight ground counts as well as gravel."""
         weight = 1 / np.sqrt(self._diagonals[level])
         solution, residual = np.zeros(load.size), load * weight
-        target, tried = share**2 * dot(residual, residual), []
+        target = share**2 * dot(residual, residual)
+        tried: list[tuple[Array, Array]] = []
         for _ in range(steps):
             checkpoint()
             direction = self._cycle(level, residual / weight)

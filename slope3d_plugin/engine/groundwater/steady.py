@@ -26,7 +26,7 @@ from .surface import SHORE, wire_surface
 MM_A_YEAR = 1e-3 / (365.25 * 86_400)  # m/s
 _OTHER_GROUND = 10  # times a model's tolerance
 _CLOSED = 1e-3  # the share of the flow within which what enters must leave
-_WIRED = 0.1  # of the time
+_WIRED = 0.12  # of the time
 
 
 @dataclass(frozen=True, eq=False)

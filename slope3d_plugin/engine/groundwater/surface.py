@@ -33,8 +33,8 @@ def _slope_square(ground: Ground) -> Array:
     levels = np.where(ground.known, ground.contacts[0], np.nan).reshape(ground.tiling.rows, -1)
     total = np.zeros(levels.shape)
     for axis, side in zip((1, 0), ground.tiling.sides):
-        behind, ahead = (np.abs(np.diff(levels, axis=axis, **{end: np.nan})) for end in ("prepend", "append"))  # type: ignore[arg-type]
-        total += np.nan_to_num(np.fmin(behind, ahead) / side) ** 2
+        behind, ahead = np.diff(levels, axis=axis, prepend=np.nan), np.diff(levels, axis=axis, append=np.nan)
+        total += np.nan_to_num(np.fmin(np.abs(behind), np.abs(ahead)) / side) ** 2
     return total.ravel()
 
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..body.tangents import Round
 from ..errors import sure
-from ..geometry.arrays import TINY, Array, row_dot
+from ..geometry.arrays import TINY, Array, clipped, row_dot
 from ..site.strength.model import Envelope
 from .admissible import SLIGHTLY_INFLATED, SMALL_M_ALPHA
 from .batch import Batch, Pull, Root, Solved
@@ -85,7 +85,7 @@ class _Terms(NamedTuple):
         # The moment once the forces balance, and its slope.
         left = moments[0] + self.couple - moments[1] * forces[0] / by_mobilised
         slope = with_s[0] - moments[2] + moments[1] * forces[2] / by_mobilised
-        turn = np.clip(-left * slope / (slope * slope + _INDIFFERENT**2), -_LONGEST_STEP, _LONGEST_STEP)
+        turn = clipped(-left * slope / (slope * slope + _INDIFFERENT**2), -_LONGEST_STEP, _LONGEST_STEP)
         firmness = (np.abs(slope) + _UNBALANCED) / (row_dot(self.arms[:, 0], np.abs(passed)) + _UNBALANCED)
         return (forces[0] - forces[2] * turn) / by_mobilised, turn, left, firmness
 
@@ -184,7 +184,7 @@ def _roots(terms: _Terms, mobilised: Array, scale: Array) -> Array:
         rise, turn, left, firmness = terms.newton_step(*now)
         is_admissible = np.isfinite(rise)
         done = (np.abs(rise) < _LAST_MOBILISED * now[0]) & (np.abs(turn) < _LAST_SCALE) & (np.abs(left) < _UNBALANCED)
-        step = np.array([np.clip(rise, -_LONGEST_STEP * now[0], 2 * _LONGEST_STEP * now[0]), turn], roots.dtype)
+        step = np.array([clipped(rise, -_LONGEST_STEP * now[0], 2 * _LONGEST_STEP * now[0]), turn], roots.dtype)
         before, now = np.where(is_admissible, now, before), np.where(is_admissible, now + step, 0.5 * (before + now))
         in_range = np.abs(now[1]) <= _STEEPEST
         done &= now[1] > FURTHEST_UPSLOPE

@@ -21,6 +21,7 @@ _DIAMETER = TableField(
 )
 _STATION = TableField("station", "In a table beside a section: where it is, or begins", LENGTH, ("from", "chainage"))
 _TO = TableField("to", "In such a table: the station at which it ends", LENGTH, ("to station",))
+TYPED_FIELDS = ("station", "to", "to_elevation")
 FIXED_HEAD_FIELDS = (
     _NAME,
     replace(_HEAD, required=True),

@@ -15,11 +15,15 @@ from ..geometry.terrain import Terrain
 from .bowl import bowl_surface
 
 GRID = Grid(0.0, 300.0, 1.0, 300, 320)
-MATERIALS = (
+_STRENGTHS = (
     {"name": "Colluvium", "cohesion": 6, "friction": 29, "unit_weight": 18.5, "sat_unit_weight": 19.5},
     {"name": "Weathered claystone", "cohesion": 14, "friction": 23, "unit_weight": 19.5, "sat_unit_weight": 20.5},
     {"name": "Sandstone", "cohesion": 80, "friction": 38, "unit_weight": 23, "sat_unit_weight": 23.5},
 )
+_PERMEABILITIES = (3e-6, 2e-7, 1e-7)
+MATERIALS = tuple(each | {"permeability": value} for each, value in zip(_STRENGTHS, _PERMEABILITIES))
+RIVER_LEVEL = 404.5
+_DRAIN_LENGTH, _DRAIN_RISE = 60.0, 0.06
 BASES = ("base_1_colluvium", "base_2_claystone")
 SLIDE_DEPTH = 14.0
 BUTTRESS = {"name": "Toe buttress", "elevation": 435.0, "side_slope": 60.0, "kind": "fill"}
@@ -81,7 +85,7 @@ def _roughness(x: Array, y: Array) -> Array:
 
 
 def example_rasters() -> dict[str, Raster]:
-    """Ground, water table, the bases of the two upper strata, and the slip surface."""
+    """Ground, water table, the bases of the two upper strata, a watertight floor, and the slip surface."""
     x, y = GRID.centres()
     smooth = _hillside(x, y)
     edge, level = _road(x)
@@ -96,6 +100,7 @@ def example_rasters() -> dict[str, Raster]:
         "water_table": np.minimum(drained, ground - 0.5),
         "base_1_colluvium": smooth - 3.5 - np.sin(x / 40),
         "base_2_claystone": smooth - 17 - 2 * np.cos(x / 70),
+        "floor": smooth - 40,
     }
     found = {name: Raster(GRID, values.round(3)) for name, values in rasters.items()}
     slip = bowl_surface(Terrain(found["dem"], GRID), polygon(example_outline()), max_depth=SLIDE_DEPTH, cell=0.5)
@@ -131,6 +136,20 @@ def example_anchor_rows() -> list[Array]:
     """Along the cut and the hillside above it, across the mapped slide."""
     x = np.linspace(120, 210, 10)
     return [np.column_stack([x, _road(x)[0] + beyond]) for beyond in _ANCHOR_ROWS]
+
+
+def example_drains() -> list[Array]:
+    """Bored from the foot of the cut, rising gently under the mapped slide. Each is two rows of x, y and z."""
+    x = np.linspace(105, 225, 16)
+    edge, level = _road(x)
+    heads = np.column_stack([x, edge, level + 0.3])
+    return [np.array([each, each + _DRAIN_LENGTH * np.array([0, 1, _DRAIN_RISE])]) for each in heads]
+
+
+def example_river() -> Array:
+    """In plan, from edge to edge."""
+    x = np.linspace(0, 320, 60)
+    return np.column_stack([x, _river(x)])
 
 
 def example_buttress() -> Array:

@@ -11,7 +11,7 @@ from ...engine.errors import InputError
 from ...engine.geometry.arrays import Array
 from ...engine.limits import FLOW_FEATURES, check_count
 from ...engine.site.drawn_section import Sweep
-from ...engine.site.flow_conditions import BLANKET, BORED, TRENCH, WELL, Drain, FixedHead, FlowConditions
+from ...engine.site.flow_conditions import BLANKET, BORED, TRENCH, TYPED_FIELDS, WELL, Drain, FixedHead, FlowConditions
 from ...engine.site.units import HEIGHT_UNITS
 from .inputs import Inputs
 from .row import Row
@@ -21,7 +21,6 @@ from .vectors import Feature, VectorSource
 
 _KINDS = ("point", "line", "polygon")
 _DRAIN_NUMBERS = ("depth", "elevation", "head", "diameter", "spacing")
-_TYPED_FIELDS = ("station", "to", "to_elevation")
 _USUAL_DRAINS = {"point": WELL, "line": TRENCH, "polygon": BLANKET}
 
 
@@ -67,7 +66,7 @@ def _drains(inputs: Inputs, source: VectorSource, in_3d: bool) -> Iterator[Drain
 def _features(inputs: Inputs, source: VectorSource) -> list[Feature]:
     features = inputs.features_of(source, _KINDS, FLOW_FEATURES)
     question_unstated([each.row for each in features], inputs)
-    if idle := [name for name in _TYPED_FIELDS if any(each.row.text(name) for each in features)]:
+    if idle := [name for name in TYPED_FIELDS if any(each.row.text(name) for each in features)]:
         inputs.warn(f"The field {idle[0]} of {source.label} is not used: it is for a table without geometry.")
     return features
 
@@ -138,4 +137,4 @@ def _along(sweep: Sweep, spacing: float) -> Sequence[float]:
 
 
 def _across(sweep: Sweep, first: float, last: float, share: float) -> Array:
-    return sweep.alignment.across(*sorted((first, last)), share)[:: 1 if first < last else -1]
+    return sweep.alignment.across(min(first, last), max(first, last), share)[:: 1 if first < last else -1]

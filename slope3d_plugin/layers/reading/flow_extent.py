@@ -37,6 +37,7 @@ def read_extent(inputs: Inputs, site: Site) -> tuple[Extent, list[str]]:
     area = inputs.polygon("AREA")
     if area is None:
         inputs.warn_if_cropped()
-    elif (bounds := overlap(extent(area), bounds)) is None:
+    shared = bounds if area is None else overlap(extent(area), bounds)
+    if shared is None:
         raise InputError("AREA does not overlap DEM. Check that both have the right CRS.")
-    return Extent(site, floor, bounds, area), [""]
+    return Extent(site, floor, shared, area), [""]

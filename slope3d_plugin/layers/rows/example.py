@@ -11,6 +11,7 @@ from ...engine.files.site_text import site_text
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.fields import Raster
 from ...engine.geometry.polygons import polygon
+from ...engine.site.flow_conditions import DRAIN_FIELDS, FIXED_HEAD_FIELDS, TYPED_FIELDS
 from ...engine.site.supports.fields import ONLY_TYPED, SUPPORT_FIELDS
 from ...engine.site.table_field import TableField
 from ...engine.surfaces.example import (
@@ -20,12 +21,15 @@ from ...engine.surfaces.example import (
     CASES,
     MATERIALS,
     NAILS,
+    RIVER_LEVEL,
     SECTION,
     example_anchor_rows,
     example_buttress,
+    example_drains,
     example_lines,
     example_logs,
     example_outline,
+    example_river,
     example_traffic,
 )
 from ..frame import Frame
@@ -53,6 +57,8 @@ def example_tables(frame: Frame, rasters: dict[str, Raster]) -> dict[str, Layer]
         "supports.gpkg": ("line", _filled(_anchor_rows(frame, ground), SUPPORT_FIELDS, ONLY_TYPED)),
         "section_nails.csv": ("none", _filled(_rows(NAILS), SUPPORT_FIELDS)),
         "cases.csv": ("none", _filled(_rows(CASES), CASE_FIELDS)),
+        "heads.gpkg": ("line", _filled(_river_row(frame, ground), FIXED_HEAD_FIELDS, TYPED_FIELDS)),
+        "drains.gpkg": ("line", _filled(_drain_rows(frame), DRAIN_FIELDS, TYPED_FIELDS)),
         **_point_layers(frame, ground, rasters["slip_surface"]),
         **_line_layers(frame, ground),
     }
@@ -80,6 +86,17 @@ def _filled(table: Table, fields: Sequence[TableField], but: Sequence[str] = ())
 def _anchor_rows(frame: Frame, ground: Raster) -> Table:
     shapes = [line_geometry(frame, [_draped(ground, each)]) for each in example_anchor_rows()]
     return Table().add_shapes(shapes, name=[f"Row {number + 1}" for number in range(len(shapes))], **ANCHOR)
+
+
+def _river_row(frame: Frame, ground: Raster) -> Table:
+    return Table().add(line_geometry(frame, [_draped(ground, example_river())]), name="River", head=RIVER_LEVEL)
+
+
+def _drain_rows(frame: Frame) -> Table:
+    shapes = [line_geometry(frame, [each]) for each in example_drains()]
+    return Table().add_shapes(
+        shapes, name=[f"D{number + 1}" for number in range(len(shapes))], type="bored", diameter=0.06
+    )
 
 
 def _section_rows() -> Table:

@@ -22,10 +22,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 
+from ...engine.site.flow_conditions import DRAIN_FIELDS, FIXED_HEAD_FIELDS
 from ...engine.site.loads import LOAD_FIELDS
 from ...engine.site.supports.fields import SUPPORT_FIELDS
 from ...engine.site.table_field import TableField
-from ...palette import EARTH_COLOUR, LOAD_COLOUR, SLIP_COLOUR, SUPPORT_COLOURS, WATER_COLOUR
+from ...palette import DRAIN_COLOUR, EARTH_COLOUR, LOAD_COLOUR, SLIP_COLOUR, SUPPORT_COLOURS, WATER_COLOUR
 from ..frame import Crs
 from ..reading.design_cases import CASE_FIELDS
 from .styles import apply_style
@@ -37,6 +38,8 @@ _LEGEND = (
     ("boreholes.gpkg", "#000000", True),
     ("anchors.gpkg", LOAD_COLOUR, False),
     ("supports.gpkg", SUPPORT_COLOURS["anchor"], False),
+    ("drains.gpkg", DRAIN_COLOUR, False),
+    ("heads.gpkg", WATER_COLOUR, False),
     ("planes.gpkg", "#1b7837", False),
     ("spot_heights.gpkg", "#555555", False),
     ("sections.gpkg", "#333333", True),
@@ -57,6 +60,7 @@ _LEGEND = (
     ("water_table.tif", "elevation", False),
     ("base_1_colluvium.tif", "elevation", False),
     ("base_2_claystone.tif", "elevation", False),
+    ("floor.tif", "elevation", False),
     ("dem.tif", "hillshade", True),
 )
 
@@ -64,6 +68,8 @@ _LEGEND = (
 _FORMS = {
     "supports.gpkg": SUPPORT_FIELDS,
     "section_nails.csv": SUPPORT_FIELDS,
+    "drains.gpkg": DRAIN_FIELDS,
+    "heads.gpkg": FIXED_HEAD_FIELDS,
     "cases.csv": CASE_FIELDS,
     "traffic.gpkg": LOAD_FIELDS,
 }

@@ -26,6 +26,7 @@ from ..page import Report
 from .site import describe_site
 
 _A_DAY = 86_400  # s
+_TRACE = 1e-5
 _PLAN_CELLS, _MOST_SECTIONS, _MOST_AREAS = 300, 6, 10
 _METHOD = (
     "Darcy's law is solved by finite volumes, for steady flow. The cells end at every contact. The floor and the edges "
@@ -61,12 +62,10 @@ def describe_seepage(
     _describe_model(report, flow)
 
 
-def _daily(flow: float) -> str:
-    return (
-        np.format_float_positional(flow * _A_DAY, 3, fractional=False, trim="-")
-        if flow * _A_DAY < 1000
-        else number(flow * _A_DAY)
-    )
+def _daily(flow: float, whole: float = 0.0) -> str:
+    """Three figures, but none that is lost in the `whole`."""
+    shown = 0.0 if flow < _TRACE * whole else flow * _A_DAY
+    return np.format_float_positional(shown, 3, fractional=False, trim="-") if shown < 1000 else number(shown)
 
 
 def _busiest_drain(flow: SteadyFlow) -> Array | None:
@@ -118,7 +117,10 @@ def _describe_section(report: Report, flow: SteadyFlow, site: Site, name: str, e
 def _describe_flows(report: Report, model: Model, heading: str, unit: str) -> None:
     budget = model.budget
     report.heading(heading)
-    rows = [(*described(owner), *map(_daily, exchange)) for owner, exchange in budget.exchanges.items()]
+    rows = [
+        (*described(owner), *(_daily(each, budget.inflow) for each in exchange))
+        for owner, exchange in budget.exchanges.items()
+    ]
     report.table(
         ("Name", "Type", f"In ({unit})", f"Out ({unit})"),
         [*rows, ("In all", "", _daily(budget.inflow), _daily(budget.outflow))],

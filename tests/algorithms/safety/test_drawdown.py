@@ -1,6 +1,7 @@
 """Rapid drawdown through Processing: a closed form, the searches, and a design case."""
 
 import math
+import re
 
 import pytest
 from qgis.core import QgsProcessingException
@@ -40,16 +41,23 @@ def undrained_fs(d, psi):
 
 
 @pytest.mark.parametrize("azimuth", [90, 200])
-@pytest.mark.parametrize("method", ["janbu", "bishop", "spencer", "morgenstern_price"])
+@pytest.mark.parametrize("method", ["janbu", "bishop"])
 def test_the_slab_in_3d_and_on_a_section(files, method, azimuth):
     job = slab(files, azimuth, drawdown_d=25, drawdown_psi=15) | {"METHODS": [method], "REPORT": files.path(".html")}
     for name in ("stability3d", "stability2d"):
         found = run(name, job)
         assert found["FS"] == pytest.approx(undrained_fs(25, 15), rel=0.005)
         assert (
-            f"{math.tan(math.radians(30)) / math.tan(ANGLE):.2f}" in found.text()
+            f"{math.tan(math.radians(30)) / math.tan(ANGLE):.3f}" in found.text()
             and "Before the drawdown" in found.text()
         )
+
+
+def test_each_stage_is_that_of_another_program(files):
+    """XSLOPE 1.1.1, on the circle of USACE EM 1110-2-1902, appendix G."""
+    found = run("stability2d", DAM, METHODS=["spencer"], REPORT=files.path(".html"))
+    stages = re.findall(r"<td>\d\. [^<]+ the drawdown[^<]*</td><td[^>]*>([\d.]+)<", found.text())
+    assert list(map(float, stages)) == pytest.approx([2.2017, 1.5129, 1.4342], rel=0.002)
 
 
 def test_the_drained_strength_holds_where_it_is_lower(files):

@@ -4,68 +4,18 @@ import json
 import math
 from pathlib import Path
 
-import numpy as np
 import pytest
-import slope3d
 from qgis.core import QgsProcessingException
 from support import drained_slope
-from support.qgis_run import EAST, NORTH, read, run
-
-K, YEAR = 1e-5, 365.25 * 86_400
-SOIL = {"COHESION": 5, "FRICTION": 30, "UNIT_WEIGHT": 19, "PERMEABILITY": K}
-
-
-def seep(files, *parameters, **more):
-    return run("seepage", *parameters, OUTPUT=files.path(".json"), **more)
-
-
-def turned(azimuth, *places):
-    """From stations and offsets to x and y."""
-    sine, cosine = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
-    return [(s * sine + t * cosine, s * cosine - t * sine) for s, t in places]
-
-
-def level_ground(files, top, reach, cell):
-    bounds = (-reach, -reach, reach, reach)
-    return SOIL | {
-        "DEM": files.raster(lambda x, y: top, bounds, cell),
-        "FLOOR": files.raster(lambda x, y: 0, bounds, cell),
-    }
-
-
-def across(files, azimuth, heads, half=1e3):
-    return [
-        files.vector("line", [(turned(azimuth, (s, -half), (s, half)), {"head": head}) for s, head in heads.items()])
-    ]
-
-
-def table_at(found, x, y=0.0):
-    return float(slope3d.open_site(found["OUTPUT"]).water_table(np.array([EAST + x]), np.array([NORTH + y]))[0])
+from support.qgis_run import read, run
+from support.water_cases import SOIL, YEAR, K, across, level_ground, section_site, seep
 
 
 def flows(found):
     return {row["name"]: float(row["outflow"]) - float(row["inflow"]) for row in found.rows("OUTPUT_FLOWS")}
 
 
-def section_site(files, lines, *materials, **more):
-    rows = [{"line": name, "station": s, "elevation": z} for name, points in lines.items() for s, z in points]
-    usual = {"name": "soil", "cohesion": 5, "friction": 30, "unit_weight": 19, "permeability": K}
-    table = files.table(*(usual | each for each in materials or [{}]))
-    return run("sectionsite", TABLE=files.table(*rows), MATERIALS=table, OUTPUT=files.path(".json"), **more)["OUTPUT"]
-
-
-@pytest.mark.parametrize("azimuth", [90, 0, 215])
-def test_the_rectangular_dam(files, azimuth):
-    """The flow is Charny's, and the levels are Polubarinova-Kochina's."""
-    section = files.one("line", turned(azimuth, (-2.5, 0), (2.5, 0)))
-    found = seep(
-        files, level_ground(files, 10, 4, 0.1), HEADS=across(files, azimuth, {-2.5: 10, 2.5: 5}), SECTIONS=section
-    )
-    assert found["FLOW"] == pytest.approx(K * (10**2 - 5**2) / 10, rel=0.005) and found["IMBALANCE"] < 0.1
-    assert table_at(found, 0) == pytest.approx(8.92, rel=0.02) and found["EXIT_LEVEL"] == pytest.approx(6.62, rel=0.04)
-
-
-def test_the_same_dam_between_ponds(files):
+def test_the_rectangular_dam_between_ponds(files):
     ground = [(-3, 0), (0, 0), (0, 10), (5, 10), (5, 0), (8, 0)]
     site = section_site(files, {"ground": ground, "floor": [(-3, 0), (8, 0)]})
     heads = files.table({"station": -3, "to": 0, "head": 10}, {"station": 5, "to": 8, "head": 5})
@@ -75,7 +25,7 @@ def test_the_same_dam_between_ponds(files):
     assert face["highest"] == pytest.approx(6.62, rel=0.04) and face["lowest"] == pytest.approx(5, abs=0.2)
 
 
-def test_the_same_dam_in_3d(files):
+def test_the_rectangular_dam_in_3d(files):
     bounds = (0, 0, 5, 2)
     job = SOIL | {"DEM": files.raster(lambda x, y: 10, bounds, 0.1), "FLOOR": files.raster(lambda x, y: 0, bounds, 0.1)}
     found = seep(
@@ -83,43 +33,6 @@ def test_the_same_dam_in_3d(files):
     )
     assert found["FLOW"] == pytest.approx(2 * K * 7.5, rel=0.005)
     assert read(found["OUTPUT_WATER_TABLE"])[0][:, 24:26].mean() == pytest.approx(8.92, rel=0.02)
-
-
-@pytest.mark.parametrize(("cell", "diameter"), [(2, 0.3), (5, 0.3), (2, 3)])
-def test_a_well_takes_dupuits_flow_on_any_cells(files, cell, diameter):
-    ring = [(50 * math.cos(each), 50 * math.sin(each)) for each in np.linspace(0, 2 * math.pi, 73)]
-    well = files.one("point", (0.7, 0.4), elevation=0, head=4, diameter=diameter)
-    found = seep(
-        files, level_ground(files, 12, 56, 2), HEADS=[files.one("line", ring, head=10)], DRAINS=[well], CELL_SIZE=cell
-    )
-    assert found["DRAIN_FLOW"] == pytest.approx(math.pi * K * (10**2 - 4**2) / math.log(100 / diameter), rel=0.05)
-
-
-@pytest.mark.parametrize(("azimuth", "dimensions"), [(90, "2d"), (35, "2d"), (35, "3d")])
-def test_recharge_between_two_ditches(files, azimuth, dimensions):
-    area = files.one("polygon", turned(azimuth, (-75, -30), (75, -30), (75, 30), (-75, 30)))
-    where = (
-        {"AREA": area, "CELL_SIZE": 3}
-        if dimensions == "3d"
-        else {"SECTIONS": files.one("line", turned(azimuth, (-75, 0), (75, 0)))}
-    )
-    found = seep(
-        files, level_ground(files, 10, 100, 2), where, HEADS=across(files, azimuth, {-75: 5, 75: 5}), RECHARGE=600
-    )
-    rate = 0.6 / YEAR
-    for station in (0, 50):
-        exact = math.sqrt(25 + rate * (75**2 - station**2) / K)
-        assert table_at(found, *turned(azimuth, (station, 0))[0]) == pytest.approx(exact, rel=0.01)
-    assert found["FLOW"] == pytest.approx(rate * 150 * (60 if dimensions == "3d" else 1), rel=0.02)
-
-
-@pytest.mark.parametrize("cell", [0.4, 1, 2.5])
-def test_a_pipe_under_a_pond_takes_the_same_on_any_cells(files, cell):
-    """By the method of images, q = 2πK·H / ln(2d/r) in deep ground."""
-    site = section_site(files, {"ground": [(-150, 0), (150, 0)], "floor": [(-150, -100), (150, -100)]})
-    pond, pipe = {"station": -150, "to": 150, "head": 12}, {"type": "bored", "station": 0.3, "elevation": -10.2}
-    found = seep(files, SITE=site, HEADS=[files.table(pond)], DRAINS=[files.table(pipe)], CELL_SIZE=cell)
-    assert found["DRAIN_FLOW"] == pytest.approx(2 * math.pi * K * 22.2 / math.log(20.4 / 0.05), rel=0.02)
 
 
 @pytest.mark.parametrize("kind", ["trench", "bored", "blanket", "well"])

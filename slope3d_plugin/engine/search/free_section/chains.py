@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.arrays import TINY, Array
+from ...geometry.arrays import TINY, Array, differences
 from ..section.transect import Transect
 
 _ENDS = 2
@@ -26,12 +26,12 @@ def joints(transect: Transect, genes: Array) -> Array:
     lengths = np.maximum(lengths - lengths.max(axis=1, keepdims=True), _SHORTEST_LINK)
     links = np.take_along_axis(np.exp(lengths - 1j * falls), np.argsort(-falls, axis=1), axis=1)
     chain = np.cumsum(links, axis=1)
-    return np.hstack([ends[:, :1], ends[:, :1] + chain * (np.diff(ends) / chain[:, -1:])])
+    return np.hstack([ends[:, :1], ends[:, :1] + chain * (differences(ends) / chain[:, -1:])])
 
 
 def genes_of(transect: Transect, chains: Array) -> Array:
     """From their joints."""
-    links = np.diff(chains)
+    links = differences(chains)
     ends = np.interp(chains[:, [0, -1]].real, transect.station, transect.path)
     return np.hstack([ends, -np.angle(links), np.log(np.abs(links) + TINY)])
 
@@ -51,5 +51,5 @@ def links_in(genes: Array) -> int:
 def first_steps(genes: Array) -> Array:
     links, (along, fall, length) = links_in(genes), _STEPS
     steps = np.tile(np.repeat([along, fall, length], [_ENDS, links, links]), (len(genes), 1))
-    steps[:, :_ENDS] *= np.diff(genes[:, :_ENDS])
+    steps[:, :_ENDS] *= differences(genes[:, :_ENDS])
     return steps

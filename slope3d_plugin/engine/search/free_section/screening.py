@@ -10,7 +10,7 @@ import numpy as np
 
 from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
-from ...geometry.arrays import TINY, Array
+from ...geometry.arrays import TINY, Array, differences
 from ...methods import METHODS, solve_stages
 from ...site.impenetrable import floor_with_bedrock
 from ...site.strength.bedding import Normal
@@ -56,21 +56,25 @@ class ChainScreen:
         beyond_ends = np.maximum(-genes[:, 0], 0) + np.maximum(genes[:, 1] - transect.path[-1], 0)
         cost = np.full(len(genes), np.inf)
         if possible.any():
-            edges = chains[possible, :-1, None] + np.diff(chains[possible])[..., None] * (np.arange(slices) / slices)
+            edges = chains[possible, :-1, None] + differences(chains[possible])[..., None] * (
+                np.arange(slices) / slices
+            )
             edges = np.hstack([edges.reshape(len(edges), -1), chains[possible, -1:]])
             cost[possible] = self._cost(edges.real.copy(), edges.imag.copy(), guide[possible, None])
         return cost * (1 + beyond_ends / transect.length)
 
     def _cost(self, edges: Array, edge_z: Array, guide: Array) -> Array:
-        transect, width, middles = self.transect, np.diff(edges), _middles(edges)
+        transect, width, middles = self.transect, differences(edges), _middles(edges)
         at_edges, at_middles = transect.located(edges), transect.located(middles)
         edge_ground, edge_floor = at_edges.on(transect.ground), at_edges.on(self.floors.z, guide)
-        shape = Level(_middles(edge_z), (np.diff(edge_z),))
-        ground = Level(transect.mean_ground(edges, at_middles), (np.diff(edge_ground),))
+        shape = Level(_middles(edge_z), (differences(edge_z),))
+        ground = Level(transect.mean_ground(edges, at_middles), (differences(edge_ground),))
         floor = (
-            Level(at_middles.on(self.floors.z, guide), (np.diff(edge_floor),)) if self._has_floor[guide].any() else None
+            Level(at_middles.on(self.floors.z, guide), (differences(edge_floor),))
+            if self._has_floor[guide].any()
+            else None
         )
-        contacts = [Level(at_middles.on(each), (np.diff(at_edges.on(each)),)) for each in transect.contacts]
+        contacts = [Level(at_middles.on(each), (differences(at_edges.on(each)),)) for each in transect.contacts]
         base = np.maximum(edge_z, edge_floor)
         depth = edge_ground - base
         in_body = _deepest_piece(depth)
@@ -103,7 +107,7 @@ class ChainScreen:
 
     def _overstep(self, edges: Array, base: Array, depth: Array, buried: Array) -> Array:
         """The sum of the shares by which each trial lies beyond the limits of a shape that could slide."""
-        fall = np.arctan(-np.diff(base) / np.diff(edges))
+        fall = np.arctan(-differences(base) / differences(edges))
         kink = np.abs(fall[:, 2:] - fall[:, :-2]) * (buried[:, 2:] & buried[:, :-2])
         beyond = [
             (fall * buried).max(axis=1) - STEEPEST_HEAD,

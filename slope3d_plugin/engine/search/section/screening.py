@@ -15,7 +15,7 @@ import numpy as np
 
 from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
-from ...geometry.arrays import Array
+from ...geometry.arrays import Array, clipped
 from ...geometry.shares import negative_share_of_parabola
 from ...methods import METHODS, solve_stages
 from ...methods.batch import Batch, Pulled, Push
@@ -128,7 +128,7 @@ class _Slices:
         self.station, self.z, self.radius, dip = (each[:, None] for each in arcs)
         if transect.site.crack_depth:
             crack = transect.cracks(arcs, trials[:, 0], trials[:, 1], _CRACK_PROBES)
-            head, toe = np.arcsin(np.clip((self.station - crack.station[:, None]) / self.radius, -1, 1)), dip - half
+            head, toe = np.arcsin(clipped((self.station - crack.station[:, None]) / self.radius, -1, 1)), dip - half
             head = np.maximum(head, toe + _LEAST_ARC)
             dip, half, self.reaches_crack = 0.5 * (head + toe), 0.5 * (head - toe), crack.is_deep
         self._edge_alpha = dip + half * turns

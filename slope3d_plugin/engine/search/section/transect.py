@@ -11,7 +11,7 @@ import numpy as np
 from ...body.crack_stations import CrackStations, crack_stations
 from ...body.supported import strands_on
 from ...errors import InputError, sure
-from ...geometry.arrays import Array
+from ...geometry.arrays import Array, clipped
 from ...geometry.fields import Points, Surface
 from ...site.checks import site_warnings
 from ...site.checks.survey import Survey, floor_level
@@ -124,7 +124,7 @@ class Transect:
         return self.start[0] + self.direction[0] * station, self.start[1] + self.direction[1] * station
 
     def index(self, station: Array) -> Array:
-        return np.clip((station / self.step).astype(np.intp), 0, _STATIONS - 1)
+        return clipped((station / self.step).astype(np.intp), 0, _STATIONS - 1)
 
     def ground_at(self, station: Array) -> Array:
         return np.interp(station, self.station, self.ground)

@@ -44,7 +44,7 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     if soil.site.crack_depth:
         cracks = TrialCracks(cut, chosen, trials, heading, soil.site.crack_depth)
         admissible = admissible & cracks.is_deep
-    in_cracks = [cracks and _cracked(cut, each, cracks) for each, _ in stages]
+    in_cracks = [None if cracks is None else _cracked(cut, each, cracks) for each, _ in stages]
     if (supports := cut.patch.supports) is not None:
         caps = TrialCaps(cut, chosen, trials, columns, heading, tan_alpha)
         pulled = Pulled.of(supports.forces(caps, independent=METHODS[method].independent), columns, caps.station)
