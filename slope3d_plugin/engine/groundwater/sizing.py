@@ -48,7 +48,7 @@ class Bulk(NamedTuple):
             usual, length, thickness.size / sum(each.tiling.count for each in probed), float(thickness.mean()), strata
         )
 
-    def count(self, size: float, height: float) -> float:
+    def cells(self, size: float, height: float) -> float:
         columns = self.share * (self.length / size) ** self.usual.axes
         return columns * (self.thickness / height + _CUT_BY_CONTACT * self.strata)
 
@@ -56,9 +56,9 @@ class Bulk(NamedTuple):
         """In plan and in height, from those that are given."""
         usual = self.usual
         if size is None:
-            cube = (self.count(1.0, 1.0) / usual.cells) ** (1 / (usual.axes + 1))
+            cube = (self.cells(1.0, 1.0) / usual.cells) ** (1 / (usual.axes + 1))
             height = height or min(self.thickness / usual.layers, cube)
-            size = min((self.count(1.0, height) / usual.cells) ** (1 / usual.axes), self.length / (4 * _FEWEST_TILES))
+            size = min((self.cells(1.0, height) / usual.cells) ** (1 / usual.axes), self.length / (4 * _FEWEST_TILES))
         if size > self.length / _FEWEST_TILES:
             raise InputError(
                 f"CELL_SIZE is {size:g} m, too coarse for a model {self.length:,.0f} m across. Give "
@@ -69,12 +69,12 @@ class Bulk(NamedTuple):
             return height or min(size, self.thickness / usual.fewest)
 
         fitting = size
-        while self.count(fitting, height_with(fitting)) > usual.limit:
+        while self.cells(fitting, height_with(fitting)) > usual.limit:
             fitting *= 1.05
         if fitting > size:
             raise InputError(
                 f"With cells of {size:.3g} by {height_with(size):.3g} m, the model has about "
-                f"{self.count(size, height_with(size)):,.0f} of them, and the limit is {usual.limit:,}. Set CELL_SIZE "
+                f"{self.cells(size, height_with(size)):,.0f} of them, and the limit is {usual.limit:,}. Set CELL_SIZE "
                 f"to {1.01 * fitting:.3g} m or more, raise any CELL_HEIGHT, or model less ground."
             )
         return size, height_with(size)
