@@ -115,7 +115,10 @@ class SectionSite(SiteAlgorithm):
         sweep = held.sweep(job.frame)
         job.values |= held.values()
         job.features("SECTIONS", ("line",))  # which refuses an alignment that is too tight for the section
-        site = read_site(job, strata=section.strata).site
+        awaits_water = "drawdown" in section.lines and "water" not in section.lines and job["WATER_DEPTH"] is None
+        if awaits_water:
+            job.warn("The section has a drawdown line, but no water before it. Run Seepage on the site next.")
+        site = read_site(job, strata=section.strata, with_seepage=not awaits_water).site
         self.check(job, site)
         writer = SiteWriter(job, held)
         self.keep_spares(job, writer, section.strata)

@@ -14,9 +14,8 @@ from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.site.description import Site
 from ...slope3d_plugin.engine.site.flow_conditions import DRAIN_FIELDS, FIXED_HEAD_FIELDS
 from ...slope3d_plugin.layers.reading.flow_conditions import read_conditions
-from ...slope3d_plugin.layers.reading.flow_extent import DIMENSIONS, is_on_sections, read_extent
+from ...slope3d_plugin.layers.reading.flow_extent import DIMENSIONS, is_on_sections, is_swept, read_extent
 from ...slope3d_plugin.layers.reading.heads import HEAD_POINT_FIELDS, read_named_heads
-from ...slope3d_plugin.layers.reading.held import HeldRows
 from ...slope3d_plugin.layers.reading.permeable_site import read_permeable_site
 from ...slope3d_plugin.layers.rows.seepage import flow_rows, reading_rows, seepage_area_rows
 from ...slope3d_plugin.palette import WATER_COLOUR
@@ -73,14 +72,20 @@ class Seepage(SiteAlgorithm):
         ),
         site_keys.FLOOR.but(label="Watertight floor", help="The bottom of the model. No slip passes below it either."),
         quantity_keys.soil_number(
-            "PERMEABILITY", "Permeability", "Of every material that has none of its own.", "permeability"
+            "PERMEABILITY",
+            "Permeability",
+            "Of every material that has none of its own; or of a site's only one.",
+            "permeability",
         ),
         section_keys.SECTIONS.but(
-            label="Sections", help="Straight lines down the slope. Without any, the model is 3D."
+            label="Sections", help=f"Straight lines down the slope. Without any, the model is 3D. {_OF_THE_SITE}"
         ).unless(Unused(lambda job: not is_on_sections(job), "the model is in 3D")),
-        VectorLayer("AREA", "Area", "Of a model in 3D. Blank is the whole DEM.", geometry="polygon").unless(
-            Unused(is_on_sections, "the model is on sections. Set DIMENSIONS to 3d")
-        ),
+        VectorLayer(
+            "AREA",
+            "Area",
+            "Of a model in 3D. Blank is that of the site's last seepage, or else the whole DEM.",
+            geometry="polygon",
+        ).unless(Unused(is_on_sections, "the model is on sections. Set DIMENSIONS to 3d")),
         VectorLayer(
             "PIEZOMETERS",
             "Piezometer readings",
@@ -157,7 +162,7 @@ class Seepage(SiteAlgorithm):
         job.warn_all(self.doubts(job, data.site))
         with stage(0.0, _SOLVED):
             flow = steady_flow(extent, conditions, job["CELL_SIZE"], job["CELL_HEIGHT"])
-        if isinstance(job["SECTIONS"], HeldRows) and flow.seepage.is_2d and len(names) == 1:
+        if is_swept(job):
             flow = replace(
                 flow, seepage=replace(flow.seepage, alignment=job["SITE"].section.sweep(job.frame).alignment.line)
             )
@@ -166,7 +171,9 @@ class Seepage(SiteAlgorithm):
         readings = measured and _compared(job, site, *measured)
         _give_values(job, flow, readings)
         with stage(_SOLVED, _WRITTEN):
-            write_seepage_site(job, flow, StoredSeepage(flow.seepage, flow.conditions, len(job.stages)))
+            write_seepage_site(
+                job, flow, StoredSeepage(flow.seepage, flow.conditions, len(job.stages), extent.area, names)
+            )
             write_water_table(job, flow)
         job.outputs.write_table("OUTPUT_FLOWS", flow_rows(flow, names))
         job.outputs.write_table("OUTPUT_SEEPAGE", seepage_area_rows(job.frame, flow, names))
@@ -178,7 +185,9 @@ class Seepage(SiteAlgorithm):
 def _compared(job: Job, site: Site, names: list[str], points: np.ndarray, heads: np.ndarray) -> Readings:
     readings = Readings(names, points, heads, heads_at(site, points))
     if outside := int(np.isnan(readings.computed).sum()):
-        job.warn(f"{outside} of the {len(names)} piezometers lie outside the model, and are not compared.")
+        job.warn(
+            f"{outside} of the {len(names)} piezometers lie outside the model or below its floor, and are not compared."
+        )
     return readings
 
 

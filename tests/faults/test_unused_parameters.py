@@ -67,6 +67,10 @@ def other_layer(files, key):
         "WEAK_SURFACE": raster(lambda x, y: hill_ground(x, y) - 2.5),
         "PIEZOMETRIC_SURFACES": lambda: [raster(lambda x, y: hill_ground(x, y) - 1)()],
         "HEADS_3D": lambda: files.vector("point", [((x, 0, 280), {"head": hill_ground(x, 0)}) for x in (-40, 0, 40)]),
+        "DRAWDOWN_TABLE": raster(lambda x, y: hill_ground(x, y) - 3),
+        "HEADS": lambda: [files.one("line", [(-48, -40), (-48, 40)], head=305)],
+        "DRAINS": lambda: [files.one("line", [(20, -30), (20, 30)], depth=4)],
+        "PIEZOMETERS": lambda: files.vector("point", [((0, 0, 285), {"head": 295})]),
         "START": raster(hill_slip),
         "NEW_GROUND": raster(lambda x, y: hill_ground(x, y) - 1),
         "LAYER_BASES": lambda: [raster(lambda x, y: hill_ground(x, y) - 2)()],
@@ -115,7 +119,8 @@ def found(files, name, job):
     results = run(name, job, outputs)
     whole = {key: value for key, value in results.items() if key not in outputs}
     if name in SITE_TOOLS:
-        return results, {path.name: path.read_bytes() for path in folder.iterdir() if path.suffix != ".gpkg"}
+        written = {path.name: path.read_bytes() for path in folder.iterdir() if path.suffix not in (".gpkg", ".npz")}
+        return results, whole | written
     for key in set(outputs) & set(results):
         rows = [] if outputs[key].endswith(".tif") else results.rows(key)
         whole[key] = [{**row, "geometry": row["geometry"].asWkt()} for row in rows]

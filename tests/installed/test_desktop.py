@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from slope3d.algorithms import ALGORITHMS
 from support import ROOT
 from support.example import example_parameters
 from support.faults import taking
@@ -63,7 +64,7 @@ def test_the_desktop_from_zip_to_styled_layers(desktop, profile, site, tmp_path)
     del parameters["OUTLINE"]
     fs = profile.run("hovland3d", parameters)["FS"]
     assert seen == {
-        "installed": 32,
+        "installed": len(ALGORITHMS),
         "fs": pytest.approx(fs),
         "layers": {"Bodies": "RuleRenderer", "Local FS": "singlebandpseudocolor"},
         "reports": [True],
@@ -123,4 +124,4 @@ def test_a_typed_number_beyond_its_range_is_refused_and_not_moved_into_it(deskto
 
 
 def test_the_modeler_keeps_the_values_of_saved_steps(desktop):
-    assert desktop[0]["modeler"] == [{"valid": True, "changed": {}, "added": {}}] * 5
+    assert desktop[0]["modeler"] == [{"valid": True, "changed": {}, "added": {}}] * 9

@@ -73,6 +73,7 @@ def site_tool_job(files, name):
         return {"SITE": str(site), "AREAS": area, "FILL": "rock", "CELL_SIZE": 0.5}
     return {
         "definesite": {**dem, **SOIL},
+        "seepage": {**dem, **SOIL, "PERMEABILITY": 1e-6, "RECHARGE": 400, "CELL_SIZE": 8, "CELL_HEIGHT": 4},
         "sectionsite": {**materials, "TABLE": files.table(*(dict(zip(("line", "x", "z"), row)) for row in lines))},
         "boreholesite": {
             **dem,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import zipfile
 import zlib
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
@@ -13,6 +14,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.arrays import Array
+from ..geometry.polygons import Rings
 from ..geometry.tiling import Tiling
 from ..site.flow_conditions import Drain, FixedHead, FlowConditions
 from ..site.seepage import Seepage
@@ -24,11 +26,13 @@ _LARGEST = 1_000_000_000  # bytes, unpacked
 
 
 class StoredSeepage(NamedTuple):
-    """`earthworks` counts the stages that the site had when it was computed."""
+    """`earthworks` counts the stages that the site had when it was computed. `names` are those of its sections."""
 
     seepage: Seepage
     conditions: FlowConditions
     earthworks: int
+    area: Rings | None = None
+    names: Sequence[str] = ()
 
     def moved(self, move: Move) -> StoredSeepage:
         def shifted(feature: Any) -> Any:
@@ -44,6 +48,8 @@ class StoredSeepage(NamedTuple):
             replace(seepage, tilings=tilings, alignment=line),
             replace(conditions, heads=heads, drains=drains),
             self.earthworks,
+            self.area and list(map(move, self.area)),
+            self.names,
         )
 
 
@@ -61,6 +67,8 @@ def write_seepage(path: Path, stored: StoredSeepage) -> None:
         "drains": list(map(plain, conditions.drains)),
         "recharge": conditions.recharge,
         "earthworks": stored.earthworks,
+        "area": stored.area,
+        "names": list(stored.names),
     }
     text = json.dumps(facts, default=np.ndarray.tolist).encode()
     arrays: dict[str, Any] = {name: getattr(seepage, name) for name in _ARRAYS}
@@ -99,4 +107,6 @@ def _stored(facts: dict[str, Any], arrays: dict[str, Array]) -> StoredSeepage:
         Seepage(tilings, **arrays, alignment=line, permeabilities=facts["permeabilities"]),
         FlowConditions(heads, drains, float(facts["recharge"])),
         int(facts["earthworks"]),
+        facts["area"] and [np.array(each, float) for each in facts["area"]],
+        list(map(str, facts["names"])),
     )

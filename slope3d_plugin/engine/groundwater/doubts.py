@@ -11,6 +11,7 @@ from ..places import near, percent
 from ..site.flow_conditions import BOUNDARY
 from ..site.sampling import sample_soil
 from .budget import RECHARGE
+from .slips import slip_warnings
 from .steady import MM_A_YEAR, Model, SteadyFlow
 from .surface import SHORE
 
@@ -19,6 +20,7 @@ _MOST_NAMED = 8
 
 
 def flow_warnings(flow: SteadyFlow) -> Iterator[str]:
+    yield from slip_warnings(flow)
     yield from _of_features(flow)
     yield from _of_floor(flow)
     yield from _of_uplift(flow)

@@ -14,6 +14,7 @@ from ..geometry.polygons import Rings, trace
 from ..geometry.tiling import Tiling
 from ..site.description import Site
 from ..site.sampling import sample_soil
+from ..site.seepage import Seepage
 from ..site.soil_at import SoilAt
 from .steady import Model
 
@@ -47,7 +48,14 @@ def heads_at(site: Site, points: Array) -> Array:
     """By the pore pressure that an analysis would use."""
     soil = sample_soil(site, Points(points[:, 0], points[:, 1]), strict=False)
     pressure = SoilAt.level(soil, points[:, 2]).pore_pressure
-    return np.where(np.isfinite(soil.ground), points[:, 2] + pressure / site.water_unit_weight, np.nan)
+    floor = (
+        site.heads_3d.floor_at(*points[:, :2].T) - site.heads_3d.tolerance
+        if isinstance(site.heads_3d, Seepage)
+        else -np.inf
+    )
+    return np.where(
+        np.isfinite(soil.ground) & (points[:, 2] >= floor), points[:, 2] + pressure / site.water_unit_weight, np.nan
+    )
 
 
 class SeepageArea(NamedTuple):

@@ -56,7 +56,14 @@ PERMEABILITY_FIELDS = (
         10.0,
         hint="a tight clay has 1e-10, and a gravel 0.01",
     ),
-    TableField("permeability_ratio", "The vertical permeability over the horizontal. Blank is 1", RATIO, (), 1e-4, 1e4),
+    TableField(
+        "permeability_ratio",
+        "The vertical permeability over the horizontal. Blank is 1",
+        RATIO,
+        ("vertical over horizontal permeability",),
+        1e-4,
+        1e4,
+    ),
 )
 TABLE, DRY = "table", "dry"
 COMMON_FIELDS = (UNIT_WEIGHT_FIELD, SAT_UNIT_WEIGHT_FIELD, RU_FIELD, B_BAR_FIELD, *PERMEABILITY_FIELDS)

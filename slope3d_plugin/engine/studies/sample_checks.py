@@ -28,7 +28,7 @@ def sample_warnings(found: Sampled) -> list[str]:
         )
     if found.failures < _FEWEST_FAILURES:
         warnings.append(
-            f"Only {found.failures} samples fail, so the probability is rough: quote the interval, or take more "
-            "SAMPLES."
+            f"Only {found.failures} of the samples failed, so the probability is rough: quote the interval, or take "
+            "more SAMPLES."
         )
     return warnings

@@ -116,7 +116,12 @@ def _typed_drain(sweep: Sweep, name: str, row: Row, in_3d: bool) -> Drain:
     far_level = row.optional("to_elevation")
     kind = row.option("type") or (TRENCH if last is None else BLANKET if far_level is None else BORED)
     if kind != BORED or last is None:
-        if far_level is not None or (last is not None) != (kind == BLANKET):
+        if far_level is not None:
+            raise InputError(
+                f"DRAINS, {row.label}, has a to_elevation, which only a bored drain with a to may have. For a sloping "
+                "blanket or a chimney, make it a bored drain with a spacing of 0.1 m, or a material of its own."
+            )
+        if (last is not None) != (kind == BLANKET):
             raise InputError(
                 f"DRAINS, {row.label}, is of the type {kind}. A blanket needs station and to, and a bored drain may "
                 "have to and to_elevation. The others have only a station."

@@ -19,9 +19,19 @@ _OTHER_WATER = ("WATER_DEPTH", "RU", "PIEZOMETRIC_SURFACES")
 
 def permeable(inputs: Inputs, values: Mapping[str, Any]) -> dict[str, Any]:
     """A material's fields, with the run's permeability where it has none, and without water of its own."""
-    given = {each.name: inputs[each.name.upper()] for each in PERMEABILITY_FIELDS}
+    given = {each.name: inputs[each.name.upper()] for each in PERMEABILITY_FIELDS if inputs[each.name.upper()]}
     own = {name: value for name, value in values.items() if name not in OWN_WATER and value is not None}
-    return {name: value for name, value in given.items() if value is not None} | own
+    return own | given if _replaces_own(inputs) else given | own
+
+
+def _replaces_own(inputs: Inputs) -> bool:
+    """As any key replaces the file's value, if there is no doubt whose it is."""
+    site = inputs["SITE"]
+    return (
+        site is not None
+        and "MATERIALS" in site.inherited
+        and len([*site.file.materials, *site.file.spare_materials]) == 1
+    )
 
 
 def read_permeable_site(inputs: Inputs) -> SiteData:
@@ -41,7 +51,7 @@ def read_permeable_site(inputs: Inputs) -> SiteData:
             if inputs["PIEZOMETERS"] is None
             else "HEADS_3D is not used: the computed heads take its place."
         )
-    for each in PERMEABILITY_FIELDS:
+    for each in () if _replaces_own(inputs) else PERMEABILITY_FIELDS:
         if inputs[each.name.upper()] is not None and all(m.value(each.name) is not None for m in site.materials):
             inputs.warn(f"{each.name.upper()} is not used: every material has its own. Change it in MATERIALS.")
     if data.stand_ins:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from ...engine.errors import InputError
+from ...engine.site.strength.drawdown import D_FIELD
 from ...engine.studies.change import material_index
 from ...engine.studies.probability import Scatter, correlated_pairs
 from ...engine.studies.quantities import label_of
 from .inputs import Inputs
+from .notices import quoted
 from .site import SiteData
 
 
@@ -41,6 +43,13 @@ def idle_scatter_warnings(inputs: Inputs, data: SiteData, scatters: list[Scatter
         for _, name in data.deviations
         if inputs[f"SLIP_{name.upper()}"] is not None and not inputs[f"{name.upper()}_SD"]
     ]
+    undrained = [each.name for each in data.site.materials if each.value(D_FIELD.name) is not None]
+    is_varied = any(each.quantity.startswith("drawdown") for each in scatters)
+    if data.site.drawdown_table is not None and undrained and not is_varied:
+        warnings.append(
+            f"The undrained strength of {quoted(undrained)} in the drawdown hardly depends on c and φ, and does not "
+            "vary, so the probability is too low. Give sd_drawdown_d and sd_drawdown_psi in MATERIALS."
+        )
     if inputs["CORRELATION"] and not correlated_pairs(scatters):
         warnings.append("CORRELATION has no effect, as no soil has deviations of both c and φ.")
     return warnings

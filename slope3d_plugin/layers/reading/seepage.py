@@ -23,4 +23,6 @@ def with_stored_seepage(inputs: Inputs, site: Site) -> Site:
             "SITE has had earthworks since its seepage was computed, and its pore pressures are still those of the "
             "ground before them. Run Seepage on it again: it needs only the site."
         )
+    if "water_depth" in (inputs["UNKNOWN"], inputs["VARIABLE"]):
+        inputs.warn("The water depths of the study replace the seepage of SITE, and any pond with it.")
     return site.with_seepage(stored.seepage)

@@ -12,7 +12,7 @@ def test_the_example_project_opens_whole(example_folder):
     project = QgsProject()
     assert project.read(str(Path(example_folder) / "example.qgz"))
     layers = project.mapLayers().values()
-    assert len(layers) == 24 and all(layer.isValid() and layer.source().startswith(example_folder) for layer in layers)
+    assert len(layers) == 27 and all(layer.isValid() and layer.source().startswith(example_folder) for layer in layers)
 
 
 def test_the_site_file_is_the_examples_layers(example, example_folder):
