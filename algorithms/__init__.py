@@ -2,11 +2,17 @@
 
 from .design.backanalysis import BackAnalysisAlgorithm
 from .design.designcheck import DesignCheck
+from .design.displacement import Displacement
 from .design.endeffects import EndEffects
 from .design.geotextile import GeotextileAlgorithm
 from .design.probability import Probability
 from .design.sensitivity import Sensitivity
 from .design.sideresistancechart import SideResistanceChart
+from .maps.displacementmap import DisplacementMapAlgorithm
+from .maps.infiniteslope import InfiniteSlope
+from .maps.rainfallmap import RainfallMap
+from .maps.scoremap import ScoreMap
+from .maps.stabilitymap import StabilityMapAlgorithm
 from .safety.hovland2d import Hovland2D
 from .safety.hovland3d import Hovland3D
 from .safety.mstab3d import Mstab3D
@@ -18,8 +24,6 @@ from .search.critical2d import Critical2D
 from .search.critical3d import Critical3D
 from .search.criticalcircle import CriticalCircle
 from .search.criticalsurface import CriticalSurface
-from .search.infiniteslope import InfiniteSlope
-from .search.stabilitymap import StabilityMapAlgorithm
 from .site.boreholesite import BoreholeSite
 from .site.definesite import DefineSite
 from .site.earthworks import Earthworks
@@ -59,6 +63,7 @@ ALGORITHMS = (
     BackAnalysisAlgorithm,
     Sensitivity,
     Probability,
+    Displacement,
     SideResistanceChart,
     EndEffects,
     GeotextileAlgorithm,
@@ -68,4 +73,7 @@ ALGORITHMS = (
     CriticalSurface,
     StabilityMapAlgorithm,
     InfiniteSlope,
+    RainfallMap,
+    DisplacementMapAlgorithm,
+    ScoreMap,
 )

@@ -5,32 +5,17 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from ...slope3d_plugin.engine import limits
 from ...slope3d_plugin.engine.studies.probability import Sampled, sample
 from ...slope3d_plugin.engine.studies.sample_checks import sample_warnings
 from ...slope3d_plugin.layers.reading.cases import Case
-from ...slope3d_plugin.layers.reading.materials import REQUIRED
 from ...slope3d_plugin.layers.reading.scatters import idle_scatter_warnings, read_scatters
-from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.probability import sample_rows
 from ...slope3d_plugin.report.sections.probability import describe_probability
 from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
 from ...slope3d_plugin.toolbox.finding import Finding
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import body_keys, chance_keys, method_keys, output_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import TableOutput, Value
-from ...slope3d_plugin.toolbox.kinds.unused import Unused
-from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, choice
-
-_STRENGTH_HELP = "Of the slip surface's own value, or else of MATERIAL, or of all materials and any weak surface."
-_NO_SOIL_DEVIATION = Unused(
-    lambda job: not any(job[key] for key in ("COHESION_SD", "FRICTION_SD", "UNIT_WEIGHT_SD")),
-    "none of COHESION_SD, FRICTION_SD and UNIT_WEIGHT_SD is given",
-)
-_ONLY_WATER_VARIES = Unused(
-    lambda job: _NO_SOIL_DEVIATION.holds(job) and not read_site(job, REQUIRED).deviations,
-    "only the water level varies, and that is always normal",
-)
 
 
 class Probability(BodyAlgorithm):
@@ -52,55 +37,7 @@ class Probability(BodyAlgorithm):
         *body_keys.BODY,
         method_keys.method("hovland"),
         *site_keys.SITE,
-        Number("COHESION_SD", "Deviation of cohesion", _STRENGTH_HELP, "kPa", low=0, high=1e5),
-        Number("FRICTION_SD", "Deviation of friction angle", _STRENGTH_HELP, "°", low=0, high=30),
-        Number(
-            "UNIT_WEIGHT_SD",
-            "Deviation of unit weight",
-            "Of MATERIAL, or of all materials together.",
-            "kN/m³",
-            low=0,
-            high=30,
-        ),
-        Number(
-            "WATER_SD",
-            "Deviation of water level",
-            "Always normal. All heads move together, but a water table underground rises no higher than the ground.",
-            "m",
-            low=0,
-            high=1e3,
-        ),
-        choice(
-            "DISTRIBUTION",
-            "Distribution",
-            "Of strengths and weights. A normal value below zero is taken as zero.",
-            ("normal", "lognormal"),
-        ).unless(_ONLY_WATER_VARIES),
-        Number(
-            "SAMPLES",
-            "Samples",
-            "For a small probability, take at least ten over it.",
-            default=2000,
-            low=2,
-            high=limits.SAMPLES,
-            whole=True,
-        ),
-        Number(
-            "CORRELATION", "Correlation of c and φ", "Usually negative.", default=0.0, advanced=True, low=-1, high=1
-        ),
-        Number(
-            "SEED",
-            "Seed",
-            "The same seed gives the same samples.",
-            default=1,
-            advanced=True,
-            low=0,
-            high=2**31 - 1,
-            whole=True,
-        ),
-        site_keys.MATERIAL.but(
-            help="A name from MATERIALS that the deviations above apply to.", unused=(_NO_SOIL_DEVIATION,)
-        ),
+        *chance_keys.UNCERTAINTY,
         *body_keys.SLIP,
         *method_keys.METHOD_DETAILS,
     )

@@ -1,1 +1,1 @@
-"""Searches and maps."""
+"""Searches for the lowest body."""

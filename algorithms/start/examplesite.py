@@ -27,7 +27,7 @@ class ExampleSite(Algorithm):
     section = "start"
     summary = (
         "Writes a generated hillside above a road cut, with strata, water, a mapped slide, a site file, a typed "
-        f"section, borehole logs, supports, drains and design cases. Open {_PROJECT} in the folder."
+        f"section, borehole logs, supports, drains, design cases, a storm and a record. Open {_PROJECT} in the folder."
     )
     use_when = "to try any Slope3D tool, or to see how its inputs are laid out."
     avoid_when = (

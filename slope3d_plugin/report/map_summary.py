@@ -1,4 +1,4 @@
-"""What is kept of a map that is too large to hold: its areas by class, and a reduced picture."""
+"""What is kept of a map that is too large to hold: its range, its areas by class, and a reduced picture."""
 
 from __future__ import annotations
 
@@ -7,8 +7,9 @@ import math
 import numpy as np
 
 from ..engine.geometry.arrays import Array
+from ..engine.geometry.fields import Raster
 from ..engine.geometry.grid import Grid
-from ..palette import FS_BREAKS, FS_LABELS, HIGHEST_FS
+from ..palette import HIGHEST_FS, Classes
 
 _PICTURE_CELLS = 900  # along its longer side, about as many as a figure has pixels
 
@@ -16,26 +17,34 @@ _PICTURE_CELLS = 900  # along its longer side, about as many as a figure has pix
 class MapSummary:
     """Takes the map's blocks as they are written."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid, self.stride = grid, math.ceil(max(grid.shape) / _PICTURE_CELLS)
-        self.picture = np.full([math.ceil(size / self.stride) for size in grid.shape], np.nan)
-        self.counts = np.zeros(len(FS_LABELS) + 1, dtype=np.int64)
-        self.lowest = math.inf
+    def __init__(self, grid: Grid, classes: Classes | None) -> None:
+        self.grid, self.classes, self._stride = grid, classes, math.ceil(max(grid.shape) / _PICTURE_CELLS)
+        shape = [math.ceil(size / self._stride) for size in grid.shape]
+        self.picture = Raster(
+            Grid(grid.west, grid.north, grid.cell * self._stride, *shape), np.full(shape, np.nan, "f4")
+        )
+        self._breaks = () if classes is None else classes.breaks
+        self.counts = np.zeros(len(self._breaks) + 1, dtype=np.int64)
+        self.lowest, self.highest = math.inf, -math.inf
 
-    def add(self, row: int, col: int, fs: Array) -> None:
-        known = fs[np.isfinite(fs)]
-        self.counts += np.bincount(np.digitize(known, [*FS_BREAKS, HIGHEST_FS + 1]), minlength=self.counts.size)
-        self.lowest = min(self.lowest, float(known.min(initial=math.inf)))
-        part = fs[-row % self.stride :: self.stride, -col % self.stride :: self.stride]
-        top, left = math.ceil(row / self.stride), math.ceil(col / self.stride)
-        self.picture[top : top + part.shape[0], left : left + part.shape[1]] = part
+    def add(self, row: int, col: int, values: Array) -> None:
+        known, stride = values[np.isfinite(values)], self._stride
+        self.counts += np.diff([0, *(np.count_nonzero(known < each) for each in self._breaks), known.size])
+        self.lowest, self.highest = float(known.min(initial=self.lowest)), float(known.max(initial=self.highest))
+        part = values[-row % stride :: stride, -col % stride :: stride]
+        top, left = math.ceil(row / stride), math.ceil(col / stride)
+        self.picture.values[top : top + part.shape[0], left : left + part.shape[1]] = part
+
+    @property
+    def cells(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def areas(self) -> list[float]:
+        """Of each class (m²)."""
+        return [count * self.grid.cell**2 for count in self.counts.tolist()]
 
     @property
     def lowest_fs(self) -> float | None:
         """None if nothing drives any cell."""
         return self.lowest if self.lowest <= HIGHEST_FS else None
-
-    @property
-    def unstable_area(self) -> float:
-        """Where FS is below 1 (m²)."""
-        return float(self.counts[0]) * self.grid.cell**2

@@ -33,7 +33,8 @@ GROUPS = {
     "surfaces": "Ground and slip surfaces",
     "safety": "Factor of safety",
     "design": "Design and back analysis",
-    "search": "Search and maps",
+    "search": "Search",
+    "maps": "Hazard maps",
 }
 _NO_MEMORY = "There is not enough memory for this run. Set a larger CELL_SIZE, or analyse a smaller area."
 

@@ -1,4 +1,4 @@
-"""Writes the site and the water table that Seepage gives."""
+"""Writes a site with computed heads, and its water table."""
 
 from __future__ import annotations
 
@@ -34,6 +34,14 @@ def write_seepage_site(job: Job, flow: SteadyFlow, stored: StoredSeepage) -> Non
         members["materials"] = [{"name": "soil", **permeable(job, single)}]
     writer.add_seepage(stored)
     writer.write()
+
+
+def write_storm_site(job: Job, stored: StoredSeepage) -> None:
+    writer = SiteWriter(job, without=(*_REPLACED, "water_table", "water_kind", "seepage"), key="OUTPUT_SITE")
+    writer.add_seepage(stored)
+    writer.write()
+    if job["TIME"] is None:
+        job.note("OUTPUT_SITE has the highest head that each point ever has. Give TIME for the heads of one moment.")
 
 
 def write_water_table(job: Job, flow: SteadyFlow) -> None:

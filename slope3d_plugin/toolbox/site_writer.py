@@ -1,4 +1,4 @@
-"""Writes the site of a run as OUTPUT, with the files that go beside it."""
+"""Writes the site of a run as a site file, with the files that go beside it."""
 
 from __future__ import annotations
 
@@ -46,10 +46,12 @@ class SiteWriter:
     Coordinates are those of the DEM's CRS. The members that it is to be `without` are not written, nor are their files.
     """
 
-    def __init__(self, job: Job, section: HeldSection | None = None, without: Collection[str] = ()) -> None:
-        self._without = without
+    def __init__(
+        self, job: Job, section: HeldSection | None = None, without: Collection[str] = (), key: str = "OUTPUT"
+    ) -> None:
+        self._without, self._key = without, key
         self._job, self._frame, site = job, job.frame, job["SITE"]
-        self._final, self._folder = Path(job.outputs.finals["OUTPUT"]).absolute(), job.outputs.paths["OUTPUT"].parent
+        self._final, self._folder = Path(job.outputs.finals[key]).absolute(), job.outputs.paths[key].parent
         is_true = job.frame.crs == job.frame.home
         self._obstacles = [] if is_true else [f"{describe(job.frame.home)} is not true to scale"]
         materials, held = material_entries(job), section or (site and site.section)
@@ -82,7 +84,7 @@ class SiteWriter:
 
     def add_seepage(self, stored: StoredSeepage) -> None:
         name = self.members["seepage"] = self._claim("seepage", ".npz")
-        with self._job.outputs.writing("OUTPUT"):
+        with self._job.outputs.writing(self._key):
             write_seepage(self._folder / name, stored.moved(lambda points: self.on_map([points])[0]))
 
     def _plain_values(self) -> dict[str, Any]:
@@ -102,7 +104,7 @@ class SiteWriter:
     def new_raster(self, role: str, grid: Grid) -> Iterator[tuple[str, RasterWriter]]:
         """Elevations that go beside the site file, and the entry that names them."""
         name = self._claim(role, ".tif")
-        with self._job.outputs.raster_beside("OUTPUT", name, grid) as writer:
+        with self._job.outputs.raster_beside(self._key, name, grid) as writer:
             yield name, writer
 
     def keep_only(self, names: Sequence[str]) -> None:
@@ -114,11 +116,11 @@ class SiteWriter:
     def write(self) -> None:
         units = WithoutQgis(self._frame.unit, self._frame.z_unit)._asdict()
         facts = {"obstacle": self._obstacles[0]} if self._obstacles else units
-        self._job.outputs.write_text("OUTPUT", site_text({**self.members, "without_qgis": facts}))
+        self._job.outputs.write_text(self._key, site_text({**self.members, "without_qgis": facts}))
 
     def _claim(self, role: str, suffix: str) -> str:
         name = companion_name(self._final, role, suffix)
-        self._job.outputs.expect("OUTPUT", [name])
+        self._job.outputs.expect(self._key, [name])
         return name
 
     def _check_crs(self, source: Source) -> None:
@@ -136,7 +138,7 @@ class SiteWriter:
         if not self._job["COPY_LAYERS"] and (entry := as_it_is(source, self._final)):
             return entry
         name = self._claim(role, ".tif")
-        with self._job.outputs.writing("OUTPUT"):
+        with self._job.outputs.writing(self._key):
             copy_raster(field, self._folder / name)
         self._job.note(f"{source.label} is saved beside the site file, as {name}.")
         return name
@@ -163,7 +165,7 @@ class SiteWriter:
 
     def _copy(self, source: Source, role: str, kind: str, rows: Table) -> str:
         name = self._claim(role, ".gpkg")
-        with self._job.outputs.writing("OUTPUT"):
+        with self._job.outputs.writing(self._key):
             self._job.outputs.write_table_file(self._folder / name, rows, kind)
         self._job.note(f"{source.label} is saved beside the site file, as {name}.")
         return name

@@ -26,7 +26,7 @@ def test_our_own_label_for_ru(files):
 
 
 def test_every_label_in_the_dialogs_is_read_as_its_field():
-    fields = {each.name.upper(): each.name for each in MATERIAL_FIELDS}
+    fields = {each.name.upper(): each.name for each in MATERIAL_FIELDS if not each.is_text}
     fields |= {f"{key[3:]}_SD": name for key, name in fields.items() if key.startswith("SD_")}
     declared = [each for algorithm in ALGORITHMS for each in algorithm.inputs if each.key in fields]
     labels = {(text, fields[each.key]) for each in declared for text in (each.key, each.label, each.title)}

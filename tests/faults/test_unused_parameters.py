@@ -40,6 +40,8 @@ VALUES = {
     "SIDE_ANGLE": 10,
     "SIDE_K_VALUE": 0.7,
     "SAMPLES": 30,
+    "DIFFUSIVITY": 3e-5,
+    "STEADY_INFILTRATION": 1e-6,
     "POINTS_FIELD": "other",
     "BREAKLINES_FIELD": "other",
     "DEPTH_FIELD": "other",
@@ -76,6 +78,12 @@ def other_layer(files, key):
         "LAYER_BASES": lambda: [raster(lambda x, y: hill_ground(x, y) - 2)()],
         "LOADS": lambda: [files.one("polygon", rectangle(-20, -5, -30, 30), magnitude=40)],
         "SUPPORTS": lambda: [files.one("line", [(8, -35), (8, 35)], **ANCHORS)],
+        "STORM": lambda: files.table({"hours": 3, "intensity": 4}),
+        "RECORD": lambda: files.table(
+            *({"time": each / 50, "acceleration": 0.7 * (0 < each < 9)} for each in range(20))
+        ),
+        "MAP": raster(lambda x, y: x + y),
+        "INVENTORY": area,
         "CASES": lambda: files.table({"standard": "ec7_da3"}),
         "MATERIALS": lambda: files.materials(("clay", 8, 25, 20)),
         "RIVER": lambda: files.one("line", [(30, -35), (30, 35)]),

@@ -86,6 +86,10 @@ def example_parameters(folder):
         "criticalsurface": {**site, **volumes, "EFFORT": "quick"},
         "stabilitymap": {**site, **volumes, "EFFORT": "quick"},
         "infiniteslope": {**site, "DEPTH": 3},
+        "rainfallmap": {**site, "DEPTH": 2, "STORM": file("storm.csv"), "DIFFUSIVITY": 1e-4},
+        "displacementmap": {**site, "DEPTH": 2, "PGA": 0.3, "PGV": 25},
+        "displacement": {**body, "RECORD": file("record.csv")},
+        "scoremap": {**dem, "MAP": file("water_table.tif"), "INVENTORY": file("outline.gpkg")},
     }
 
 

@@ -13,7 +13,7 @@ from .sites import rectangle
 
 SLAB_BOX, SLAB_DIP = (-40, -30, 40, 30), math.radians(20)
 SOIL = {"COHESION": 5, "FRICTION": 30, "UNIT_WEIGHT": 19}
-
+SOAKING = {"PERMEABILITY": 1e-5, "DIFFUSIVITY": 1e-4}
 
 SITE_TOOLS = [each.key for each in ALGORITHMS if each.section == "site"]
 
@@ -108,6 +108,10 @@ def hill_job(files, name):
         "criticalsurface": lambda: {"MIN_VOLUME": 2000, "MAX_VOLUME": 4000, "EFFORT": "quick", "MINIMA": 1},
         "stabilitymap": lambda: {"MIN_VOLUME": 2000, "MAX_VOLUME": 4000, "EFFORT": "quick"},
         "infiniteslope": lambda: {"DEPTH": 4},
+        "rainfallmap": lambda: {"DEPTH": 4, "STORM": files.table({"hours": 48, "intensity": 10}), **SOAKING},
+        "displacementmap": lambda: {"DEPTH": 4, "PGA": 0.5, "PGV": 50},
+        "displacement": lambda: {"PGA": 0.5, "PGV": 50},
+        "scoremap": lambda: {"MAP": files.raster(lambda x, y: np.hypot(x, y), HILL_BOX, 1), "INVENTORY": outline},
     }
     job = own.get(name, dict)()
     if name in taking("DEM"):
@@ -133,4 +137,4 @@ def place_in(text, after=""):
 
 def main_number(found):
     """What tells two runs of any algorithm apart."""
-    return next(found[key] for key in ("VALUE", "FS", "VOLUME") if found.get(key) is not None)
+    return next(found[key] for key in ("VALUE", "FS", "VOLUME", "YIELD", "AUC_SLOPE") if found.get(key) is not None)

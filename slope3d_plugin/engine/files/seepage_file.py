@@ -63,6 +63,7 @@ def write_seepage(path: Path, stored: StoredSeepage) -> None:
         "tilings": list(map(plain, seepage.tilings)),
         "alignment": seepage.alignment,
         "permeabilities": seepage.permeabilities,
+        "is_storm": seepage.is_storm,
         "heads": list(map(plain, conditions.heads)),
         "drains": list(map(plain, conditions.drains)),
         "recharge": conditions.recharge,
@@ -104,7 +105,7 @@ def _stored(facts: dict[str, Any], arrays: dict[str, Array]) -> StoredSeepage:
     heads = [FixedHead(**shaped(each)) for each in facts["heads"]]
     drains = [Drain(**shaped(each)) for each in facts["drains"]]
     return StoredSeepage(
-        Seepage(tilings, **arrays, alignment=line, permeabilities=facts["permeabilities"]),
+        Seepage(tilings, **arrays, alignment=line, permeabilities=facts["permeabilities"], is_storm=facts["is_storm"]),
         FlowConditions(heads, drains, float(facts["recharge"])),
         int(facts["earthworks"]),
         facts["area"] and [np.array(each, float) for each in facts["area"]],

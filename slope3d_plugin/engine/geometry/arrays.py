@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..errors import require
 from ..progress import checkpoint
 
 
@@ -77,6 +78,11 @@ def expand(counts: Array) -> tuple[Array, Array]:
 def true_pairs(table: Array) -> tuple[Array, Array]:
     """The row and column of each true value; several times quicker than `np.nonzero`."""
     return np.divmod(np.flatnonzero(table), max(table.shape[1], 1))
+
+
+def nearest_known(gaps: Array) -> tuple[Array, ...]:
+    """For each cell, the index of the nearest one that is no gap."""
+    return tuple(require("scipy.ndimage").distance_transform_edt(gaps, return_distances=False, return_indices=True))
 
 
 def summed_area(values: Array) -> Array:

@@ -11,7 +11,7 @@ from ..geometry.arrays import Array
 from ..geometry.fields import Points
 from ..geometry.polygons import contains
 from ..places import near
-from ..site.flow_conditions import POND, TRENCH, Drain
+from ..site.flow_conditions import POND, TRENCH, Drain, FixedHead
 from .cells import Ground
 from .steady import Model, SteadyFlow
 
@@ -35,7 +35,8 @@ def slip_warnings(flow: SteadyFlow) -> Iterator[str]:
 def _below_floor(flow: SteadyFlow) -> Iterator[str]:
     heads = [(each, each.head) for each in flow.conditions.heads if each.type != POND]
     drains = [(each, _lowest_level(flow, each)) for each in flow.conditions.drains]
-    for feature, level in (*heads, *drains):
+    levels: list[tuple[FixedHead | Drain, Array | float]] = [*heads, *drains]
+    for feature, level in levels:
         x, y = np.vstack([each[:, :2] for each in feature.shapes]).T
         if (below := np.min(flow.seepage.floor_at(x, y) - level)) > 2 * flow.models[0].cells.height:
             yield (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .materials import PERMEABILITY_FIELDS, PROPERTIES, STRENGTH_FIELDS, WATER_FIELD
+from .materials import HYDRAULIC_FIELDS, PROPERTIES, STRENGTH_FIELDS, WATER_FIELD
 from .strength import MOHR_COULOMB, STRENGTH_MODELS
 from .table_field import TableField
 from .units import RATIO
@@ -15,7 +15,7 @@ _DEVIATION_ALIASES = {
     "friction": ("sd_phi", "deviation of friction angle"),
     "unit_weight": ("sd_gamma", "deviation of unit weight"),
 }
-_FIXED = ("sat_unit_weight", "ru", *(each.name for each in PERMEABILITY_FIELDS))
+_FIXED = ("sat_unit_weight", "ru", *(each.name for each in HYDRAULIC_FIELDS))
 VARIED = [name for name in PROPERTIES if name not in _FIXED]  # what a study may vary
 DEVIATION_FIELDS = {
     name: TableField(

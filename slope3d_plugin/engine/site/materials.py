@@ -11,7 +11,7 @@ from ..geometry.fields import Field
 from .strength import IMPENETRABLE, MOHR_COULOMB, STRENGTH_MODELS, UNDRAINED, bedding, drawdown, suction
 from .strength.model import StrengthModel
 from .table_field import UNSET, TableField
-from .units import RATIO, VELOCITY, WEIGHT_DENSITY
+from .units import DIFFUSION, RATIO, VELOCITY, WEIGHT_DENSITY
 
 # The ranges are wide enough for any consistent units; what lies outside is a slip of the pen or a density.
 UNIT_WEIGHT_FIELD = TableField(
@@ -49,7 +49,7 @@ WATER_FIELD = TableField(
 PERMEABILITY_FIELDS = (
     TableField(
         "permeability",
-        "Horizontal, when saturated. For Seepage",
+        "Horizontal, when saturated. For Seepage and the rainfall map",
         VELOCITY,
         ("hydraulic conductivity", "conductivity", "ksat"),
         1e-15,
@@ -65,8 +65,18 @@ PERMEABILITY_FIELDS = (
         1e4,
     ),
 )
+DIFFUSIVITY_FIELD = TableField(
+    "diffusivity",
+    "Hydraulic, when saturated. For the rainfall map",
+    DIFFUSION,
+    ("hydraulic diffusivity",),
+    1e-12,
+    10.0,
+    hint="it is often 10 to 500 times the permeability",
+)
+HYDRAULIC_FIELDS = (*PERMEABILITY_FIELDS, DIFFUSIVITY_FIELD)
 TABLE, DRY = "table", "dry"
-COMMON_FIELDS = (UNIT_WEIGHT_FIELD, SAT_UNIT_WEIGHT_FIELD, RU_FIELD, B_BAR_FIELD, *PERMEABILITY_FIELDS)
+COMMON_FIELDS = (UNIT_WEIGHT_FIELD, SAT_UNIT_WEIGHT_FIELD, RU_FIELD, B_BAR_FIELD, *HYDRAULIC_FIELDS)
 # To any model. A material has one if any of its fields is given.
 _ADDITIONS = (
     StrengthModel("Bedding", bedding.FIELDS, problem=bedding.problem),

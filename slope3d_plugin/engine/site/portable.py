@@ -12,6 +12,7 @@ from ..geometry.grid import Grid, overlap
 from ..geometry.polygons import extent
 from .description import Site
 from .materials import Material
+from .seepage import Seepage
 
 
 def frozen(surface: Field, grid: Grid) -> Raster:
@@ -40,6 +41,7 @@ def portable(site: Site, grid: Grid) -> Site:
         water_table=smooth(site.water_table),
         piezometric_surfaces=[smooth(each) for each in site.piezometric_surfaces],
         drawdown_table=smooth(site.drawdown_table),
+        heads_3d=site.heads_3d.within(grid.bounds) if isinstance(site.heads_3d, Seepage) else site.heads_3d,
         weak_surface=smooth(site.weak_surface),
         loads=[load for load in site.loads if overlap(extent(load.shapes, grid.cell), grid.bounds)],
     )

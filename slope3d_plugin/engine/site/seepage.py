@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Callable, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
 from ..errors import sure
 from ..geometry.arrays import TINY, Array, choose
 from ..geometry.fields import Surface
+from ..geometry.grid import Bounds
 from ..geometry.interpolation import between_nodes
 from ..geometry.tiling import Tiling
 from .alignment import Alignment
@@ -19,6 +20,7 @@ from .materials import Material
 
 # Where the true ground lies lower than the model's, a head may rise above it by this many times the depth.
 _STEEPEST_GRADIENT = 3.0
+_BY_TILE = ("contacts", "heads", "table", "pond", "is_modelled")
 _SNAP = 0.5  # of a tile's length: a true contact this near to the model's takes its place
 
 
@@ -49,6 +51,7 @@ class Seepage:
     is_modelled: Array
     alignment: Array | None = None
     permeabilities: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    is_storm: bool = False  # the heads are those of the soil cover in rain, and not of steady flow
 
     @property
     def is_2d(self) -> bool:
@@ -89,6 +92,23 @@ class Seepage:
             np.abs(col - 0.5 * (cols - 1)) < 0.5 * cols + 0.5
         )
         return is_inside & (between_nodes(self.is_modelled.astype(np.float32), row, col) > 0)
+
+    def within(self, bounds: Bounds) -> Seepage:
+        """The part that a tile of a map needs."""
+        if self.is_2d:
+            return self
+        (tiling,), (west, south, east, north) = self.tilings, bounds
+        col, row = tiling.position(np.array([west, west, east, east]), np.array([south, north, south, north]))
+        rows, cols = (
+            slice(int(np.clip(each.min() - 1, 0, size - 2)), int(np.clip(each.max() + 3, 2, size)))
+            for each, size in ((row, tiling.rows), (col, tiling.cols))
+        )
+        corners = tiling.place(
+            *np.array([[cols.start, cols.stop, cols.start], [rows.start, rows.start, rows.stop]]) - 0.5
+        )
+        part = Tiling(np.column_stack(corners), rows.stop - rows.start, cols.stop - cols.start)
+        arrays: dict[str, Any] = {name: np.ascontiguousarray(getattr(self, name)[..., rows, cols]) for name in _BY_TILE}
+        return replace(self, tilings=[part], **arrays)
 
     def ground_at(self, x: Array, y: Array) -> Array:
         return between_nodes(self.contacts[0], *self.position(x, y))

@@ -34,7 +34,7 @@ def any_of(*measures: Measure) -> Measure:
     )
 
 
-_GRAVITY = 9.80665
+GRAVITY = 9.80665
 _FOOT, _DAY = 0.3048, 86_400
 _POUND = 0.004448221615
 _PSF = 0.04788026
@@ -50,8 +50,8 @@ PRESSURE = Measure(
         "MPa": 1e3,
         "MN/m²": 1e3,
         "N/mm²": 1e3,
-        "t/m²": _GRAVITY,
-        "kg/cm²": 10 * _GRAVITY,
+        "t/m²": GRAVITY,
+        "kg/cm²": 10 * GRAVITY,
         "psf": _PSF,
         "ksf": 1000 * _PSF,
         "tsf": 2000 * _PSF,
@@ -72,10 +72,10 @@ WEIGHT_DENSITY = Measure(
         "kN/m³": 1.0,
         "N/m³": 1e-3,
         "MN/m³": 1e3,
-        "kg/m³": _GRAVITY / 1000,
-        "t/m³": _GRAVITY,
-        "Mg/m³": _GRAVITY,
-        "g/cm³": _GRAVITY,
+        "kg/m³": GRAVITY / 1000,
+        "t/m³": GRAVITY,
+        "Mg/m³": GRAVITY,
+        "g/cm³": GRAVITY,
         "pcf": _PCF,
         "lb/ft³": _PCF,
         "kcf": 1000 * _PCF,
@@ -115,11 +115,11 @@ LENGTH = Measure(
 )
 HEIGHT_UNITS = {"metres": 1.0, "feet": _FOOT, "us_feet": LENGTH.factors["US ft"]}  # by the keys of Z_UNIT
 LINE_FORCE = Measure(
-    {"kN/m": 1.0, "N/m": 1e-3, "MN/m": 1e3, "t/m": _GRAVITY, "lb/ft": _POUND / _FOOT, "kip/ft": 1000 * _POUND / _FOOT},
+    {"kN/m": 1.0, "N/m": 1e-3, "MN/m": 1e3, "t/m": GRAVITY, "lb/ft": _POUND / _FOOT, "kip/ft": 1000 * _POUND / _FOOT},
     {"t/m": ("tf/m",), "lb/ft": ("lbf/ft", "plf"), "kip/ft": ("kips/ft", "klf")},
 )
 FORCE = Measure(
-    {"kN": 1.0, "N": 1e-3, "MN": 1e3, "tf": _GRAVITY, "lb": _POUND, "kip": 1000 * _POUND},
+    {"kN": 1.0, "N": 1e-3, "MN": 1e3, "tf": GRAVITY, "lb": _POUND, "kip": 1000 * _POUND},
     {"tf": ("tonne", "tonnes"), "lb": ("lbf", "lbs"), "kip": ("kips",)},
 )
 VELOCITY = Measure(
@@ -134,6 +134,21 @@ VELOCITY = Measure(
     },
     {"m/s": ("m/sec",), "cm/s": ("cm/sec",), "m/d": ("m/day",), "ft/d": ("ft/day",)},
 )
+DIFFUSION = Measure({"m²/s": 1.0, "cm²/s": 1e-4, "m²/d": 1 / _DAY, "ft²/s": _FOOT**2}, {"m²/d": ("m²/day",)})
+HOURS = Measure(
+    {"h": 1.0, "min": 1 / 60, "s": 1 / 3600, "d": 24.0},
+    {"h": ("hr", "hrs", "hour", "hours"), "min": ("minutes",), "s": ("sec", "seconds"), "d": ("day", "days")},
+)
+SECONDS = Measure({"s": 1.0, "ms": 1e-3}, {"s": ("sec", "secs", "seconds")})
+RAINFALL = Measure(
+    {"mm/h": 1.0, "mm/min": 60.0, "mm/d": 1 / 24, "cm/h": 10.0, "in/h": 25.4, "m/s": 3.6e6},
+    {"mm/h": ("mm/hr", "mm/hour", "mm per hour"), "mm/d": ("mm/day",), "in/h": ("in/hr",)},
+)
+ACCELERATION = Measure(
+    {"g": 1.0, "%g": 0.01, "m/s²": 1 / GRAVITY, "cm/s²": 0.01 / GRAVITY, "ft/s²": _FOOT / GRAVITY},
+    {"g": ("g's",), "%g": ("pctg",), "m/s²": ("m/s/s", "m/sec²"), "cm/s²": ("gal", "cm/s/s", "cm/sec²", "cm/sec/sec")},
+)
+GROUND_SPEED = Measure({"cm/s": 1.0, "m/s": 100.0}, {"cm/s": ("cm/sec",)})
 MEASURES = (VELOCITY, PRESSURE, PRESSURE_GRADIENT, WEIGHT_DENSITY, ANGLE, LENGTH, LINE_FORCE, FORCE)
 # Known to be units, so that a name which ends in one is refused, and not read as if it stated none.
 UNSUPPORTED_UNITS = (

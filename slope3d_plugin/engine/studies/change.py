@@ -147,6 +147,16 @@ def changed(analysis: Analysis, changes: Sequence[Change]) -> Analysis:
     return replace(analysis, sampled=sampled, sides=sides and apply(sides))
 
 
+def changed_landscape(soil: SoilProfiles, changes: Sequence[Change]) -> SoilProfiles:
+    """For a map. Its ponds have many levels, so none spreads."""
+    ponded = None if soil.water is None else soil.water > soil.ground
+    for change in changes:
+        soil = _apply(soil, change)
+    if soil.water is None or ponded is None or not ponded.any():
+        return soil
+    return replace(soil, water=np.where(ponded, soil.water, np.minimum(soil.water, soil.ground)))
+
+
 def _apply(soil: SoilProfiles, change: Change) -> SoilProfiles:
     quantity, site = change.quantity, soil.site
     if quantity == "water_depth":

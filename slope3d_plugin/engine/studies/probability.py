@@ -20,6 +20,7 @@ from .change import Change, changed, own_values
 from .quantities import POSITIONS
 
 _SAMPLE_COLUMNS = 2_000
+NO_WATER_TO_VARY = "WATER_SD needs a water level to vary. Give WATER_TABLE or WATER_DEPTH."
 AGREEMENT = 0.003
 _WEAKEST_SHARE = 0.05  # of a body's area: enough to matter
 
@@ -63,7 +64,9 @@ class Sampled:
     @property
     def interval(self) -> tuple[float, float]:
         """Wilson's 95 % interval, widened to span the unsolved samples' being stable or not."""
-        return _wilson(self.failures, self.fs.size)[0], _wilson(self.failures + self.unsolved, self.fs.size)[1]
+        return float(wilson(self.failures, self.fs.size)[0]), float(
+            wilson(self.failures + self.unsolved, self.fs.size)[1]
+        )
 
     @property
     def moments(self) -> tuple[float, float] | None:
@@ -78,10 +81,11 @@ class Sampled:
         return (moments[0] - 1) / moments[1] if moments and moments[1] > 1e-12 else None
 
 
-def _wilson(hits: int, count: int) -> tuple[float, float]:
+def wilson(hits: Array | int, count: int) -> tuple[Array, Array]:
+    """The ends of the 95 % interval of a share."""
     z = 1.959964
-    middle, half = hits + z * z / 2, z * math.sqrt(hits * (count - hits) / count + z * z / 4)
-    return max((middle - half) / (count + z * z), 0.0), min((middle + half) / (count + z * z), 1.0)
+    middle, half = hits + z * z / 2, z * np.sqrt(hits * (count - hits) / count + z * z / 4)
+    return np.maximum((middle - half) / (count + z * z), 0.0), np.minimum((middle + half) / (count + z * z), 1.0)
 
 
 def latin_scores(scatters: Sequence[Scatter], count: int, seed: int, correlation: float) -> Array:
@@ -130,7 +134,7 @@ def _means(analysis: Analysis, scatter: Scatter) -> Array:
     """The quantity's own values on the body. A water level is measured from its own."""
     if scatter.quantity == "water_level":
         if not analysis.sampled.soil.water_levels:
-            raise InputError("WATER_SD needs a water level to vary. Give WATER_TABLE or WATER_DEPTH.")
+            raise InputError(NO_WATER_TO_VARY)
         return np.zeros(1)
     return own_values(analysis, scatter.quantity, scatter.material)
 
@@ -154,7 +158,7 @@ def sample(
     nominal = analysis.run()
     if nominal.fs is None:
         raise NoSolutionError(f"There is no FS at the mean values. {nominal.reason}")
-    draws = _Draws(scatters, latin_scores(scatters, count, seed, correlation), lognormal)
+    draws = Draws(scatters, latin_scores(scatters, count, seed, correlation), lognormal)
     fs, columns, mismatch = _analysed(draws, analysis, nominal)
     values = np.column_stack(
         [_clipped(each, lognormal, score, own.mean()) for each, score, own in zip(scatters, draws.scores.T, means)]
@@ -168,19 +172,21 @@ def sample(
 
 
 @dataclass(frozen=True, eq=False)
-class _Draws:
+class Draws:
     """`scores` has one row per sample, and one column per scatter."""
 
     scatters: Sequence[Scatter]
     scores: Array
     lognormal: bool
 
-    def fs(self, analysis: Analysis, sample: int) -> float:
-        changes = [
+    def changes(self, sample: int) -> list[Change]:
+        return [
             Change(each.quantity, partial(_clipped, each, self.lognormal, score), each.material, each.on_slip)
             for each, score in zip(self.scatters, self.scores[sample].tolist())
         ]
-        result = changed(analysis, changes).run()
+
+    def fs(self, analysis: Analysis, sample: int) -> float:
+        result = changed(analysis, self.changes(sample)).run()
         return result.fs if result.fs is not None else math.nan if result.driven else math.inf
 
     def idle(self, analysis: Analysis) -> tuple[Scatter, ...]:
@@ -201,7 +207,7 @@ class _Draws:
         return int(clipped.sum())
 
 
-def _analysed(draws: _Draws, analysis: Analysis, nominal: Result) -> tuple[Array, int, float]:
+def _analysed(draws: Draws, analysis: Analysis, nominal: Result) -> tuple[Array, int, float]:
     """Each sample's FS, the number of columns that it took, and how far those differ from the full body."""
     aimed = replace(analysis, options=replace(analysis.options, azimuth=nominal.azimuth))
     columns = _SAMPLE_COLUMNS

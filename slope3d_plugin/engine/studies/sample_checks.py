@@ -6,11 +6,12 @@ from .probability import Sampled
 
 _NOTABLE_CLIPPED_SHARE = 0.01
 _FEWEST_FAILURES = 10  # of fewer, the probability's standard error is over a third of it
+FIXED_AT_ZERO = "Where {} is 0, it does not vary: a lognormal value needs a mean above 0."
 
 
 def sample_warnings(found: Sampled) -> list[str]:
     count = found.fs.size
-    warnings = [f"Where {name} is 0, it does not vary: a lognormal value needs a mean above 0." for name in found.fixed]
+    warnings = [FIXED_AT_ZERO.format(name) for name in found.fixed]
     if len(found.idle) == found.values.shape[1] and not found.fixed:
         names = ", ".join(dict.fromkeys(each.quantity for each in found.idle))
         warnings.append(

@@ -172,3 +172,14 @@ def example_logs(rasters: dict[str, Raster]) -> Iterator[dict[str, Any]]:
                     "material": material["name"],
                     "water_depth": water,
                 }
+
+
+STORM = ((12.0, 2.0), (6.0, 15.0), (6.0, 0.0), (2.0, 40.0), (4.0, 8.0))  # hours, and mm/h
+
+
+def example_record() -> tuple[Array, Array]:
+    """Time and acceleration of an invented earthquake: waves that swell and fade, with a peak of 0.35 g."""
+    time, frequencies = np.arange(1500) / 100, np.geomspace(0.7, 6.0, 24)
+    phases = np.arange(frequencies.size) ** 2
+    shaking = np.sin(2 * np.pi * np.outer(time, frequencies) + phases).sum(axis=1) * time**2 * np.exp(-time / 1.7)
+    return time, np.round(0.35 * shaking / np.abs(shaking).max(), 5)

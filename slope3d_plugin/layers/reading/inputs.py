@@ -24,7 +24,7 @@ from ..frame import Crs, Frame, describe, near_longitude, reproject
 from .header import Header
 from .held import HeldLine, HeldRows, local
 from .marks import check_cells
-from .raster_marks import Content
+from .raster_marks import ANY_VALUES, Content
 from .rasters import RasterField, RasterSource
 from .row import Row
 from .source import Source
@@ -124,16 +124,20 @@ class Inputs:
         is_raster = isinstance(source, RasterSource)
         return length_unit(source, self.frame, self, is_depth=self.holds_depths(source.key), is_raster=is_raster)
 
-    def field(self, source: RasterSource, *, length: bool) -> RasterField:
-        """A raster in the engine's unit. One that holds no lengths holds the property that its key names."""
+    def field(self, source: RasterSource, *, length: bool, declared: TableField | None = None) -> RasterField:
+        """A raster in the engine's unit.
+
+        One that holds no lengths holds what is `declared`, or else the property that its key names.
+        """
         self._check_crs(source)
         key = source.key
         if length:
             content = Content(None, self.holds_depths(key), key in _STEPPED_KEYS, key == "DEM")
             factor = self.length_unit(source)
         else:
-            declared = PROPERTIES[key.removesuffix("_RASTER").lower()]
-            content, factor = Content(declared), property_factor(source.label, source.header.band_unit, declared)
+            declared = declared or PROPERTIES[key.removesuffix("_RASTER").lower()]
+            unit = "" if declared is ANY_VALUES else source.header.band_unit
+            content, factor = Content(declared), property_factor(source.label, unit, declared)
         try:
             return RasterField(source, self.frame, self.warn, factor, content)
         except InputError as error:
@@ -191,11 +195,13 @@ class Inputs:
         self._check_overlap(held)
         return held or self.rasters(key)
 
-    def rasters(self, key: str, *, length: bool = True) -> list[RasterField]:
+    def rasters(self, key: str, *, length: bool = True, declared: TableField | None = None) -> list[RasterField]:
         """The rasters of a parameter, each of which must overlap the DEM."""
         if self[key] and self["DEM"] is None:
             raise InputError(f"{key} needs a DEM. Give one, or leave {key} out.")
-        fields = [self.field(source, length=length) for source in self.sources(key)]
+        fields = [
+            self.field(source, length=length and declared is None, declared=declared) for source in self.sources(key)
+        ]
         self._check_overlap(fields)
         return fields
 
@@ -206,8 +212,8 @@ class Inputs:
                     f"{field.label} does not overlap DEM. Check that both have the right CRS, and cover the site."
                 )
 
-    def raster(self, key: str, *, length: bool = True) -> RasterField | None:
-        return next(iter(self.rasters(key, length=length)), None)
+    def raster(self, key: str, *, length: bool = True, declared: TableField | None = None) -> RasterField | None:
+        return next(iter(self.rasters(key, length=length, declared=declared)), None)
 
     def features(
         self, key: str, kinds: Sequence[str], limit: int = TABLE_ROWS, chosen: Mapping[str, str] | None = None

@@ -6,15 +6,12 @@ import math
 from dataclasses import replace
 from functools import cache, partial
 
-import numpy as np
-
 from ...engine.errors import InputError, sure
 from ...engine.site.table_field import TableField
 from ...engine.site.units import ANGLE, LENGTH
-from ..frame import Crs, linear_unit
-from .header import SAME_UNIT
 from .inputs import Inputs
 from .logs import UPRIGHT, Interval, Log
+from .places import X_FIELD, Y_FIELD, table_places
 from .row import Row, is_blank
 from .table_fields import ELEVATION_FIELD
 
@@ -28,14 +25,8 @@ LOG_FIELDS = (
         aliases=("borehole", "hole id", "borehole id", "bh", "bh id", "hole name", "loca id", "id", "name"),
         required=True,
     ),
-    TableField(
-        "x",
-        "In the DEM's CRS, or in HOLE_CRS. A layer of points needs none",
-        LENGTH,
-        ("easting", "east", "longitude", "lon"),
-        required=True,
-    ),
-    TableField("y", "The same", LENGTH, ("northing", "north", "latitude", "lat"), required=True),
+    replace(X_FIELD, meaning="In the DEM's CRS, or in HOLE_CRS. A layer of points needs none"),
+    Y_FIELD,
     replace(
         _DEPTH,
         name="base_depth",
@@ -102,18 +93,8 @@ def _placed_rows(inputs: Inputs) -> list[tuple[Row, tuple[float, float] | None]]
     header.require(*(each.name for each in LOG_FIELDS if each.required))
     header.length_unit = cache(partial(inputs.length_unit, source))
     placed = [number for number, row in enumerate(rows) if row.written("x") or row.written("y")]
-    x, y = (np.array([_coordinate(rows[number], name, crs) for number in placed]) for name in ("x", "y"))
-    places = dict(zip(placed, zip(*inputs.frame.to_local(x, y, crs))))
+    places = dict(zip(placed, map(tuple, table_places(inputs, [rows[number] for number in placed], crs))))
     return [(row, places.get(number)) for number, row in enumerate(rows)]
-
-
-def _coordinate(row: Row, name: str, crs: Crs) -> float:
-    """In the unit of its CRS, which is not always that of the depths."""
-    if (written := row.written(name)) is None:
-        raise InputError(f"{row.where(name)} is empty. Give both x and y, or neither.")
-    factor = row.header.factor(name, written[1], row.where(name)) / linear_unit(crs) if written[1] else 1.0
-    # The two kinds of foot differ by metres in a coordinate, and people write ft for both.
-    return written[0] * (1.0 if math.isclose(factor, 1.0, rel_tol=SAME_UNIT) else factor)
 
 
 def _add(inputs: Inputs, log: Log, row: Row) -> None:

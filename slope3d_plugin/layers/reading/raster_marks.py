@@ -13,7 +13,7 @@ import numpy as np
 from ...engine.errors import require
 from ...engine.geometry.arrays import Array
 from ...engine.site.table_field import TableField
-from ...engine.site.units import ANGLE
+from ...engine.site.units import ANGLE, RATIO
 from .marks import BEYOND_MEASURE, LEAST_JUMP, LIKELY_MARKS, POSSIBLE_MARKS, TALLEST_SHORE, as_single, is_likely_mark
 
 _TILE = 2048
@@ -31,6 +31,8 @@ _SIDES = (
     (np.s_[:, :-1], np.s_[:, 1:]),
 )
 TRUE, DOUBTFUL, MISSING = range(3)
+# For a raster of any quantity. 999 is a true value there: it is how a map of FS shows level ground.
+ANY_VALUES = TableField("value", "Of a map", RATIO, low=-998.0)
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,7 @@ class RasterMarks:
             return value != 0 or not self._content.is_depth
         return (
             self._is_impossible(cells, value)
-            or value >= _LEAST_PROPERTY_MARK
+            or value >= _LEAST_PROPERTY_MARK + (declared is ANY_VALUES)
             or (value == 0 and declared.measure is ANGLE)
         )
 

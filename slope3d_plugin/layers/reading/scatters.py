@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from ...engine.errors import InputError
+from ...engine.site.materials import PROPERTIES
 from ...engine.site.strength.drawdown import D_FIELD
 from ...engine.studies.change import material_index
-from ...engine.studies.probability import Scatter, correlated_pairs
+from ...engine.studies.probability import NO_WATER_TO_VARY, Draws, Scatter, correlated_pairs, latin_scores
 from ...engine.studies.quantities import label_of
+from ...engine.studies.sample_checks import FIXED_AT_ZERO
 from .inputs import Inputs
 from .notices import quoted
 from .site import SiteData
@@ -53,3 +55,17 @@ def idle_scatter_warnings(inputs: Inputs, data: SiteData, scatters: list[Scatter
     if inputs["CORRELATION"] and not correlated_pairs(scatters):
         warnings.append("CORRELATION has no effect, as no soil has deviations of both c and φ.")
     return warnings
+
+
+def read_draws(inputs: Inputs, data: SiteData) -> Draws:
+    """The samples that all cells of a map share."""
+    site, scatters, lognormal = data.site, read_scatters(inputs, data), inputs["DISTRIBUTION"] == "lognormal"
+    if inputs["WATER_SD"] and not site.has_water_level and inputs["STORM"] is None:
+        raise InputError(NO_WATER_TO_VARY)
+    for warning in idle_scatter_warnings(inputs, data, scatters):
+        inputs.warn(warning)
+    for each in (each for each in scatters if lognormal and each.quantity in PROPERTIES and not each.on_slip):
+        owners = site.materials if each.material is None else [site.materials[each.material]]
+        if any(material.number(each.quantity) == 0 for material in owners):
+            inputs.warn(FIXED_AT_ZERO.format(each.quantity))
+    return Draws(scatters, latin_scores(scatters, inputs["SAMPLES"], inputs["SEED"], inputs["CORRELATION"]), lognormal)

@@ -52,7 +52,12 @@ def delimited_cells(text: str) -> dict[str, list[list[str]]]:
 
 
 def text_rows(
-    key: str, data: bytes, fields: Sequence[TableField], warn: Callable[[str], None], encoding: str = ""
+    key: str,
+    data: bytes,
+    fields: Sequence[TableField],
+    warn: Callable[[str], None],
+    encoding: str = "",
+    limit: int = TABLE_ROWS,
 ) -> list[Row]:
     """The rows of a delimited text file. The delimiter is the one under which the header shows most fields."""
     text, guessed = decode_text(data, encoding)
@@ -63,7 +68,7 @@ def text_rows(
     except csv.Error as error:
         raise InputError(f"{key} is not a table of text: {error}. Save it as CSV.") from error
     delimiter = max(tables, key=lambda each: len(find_header(key, tables[each], fields)[1].index))
-    return table_rows(key, tables[delimiter], fields, decimal_mark(tables[delimiter], delimiter))
+    return table_rows(key, tables[delimiter], fields, decimal_mark(tables[delimiter], delimiter), limit=limit)
 
 
 def find_header(
@@ -90,10 +95,15 @@ def is_filler(row: Row) -> bool:
 
 
 def table_rows(
-    key: str, cells: Cells, fields: Sequence[TableField], decimal: str = "", aliases: Mapping[str, str] | None = None
+    key: str,
+    cells: Cells,
+    fields: Sequence[TableField],
+    decimal: str = "",
+    aliases: Mapping[str, str] | None = None,
+    limit: int = TABLE_ROWS,
 ) -> list[Row]:
     """The rows below the header. Empty rows, comments and a row of units are not data."""
-    check_count(key, len(cells) - 1, TABLE_ROWS, "rows")
+    check_count(key, len(cells) - 1, limit, "rows")
     start, header = find_header(key, cells, fields, aliases)
     if not header.index:
         header.require(*header.missing)

@@ -23,12 +23,14 @@ from ...engine.surfaces.example import (
     NAILS,
     RIVER_LEVEL,
     SECTION,
+    STORM,
     example_anchor_rows,
     example_buttress,
     example_drains,
     example_lines,
     example_logs,
     example_outline,
+    example_record,
     example_river,
     example_traffic,
 )
@@ -44,10 +46,12 @@ _SPOT_HEIGHTS = 600
 
 def example_tables(frame: Frame, rasters: dict[str, Raster]) -> dict[str, Layer]:
     """By the name of each file."""
-    ground = rasters["dem"]
+    ground, (time, acceleration) = rasters["dem"], example_record()
     block = np.array([[145.0, 95.0], [185, 95], [185, 180], [145, 180]])
     return {
         "materials.csv": ("none", _rows(MATERIALS)),
+        "storm.csv": ("none", _rows([{"hours": hours, "intensity": rain} for hours, rain in STORM])),
+        "record.csv": ("none", Table().add_many(time.size, time=time, acceleration=acceleration)),
         "section.csv": ("none", _section_rows()),
         "borehole_logs.csv": ("none", _log_rows(frame, rasters)),
         "buttress.gpkg": _area(frame, example_buttress(), **BUTTRESS),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...engine.search.landscape.painting import CriticalBody
+from ...engine.search.landscape.stability_map import CriticalBody
 from ...engine.search.volume.confirming import Minimum
 from ...engine.surfaces.ellipsoid import Ellipsoid
 from ..frame import Frame

@@ -24,13 +24,12 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...palette import (
+    CLASSES,
     FAIL_COLOUR,
     FS_BREAKS,
     FS_COLOURS,
     FS_LABELS,
-    HIGHEST_FS,
     IDLE_COLOUR,
-    IDLE_LABEL,
     PASS_COLOUR,
     SIDE_COLOUR,
 )
@@ -55,7 +54,7 @@ _RULES = {
 
 
 def apply_style(layer: Any, style: str) -> None:
-    """`style` is "fs", "fs outline", "hillshade", a ramp's name, or for vectors a colour or a key of _RULES."""
+    """`style` is "hillshade", or a key of CLASSES or _RAMPS; for vectors, a colour or a key of _RULES."""
     if isinstance(layer, QgsRasterLayer):
         layer.setRenderer(_raster_renderer(layer, style))
     elif isinstance(layer, QgsVectorLayer) and layer.isSpatial():
@@ -75,11 +74,11 @@ def _raster_renderer(layer: QgsRasterLayer, style: str) -> Any:
         layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
         return QgsHillshadeRenderer(provider, 1, 315, 45)
     ramp, item = QgsColorRampShader(), QgsColorRampShader.ColorRampItem
-    if style == "fs":
-        low, high = 0.0, 2.0
+    if (classes := CLASSES.get(style)) is not None:
+        low, high = 0.0, 2.0 if style == "fs" else float(classes.breaks[-1])
         # A discrete class holds values up to and including its limit.
-        limits = [*(limit - 1e-9 for limit in FS_BREAKS), HIGHEST_FS, math.inf]
-        items = [item(*each) for each in zip(limits, map(QColor, (*FS_COLOURS, IDLE_COLOUR)), (*FS_LABELS, IDLE_LABEL))]
+        limits = [*(limit - 1e-9 for limit in classes.breaks), math.inf]
+        items = [item(*each) for each in zip(limits, map(QColor, classes.colours), classes.labels)]
         ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
     else:
         (low, high), colours = value_range(layer.source()), _RAMPS[style]

@@ -19,14 +19,10 @@ from ...engine.geometry.polygons import extent
 from ...engine.site.description import Site
 from ...engine.studies.section_set import Section
 from ...palette import (
-    FS_BREAKS,
-    FS_COLOURS,
-    FS_LABELS,
-    HIGHEST_FS,
-    IDLE_COLOUR,
-    IDLE_LABEL,
+    CLASSES,
     LOAD_COLOUR,
     SUPPORT_COLOURS,
+    Classes,
 )
 from ..page import Report
 from .charts import label_axes, literal, new_figure, side_legend
@@ -124,18 +120,28 @@ class Plan:
             self.axes.plot(*ends.T, color="black", lw=0.8, ls="-.", zorder=5)
             self.label(ends[0] + 0.04 * (ends[1] - ends[0]), name)
 
-    def fs(self, raster: Raster, idle: str = IDLE_LABEL) -> None:
-        """Cells in the classes of FS."""
-        raster, colours = _thinned(raster), (*FS_COLOURS, IDLE_COLOUR)
-        classes = np.ma.masked_where(np.isnan(raster.values), np.digitize(raster.values, [*FS_BREAKS, HIGHEST_FS + 1]))
-        shades = require("matplotlib.colors").ListedColormap(colours)
+    def fs(self, raster: Raster) -> None:
+        self.classes(raster, CLASSES["fs"])
+
+    def classes(self, raster: Raster, classes: Classes, listed: Sequence[bool] | None = None) -> None:
+        """The legend has the classes that are `listed`, or all."""
+        raster, count = _thinned(raster), len(classes.colours)
+        numbers = np.ma.masked_where(np.isnan(raster.values), np.digitize(raster.values, classes.breaks))
+        shades = require("matplotlib.colors").ListedColormap(classes.colours)
         self.axes.imshow(
-            classes, cmap=shades, vmin=-0.5, vmax=4.5, alpha=0.8, extent=_extent(raster.grid), interpolation="nearest"
+            numbers,
+            cmap=shades,
+            vmin=-0.5,
+            vmax=count - 0.5,
+            alpha=0.8,
+            extent=_extent(raster.grid),
+            interpolation="nearest",
         )
-        patch = require("matplotlib.patches").Patch
-        self._legend += [
-            patch(color=colour, label=label) for colour, label in zip(colours, (*FS_LABELS, idle)) if label
-        ]
+        patch, entries = (
+            require("matplotlib.patches").Patch,
+            zip(classes.colours, classes.labels, listed or [True] * count),
+        )
+        self._legend += [patch(color=colour, label=label) for colour, label, is_listed in entries if is_listed]
 
     def amounts(self, raster: Raster, label: str, shades: str = "YlOrBr", *, about_zero: bool = False) -> None:
         raster = _thinned(raster)

@@ -29,7 +29,7 @@ def describe_probability(
         f"FS of {found.fs.size:,} Latin-hypercube samples: mean {factor(mean)}, deviation {factor(deviation)}.",
     )
     rows = [
-        (axis_label(each.quantity), _owner(each, site), column.mean(), each.deviation)
+        (axis_label(each.quantity), owner_of(each, site), column.mean(), each.deviation)
         for each, column in zip(scatters, found.values.T)
     ]
     report.table(("Variable", "Of", "Mean", "Deviation"), rows)
@@ -41,7 +41,7 @@ def describe_probability(
         )
 
 
-def _owner(scatter: Scatter, site: Site) -> str:
+def owner_of(scatter: Scatter, site: Site) -> str:
     if scatter.on_slip:
         return "slip surface"
     return "all" if scatter.material is None else site.materials[scatter.material].name

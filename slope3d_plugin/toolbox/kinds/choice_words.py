@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from ...engine.methods import METHODS
+from ...engine.studies.displacement.regressions import REGRESSIONS
 from ...engine.studies.quantities import DECLARED, label_of
+from ...layers.reading.record import RECORD_UNITS
 
 # Any other key reads well as it is, with spaces and a capital.
 _WORDS = {
     **{key: label_of(key) for key in DECLARED},
     **{key: method.label for key, method in METHODS.items()},
     "": "Not set",
+    **{key: each.label for key, each in REGRESSIONS.items()},
+    **{key: f"In {unit}" for key, unit in RECORD_UNITS.items()},
+    "infinite": "The water drains on",
+    "impermeable": "An impermeable base",
     "auto": "Automatic",
     "given": "The given one",
     "2d": "In 2D, on sections",

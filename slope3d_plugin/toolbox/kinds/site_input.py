@@ -24,10 +24,11 @@ class File(Parameter):
 
     @property
     def kind(self) -> str:
-        return f"{self.format} (.{self.suffix})"
+        return f"{self.format} ({', '.join(f'.{each}' for each in self.suffix.split())})"
 
     def make(self) -> Definition:
-        patterns = f"{self.format} (*.{self.suffix} *.{self.suffix.upper()});;All files (*.*)"
+        endings = " ".join(f"*.{each} *.{each.upper()}" for each in self.suffix.split())
+        patterns = f"{self.format} ({endings});;All files (*.*)"
         return QgsProcessingParameterFile(self.key, self.title, fileFilter=patterns)
 
     def path(self, raw: Any, context: QgsProcessingContext) -> Path:

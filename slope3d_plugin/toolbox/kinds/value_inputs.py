@@ -139,6 +139,7 @@ class Number(Parameter):
     low: float = -1e7
     high: float = 1e7
     whole: bool = False
+    finest: float = 0.0  # the least value above 0 that its box must hold, if that is not `low`
     suggested: float | None = None  # what the dialog starts with, for a required number
 
     @property
@@ -159,7 +160,8 @@ class Number(Parameter):
     @property
     def decimals(self) -> int:
         """What its box keeps of a number."""
-        zeros = -math.floor(math.log10(self.low)) if self.low > 0 else 0
+        least = self.finest or self.low
+        zeros = -math.floor(math.log10(least)) if least > 0 else 0
         return max(_LEAST_DECIMALS, zeros + _DIGITS_OF_LEAST)
 
     @property

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from slope3d import Grid, Material, Site
-from slope3d.slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
+from support.planes import infinite_slope
 
 
 @pytest.mark.parametrize(("water", "share"), [(lambda x, y: -0.4 * x + 1e-3, 20 / 1.16 - 9.81), (50.0, 10.19 / 1.16)])

@@ -5,7 +5,7 @@ import pytest
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.search.landscape.lowest_bodies import critical_surfaces
-from slope3d.slope3d_plugin.engine.search.landscape.painting import StabilityMap
+from slope3d.slope3d_plugin.engine.search.landscape.stability_map import StabilityMap
 from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from slope3d.slope3d_plugin.engine.search.volume.request import Search
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import ellipsoid_surface
@@ -15,7 +15,7 @@ from support.search_sites import FLOOR, SITES, TERRAIN
 def mapped(search, count=2):
     found = StabilityMap(search)
     with threads(count) as workers:
-        return found, np.concatenate([block.fs.ravel() for block in found.blocks(workers)])
+        return found, np.concatenate([block.layers["fs"].ravel() for block in found.blocks(workers)])
 
 
 def check_winners(search):

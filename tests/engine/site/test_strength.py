@@ -9,9 +9,8 @@ from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.body.side_forces import SideModel
 from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
 from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
-from slope3d.slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
 from slope3d.slope3d_plugin.engine.methods.result import Options
-from slope3d.slope3d_plugin.engine.search.landscape.painting import StabilityMap
+from slope3d.slope3d_plugin.engine.search.landscape.stability_map import StabilityMap
 from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
@@ -22,6 +21,7 @@ from slope3d.slope3d_plugin.engine.site.table_field import TableField
 from slope3d.slope3d_plugin.engine.site.units import RATIO
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import ellipsoid_surface
 from support.bodies import COLUMN_METHODS, slide_of
+from support.planes import infinite_slope
 
 RATIO_FIELD = TableField("strength_ratio", "Strength over the vertical effective stress", RATIO, low=0, high=2)
 WEIGHT, DEPTH, FALL = 19.0, 5.0, 0.4

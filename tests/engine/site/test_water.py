@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from slope3d import Grid, InputError, Material, Raster, Site
-from slope3d.slope3d_plugin.engine.hazard.infinite_slope import infinite_slope
 from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.site.finished_ground import Stage, with_earthworks
 from slope3d.slope3d_plugin.engine.site.head_points import head_field
 from support.bodies import SOIL, hill, material, slab
+from support.planes import infinite_slope
 
 GRID = Grid(-5, 5, 1, 10, 10)
 COS_SQUARED, TAN_25 = 0.8, math.tan(math.radians(25))

@@ -16,9 +16,8 @@ from typing import Any, Callable
 
 from ...errors import InputError, require
 from ...version import VERSION
-from ..volume.task import Task
 from .connection import Connection
-from .workers import Workers, run_task
+from .workers import Work, Workers, run_task
 
 _ALONE_SECONDS = 60
 _PACKAGE = ".slope3d_plugin."
@@ -86,7 +85,7 @@ class _Pool:
                 f"SCHEDULER '{self._address}' has no workers. Start some with 'dask worker {self._address}'."
             )
 
-    def submit(self, task: Task) -> Future[Any]:
+    def submit(self, task: Work) -> Future[Any]:
         future: Future[Any] = Future()
         self._waiting = {each: sent for each, sent in self._waiting.items() if not each.done()}
         self._send(future, pickle.dumps(task, _PICKLE_PROTOCOL))

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import astuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import InputError, NoSolutionError
 from ...geometry.arrays import Array
+from ...geometry.grid import Grid
 from ...methods.result import Options
 from ...progress import stage, steps
 from ...surfaces.ellipsoid import Ellipsoid
 from ..volume.competition import distinct_bodies
 from ..volume.confirming import Minimum, confirm
+from ..volume.evolution import search_patch
+from ..volume.patch import Patch
+from ..volume.placed import PlacedTrials
 from ..volume.request import Search
-from .tiles import plan_tiles, tasks
+from ..volume.task import Task
+from ..volume.trials import Trials
+from .tiles import plan_tiles, task_of
 from .workers import Workers, results
 
 _SCREENING_SHARE = 0.8  # of the time
@@ -53,9 +61,16 @@ def critical_surfaces(search: Search, method: str, options: Options, workers: Wo
     return [minima[each] for each in distinct_bodies(offered.anchor[numbers], offered.volume[numbers], fs, count)]
 
 
+def _search_tile(task: Task) -> tuple[tuple[Any, ...], tuple[Array, ...]] | None:
+    trials = search_patch(task, Patch(task.site, task.grid, task.floor))
+    return (astuple(task.grid), trials.arrays()) if len(trials) else None
+
+
 def _candidates(search: Search, workers: Workers) -> Candidates:
     tiles = plan_tiles(search, best_only=True)
-    found = [each for each in results(workers, tasks(search, tiles), len(tiles)) if each is not None]
+    work = (None if task is None else partial(_search_tile, task) for task in map(partial(task_of, search), tiles))
+    searched = filter(None, results(workers, work, len(tiles)))
+    found = [PlacedTrials(Grid(*grid), Trials(*arrays)) for grid, arrays in searched]
     if not found:
         raise InputError(
             "No body between MIN_VOLUME and MAX_VOLUME fits in the area and is driven by its weight. Change the "

@@ -1,142 +1,81 @@
-"""For each cell, the lowest of the surviving bodies that cover it, painted block by block as the tiles finish."""
+"""What a worker does for a map: it searches a tile, and paints the survivors on every cell that they reach."""
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Callable
 
 import numpy as np
 
+from ... import gaps
 from ...geometry.arrays import Array
-from ...geometry.fields import on_grid
-from ...geometry.grid import Grid, bounds_of, overlap
-from ...geometry.polygons import Rings, contains, trace
-from ...surfaces.ellipsoid import Ellipsoid
-from ..volume.covering import Cells, claim
-from ..volume.placed import PlacedTrials
-from ..volume.request import Search
-from ..volume.trials import F32
-from .tiles import plan_tiles, tasks
-from .workers import Workers, results
+from ...geometry.grid import Grid
+from ...progress import stage
+from ..volume.covering import Cells, Claims
+from ..volume.evolution import search_patch
+from ..volume.patch import Patch
+from ..volume.task import Task
+from ..volume.trials import F32, OUTWARD, Trials
 
-_BLOCK = 128  # cells along a side, as in the output's own blocks
+_BLOCK = 128  # cells along the side of what is set against its nearby trials at once
+_EDGE_BREADTHS = 2.0  # about the radius of the smallest body
+_BEFORE_CHANCE, _SEARCHED = 0.3, 0.95  # shares of the progress
+_LEVEL = 0.01  # a gradient
 
-
-@dataclass(frozen=True, eq=False)
-class Block:
-    """Part of the map, NaN where no body reaches."""
-
-    row: int
-    col: int
-    fs: Array
-    volume: Array
-    depth: Array
+# From a tile's winners, to some bodies and the probability that each fails.
+Chance = Callable[[Task, Patch, Trials], tuple[Trials, Array]]
 
 
 @dataclass(frozen=True, eq=False)
-class CriticalBody:
-    """A body that governs `cells` cells of the map."""
+class Painter:
+    """`canvas` is the part of the map that the tile's bodies can reach. One band `explains` the gaps in its tile."""
 
-    number: int
-    shape: Ellipsoid
-    fs: float
-    volume: float
-    depth: float
-    cells: int
-    anchor: Array
-    corners: Array  # x and y of the first and the last point of `mask`
-    mask: Array
+    task: Task
+    canvas: Grid
+    explains: bool
+    chance: Chance | None
 
-    def outline(self) -> Rings:
-        size = len(self.mask)
-        spacing = np.abs(self.corners[1] - self.corners[0]) / (size - 1)
-        return [self.corners[0] + ring * spacing for ring in trace(self.mask, Grid(-0.5, 0.5, 1.0, size, size))]
+    def __call__(self) -> dict[str, Any]:
+        """The winning trials' arrays; the number of each cell's `winner`, or −1; and other layers."""
+        task = self.task
+        patch = Patch(task.site, task.grid, task.floor)
+        with stage(0.0, _SEARCHED if self.chance is None else _BEFORE_CHANCE):
+            trials = search_patch(task, patch)
+        cells = Cells.at(task.site.ground, self.canvas, self.canvas.cell).within(self.canvas, task.grid)
+        numbers, winner = np.unique(np.append(self._lowest(trials, cells), -1), return_inverse=True)
+        winner, trials = winner[:-1].astype(np.int32) - 1, trials[numbers[1:]]
+        layers = {"winner": winner}
+        if self.explains:
+            layers["reason"] = self._reasons(patch, cells, winner < 0)
+        if self.chance is not None and len(trials):
+            with stage(_BEFORE_CHANCE, _SEARCHED):
+                bodies, probability = self.chance(task, patch, trials)
+            layers["probability"] = np.append(probability, np.nan).astype(F32)[
+                self._lowest(replace(bodies, fs=-probability.astype(F32)), cells)
+            ]
+        return {"trials": trials.arrays(), **{name: each.reshape(self.canvas.shape) for name, each in layers.items()}}
 
+    def _lowest(self, trials: Trials, cells: Cells) -> Array:
+        """The number of the lowest trial that covers each cell, or −1."""
+        winner, numbers = np.full(cells.x.size, -1), np.arange(cells.x.size).reshape(self.canvas.shape)
+        left, top, right, bottom = trials.window.T
+        for row, col, _ in self.canvas.blocks(_BLOCK):
+            some = numbers[row : row + _BLOCK, col : col + _BLOCK].ravel()
+            part = cells.take(some)
+            near = np.flatnonzero((right > part.x[0]) & (left < part.x[-1]) & (bottom > part.y[0]) & (top < part.y[-1]))
+            cell, trial = Claims(part, part.size, np.full(some.size, np.inf)).claim(trials[near])
+            winner[some[cell]] = near[trial]
+        return winner
 
-class _Finished:
-    """One tile's trials, numbered from `first`, and how many cells each has won so far."""
-
-    def __init__(self, placed: PlacedTrials, first: int) -> None:
-        self.placed, self.trials, self.first = placed, placed.trials, first
-        self.cells = np.zeros(len(self.trials), dtype=np.int64)
-        self.bounds = bounds_of(placed.corners.reshape(-1, 2))
-
-    def body(self, number: int) -> CriticalBody:
-        # Copies, so that a body does not keep its whole tile in memory.
-        return CriticalBody(
-            number=self.first + number,
-            shape=self.placed.ellipsoid(number),
-            fs=float(self.trials.fs[number]),
-            volume=float(self.trials.volume[number]),
-            depth=float(self.trials.depth[number]),
-            cells=int(self.cells[number]),
-            anchor=self.placed.anchors[number].copy(),
-            corners=self.placed.corners[number].copy(),
-            mask=self.trials.mask[number].copy(),
-        )
-
-
-class StabilityMap:
-    """Iterate over `blocks` to run the search. Afterwards `bodies` holds the governing bodies of lowest FS."""
-
-    def __init__(self, search: Search, most_bodies: int = 1000) -> None:
-        self.search, self.grid, self.most_bodies = search, search.grid, most_bodies
-        self.tiles = plan_tiles(search)
-        self.bodies: list[CriticalBody] = []
-        self.body_count = self.mapped = self.unreached = 0
-
-    def blocks(self, workers: Workers) -> Iterator[Block]:
-        """Paint strips from north to south. Only the tiles whose bodies can reach the current one are kept."""
-        waiting, searched = deque(self.tiles), results(workers, tasks(self.search, self.tiles), len(self.tiles))
-        active: list[_Finished] = []
-        numbered = 0
-        for row in range(0, self.grid.rows, _BLOCK):
-            strip = self.grid.window(row, 0, min(_BLOCK, self.grid.rows - row), self.grid.cols)
-            south = strip.bounds[1]
-            while waiting and waiting[0].targets.north + self.search.margin > south:
-                waiting.popleft()
-                if (placed := next(searched)) is not None:
-                    active.append(_Finished(placed, numbered))
-                    numbered += len(placed.trials)
-            for _, col, part in strip.blocks(_BLOCK):
-                yield self._paint(row, col, part, [each for each in active if overlap(each.bounds, part.bounds)])
-            self._retire([each for each in active if each.bounds[1] > south])
-            active = [each for each in active if each.bounds[1] <= south]
-        self._retire(active)
-
-    def _retire(self, tiles: list[_Finished]) -> None:
-        """Count the bodies of these tiles that govern a cell, and keep the lowest."""
-        for tile in tiles:
-            winners = np.flatnonzero(tile.cells)
-            self.body_count += winners.size
-            if len(self.bodies) >= self.most_bodies:
-                winners = winners[tile.trials.fs[winners] < self.bodies[-1].fs]
-            self.bodies += [tile.body(number) for number in winners.tolist()]
-            self.bodies = sorted(self.bodies, key=lambda body: (body.fs, body.number))[: self.most_bodies]
-
-    def _paint(self, row: int, col: int, grid: Grid, nearby: list[_Finished]) -> Block:
-        cells = Cells.at(self.search.terrain.ground, grid, grid.cell)
-        mapped = self._mapped(grid, cells.z)
-        fs, body = np.where(mapped, np.inf, -np.inf).astype(F32), np.full(mapped.size, -1)
-        for tile in nearby:
-            cell, trial = claim(tile.trials, cells.within(grid, tile.placed.patch), fs)
-            body[cell] = tile.first + trial
-        self.mapped += int(mapped.sum())
-        self.unreached += int((mapped & (body < 0)).sum())
-        volume, depth = np.full((2, body.size), np.nan)
-        for tile in nearby:
-            cell = np.flatnonzero((body >= tile.first) & (body < tile.first + len(tile.trials)))
-            trial = body[cell] - tile.first
-            tile.cells += np.bincount(trial, minlength=len(tile.trials))
-            volume[cell], depth[cell] = tile.trials.volume[trial], tile.trials.depth[trial]
-        return Block(row, col, *(each.reshape(grid.shape) for each in (np.where(body >= 0, fs, np.nan), volume, depth)))
-
-    def _mapped(self, grid: Grid, ground: Array) -> Array:
-        """The cells that have ground above any floor, within the area."""
-        mapped = np.isfinite(ground)
-        if self.search.area is not None:
-            mapped &= contains(self.search.area, *grid.centres()).ravel()
-        if self.search.floor is not None:
-            mapped &= ~(on_grid(self.search.floor, grid).ravel() >= ground)
-        return mapped
+    def _reasons(self, patch: Patch, cells: Cells, is_gap: Array) -> Array:
+        """For the gaps in the tile itself; elsewhere 0."""
+        row, col = self.task.targets.position(*self.canvas.centres())
+        own = (row > -2) & (row < self.task.targets.rows + 1) & (col > -2) & (col < self.task.targets.cols + 1)
+        reasons, some = np.zeros(is_gap.size, np.uint8), np.flatnonzero(is_gap & own.ravel() & np.isfinite(cells.z))
+        if some.size:
+            part, reach = cells.take(some), _EDGE_BREADTHS * self.task.soil_depth.breadth(self.task.volumes[0])
+            index, is_level = patch.index(part.x, part.y), part.steepness < _LEVEL
+            around = np.column_stack([part.x, part.y] * 2) + (reach + cells.size) * OUTWARD
+            causes = [patch.lacking[index], is_level, patch.near_gaps(around)]
+            reasons[some] = np.select(causes, [gaps.NO_DATA, gaps.LEVEL, gaps.NEAR_EDGE], gaps.NO_FIT)
+        return reasons

@@ -10,33 +10,39 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Callable
+from weakref import WeakKeyDictionary
 
 from ...errors import InputError
-from ...geometry.arrays import Array
-from ...geometry.grid import Grid
 from ...progress import advance, checkpoint, watching
-from ..volume.evolution import search_patch
-from ..volume.placed import PlacedTrials
-from ..volume.task import Task
-from ..volume.trials import Trials
 
 _MOST_THREADS = 8  # more would only wait for the interpreter
 POLL_SECONDS = 0.2  # between looks at whether the user has cancelled
+_PROGRESS_SECONDS = 0.03
+
+# A function of this package with its data. It gives only plain values and arrays, which can come back from a machine
+# where the package has another name.
+Work = Callable[[], Any]
 
 
 @dataclass(frozen=True)
 class Workers:
-    """`submit` returns a future of what `run_task` gives. `check` raises if no work can be done."""
+    """`submit` returns a future of what `run_task` gives. `check` raises if no work can be done.
 
-    submit: Callable[[Task], Future[Any]]
+    `under_way` is the share that is done of a future's work, if that is known.
+    """
+
+    submit: Callable[[Work], Future[Any]]
     count: int
     check: Callable[[], None] = lambda: None
+    under_way: Callable[[Future[Any]], float] | None = None
 
 
-def run_task(task: Task) -> tuple[Array, ...] | None:
-    """A task's trials as plain arrays, which can come back from a machine where this package has another name."""
-    trials = search_patch(task)
-    return None if trials is None else trials.arrays()
+def run_task(work: Work) -> tuple[Any, tuple[Any, ...] | None]:
+    """Its result; or else what made it refuse its input."""
+    try:
+        return work(), None
+    except InputError as error:
+        return None, (str(error), error.where)
 
 
 @contextmanager
@@ -45,37 +51,48 @@ def threads(count: int | None = None) -> Iterator[Workers]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     count, stop = count or min(cores, _MOST_THREADS), threading.Event()
 
-    def run(task: Task) -> Any:
-        with watching(None, stop.is_set):
+    shares: WeakKeyDictionary[Future[Any], list[float]] = WeakKeyDictionary()
+
+    def run(task: Work, done: list[float]) -> Any:
+        with watching(done.append, stop.is_set):
             return run_task(task)
+
+    def submit(task: Work) -> Future[Any]:
+        done = [0.0]
+        shares[future := pool.submit(run, task, done)] = done
+        return future
 
     with ThreadPoolExecutor(count) as pool:
         try:
-            yield Workers(lambda task: pool.submit(run, task), count)
+            yield Workers(submit, count, under_way=lambda future: shares[future][-1])
         finally:
             stop.set()
 
 
-def results(workers: Workers, tasks: Iterable[Task | None], count: int) -> Iterator[PlacedTrials | None]:
-    """The trials of each of `count` tasks, in order; None where a task has none."""
-    pending: deque[tuple[Grid, Future[Any]] | None] = deque()
+def results(workers: Workers, tasks: Iterable[Work | None], count: int) -> Iterator[Any]:
+    """What each of `count` tasks gives, in order; None where there is no task."""
+    pending: deque[Future[Any] | None] = deque()
     source, ahead = iter(tasks), 2 * workers.count + 1
+    poll = POLL_SECONDS if workers.under_way is None else _PROGRESS_SECONDS
     for done in range(count):
         while len(pending) < min(ahead, count - done):
             checkpoint()
             task = next(source)
-            pending.append(None if task is None else (task.grid, workers.submit(task)))
-        submitted = pending.popleft()
-        found = None if submitted is None else _awaited(workers, *submitted)
+            pending.append(None if task is None else workers.submit(task))
+        while (first := pending[0]) is not None and not wait([first], poll).done:
+            begun = [] if workers.under_way is None else map(workers.under_way, filter(None, pending))
+            advance((done + sum(begun)) / count)
+            workers.check()
+        pending.popleft()
+        found = None if first is None else _outcome(first)
         advance((done + 1) / count)
         yield found
 
 
-def _awaited(workers: Workers, patch: Grid, future: Future[Any]) -> PlacedTrials | None:
-    while not wait([future], POLL_SECONDS).done:
-        checkpoint()
-        workers.check()
+def _outcome(future: Future[Any]) -> Any:
     if future.cancelled():
         raise InputError("The SCHEDULER dropped the work. Restart it, and run again.")
-    arrays = future.result()
-    return None if arrays is None else PlacedTrials(patch, Trials(*arrays))
+    found, refusal = future.result()
+    if refusal is not None:
+        raise InputError(*refusal)
+    return found

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...geometry.arrays import Array
+from .connected import reached_lines
+from .covering import Cells
 from .shapes import FLATTEST, FULLEST, NARROWEST, WIDEST, cap_sphere
-from .trials import Trials, first_and_last
+from .trials import F32, Trials, first_and_last
 
 # How much each quantity changes for one unit of the step, which is the shift as a share of the reach. Size may change
 # most, because FS depends on it least.
-_BULGE_RATE, _VOLUME_RATE, _ASPECT_RATE, _TURN_RATE = 1.5, 2.5, 1.5, 0.5
+_BULGE_RATE, _VOLUME_RATE, _ASPECT_RATE, _TURN_RATE = 1.2, 2.5, 1.5, 0.5
 _VOLUME_INSET = 1.015  # keeps a volume this far within its band, so that few need mending
 _THINNEST = 1e-3  # of the radius: the depth taken for a cap whose anchor has left it
 _LEAST_UPWARD = 0.2  # of a unit normal: on a cliff, a shift in plan is not followed all the way down
 _DOWNHILL_PULL = 0.5  # how strongly an ellipsoid is turned toward the fall of its ground
-_WINDOW_ROOM = 0.7  # of the step, added to a window for the ground's being other than its parent's
+_FARTHEST, _FARTHEST_BACK = 0.5, 0.1  # of its reach, that a trial moves to meet a target
+_SHORT_OF_CENTRE = 0.6  # of the way from a target's centre to its side
+_WINDOW_ROOM = 0.9  # of the step, added to a window for the ground's being other than its parent's
 
 
 class Changes(NamedTuple):
@@ -51,8 +55,9 @@ class Breeder:
             heading = _turned(heading, normal, change.turn)
         new_bulge = np.clip(bulge * np.exp(_BULGE_RATE * change.bulge), np.minimum(FLATTEST, bulge), FULLEST)
         volume = self._in_band(parents.volume * np.exp(_VOLUME_RATE * change.volume))
-        # A shallow cap's volume is in proportion to aspect·bulge·reach³.
-        swell = (volume / parents.volume * parents.aspect / aspect * bulge / new_bulge) ** (1 / 3)
+        # A shallow cap's volume is in proportion to aspect·reach²·depth. On a floor its depth counts for less.
+        free = (1 - parents.floored) / (1 + parents.floored)
+        swell = (volume / parents.volume * parents.aspect / aspect * (bulge / new_bulge) ** free) ** (1 / (2 + free))
         shift = np.column_stack([change.east, change.south]) * reach[:, None]
         anchor = _moved_in_plane(parents.anchor, normal, shift)
         centre, radius = cap_sphere(anchor, normal, reach * swell, new_bulge)
@@ -63,6 +68,27 @@ class Breeder:
         low, high = self.volumes
         inset = min(_VOLUME_INSET, math.sqrt(high / low))
         return np.clip(volume, low * inset, high / inset)
+
+
+def reaching(trials: Trials, targets: Cells) -> Trials:
+    """Each trial moved over its ground, until it just covers its own target."""
+    normal, reach, _ = _as_caps(trials)
+    sides = targets.sides_toward(np.arange(len(trials)), trials.anchor[:, 0], trials.anchor[:, 1])
+    centre, (first, second) = np.column_stack([targets.x, targets.y, targets.z]), map(np.column_stack, sides)
+    is_first = np.square(first - trials.centre).sum(axis=1) < np.square(second - trials.centre).sum(axis=1)
+    place = centre + _SHORT_OF_CENTRE * (np.where(is_first[:, None], first, second) - centre)
+    toward = _moved_in_plane(np.zeros(3), normal, _unit(place[:, :2] - trials.anchor[:, :2] + 1e-6))
+    apart = place - trials.centre
+
+    def square(offset: Array) -> Array:
+        return trials.plan_distance(offset[:, 0], offset[:, 1]) + offset[:, 2] ** 2
+
+    # The target's squared distance is a parabola in the length of the move.
+    bend, along = square(toward), 0.25 * (square(apart + toward) - square(apart - toward))
+    length = (along - np.sqrt(np.maximum(along**2 - bend * (square(apart) - trials.radius**2), 0))) / bend
+    move = (toward * np.clip(length, -_FARTHEST_BACK * reach, _FARTHEST * reach)[:, None]).astype(F32)
+    window = trials.window + np.tile(move[:, :2], 2)
+    return replace(trials, centre=trials.centre + move, anchor=trials.anchor + move, window=window)
 
 
 def _as_caps(trials: Trials) -> tuple[Array, Array, Array]:
@@ -95,7 +121,7 @@ def _windows(parents: Trials, shift: Array, growth: Array) -> Array:
     """The box around each parent's body, with a spacing to spare, shifted and grown."""
     start = parents.window[:, :2]
     spacing = (parents.window[:, 2:] - start) / (parents.mask.shape[1] - 1)
-    cols, rows = first_and_last(parents.mask.any(axis=1)), first_and_last(parents.mask.any(axis=2))
+    cols, rows = map(first_and_last, reached_lines(parents.mask)[::-1])
     first, last = (np.column_stack(ends) for ends in zip(cols, rows))
     middle = start + 0.5 * (first + last) * spacing + shift
     half = (0.5 * (last - first) + 1) * spacing * growth[:, None]

@@ -17,7 +17,7 @@ from ...site.drawn_section import Swept
 from ...surfaces.ellipsoid import Ellipsoid, ellipsoid_surface
 from ...surfaces.slip_raster import SlipSurface
 from .request import Search
-from .shapes import FLATTEST, NARROWEST, STEEPEST_ENTRY, WIDEST, longest_side
+from .shapes import FLATTEST, NARROWEST, STEEPEST_ENTRY, WIDEST
 
 _TRIMS = 4
 _VOLUME_INSET = 0.001
@@ -80,7 +80,7 @@ def range_limits(search: Search, body: Body) -> tuple[str, ...]:
 def _limits(search: Search, shape: Ellipsoid, body: Body) -> tuple[str, ...]:
     """With the limits of an ellipsoid's shape."""
     bulge = body.depth.max() / np.sqrt(body.bases.area.sum() / np.pi)
-    longest = np.ptp(_just_outside(body), axis=1).max() > (1 - _NEAR_LENGTH) * longest_side(search.volumes[1])
+    longest = np.ptp(_just_outside(body), axis=1).max() > (1 - _NEAR_LENGTH) * search.soil_depth.longest(search.volumes)
     aspect_free = (1 + _NEAR_ASPECT) * NARROWEST < shape.end_length / shape.radius < (1 - _NEAR_ASPECT) * WIDEST
     limits = {
         "the flattest shape that is tried": bulge < _NEAR_SHAPE * FLATTEST or longest,

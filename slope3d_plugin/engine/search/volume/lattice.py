@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.arrays import Array
+from ...geometry.arrays import Array, clipped
 from .patch import Patch
 from .trials import F32, first_and_last
 
@@ -23,11 +23,13 @@ class Lattice:
         span = np.maximum(high - low, size - 1)
         low = 0.5 * (low + high - span)
         self.window = np.hstack([low, low + span]) * self.cell
-        lines = np.floor(low[:, :, None] + span[:, :, None] * np.linspace(0, 1, size, dtype=F32) + 0.5)
+        lines = np.floor(low[:, :, None] + span[:, :, None] * (np.arange(size, dtype=F32) / (size - 1)) + 0.5)
         self.cols, self.rows = lines[:, 0], lines[:, 1]
-        self._widths = np.gradient(lines, axis=2) * self.cell
-        row = np.clip(self.rows, 0, patch.grid.rows - 1).astype(np.intp)
-        col = np.clip(self.cols, 0, patch.grid.cols - 1).astype(np.intp)
+        self._widths = np.empty_like(lines)
+        self._widths[..., 1:-1] = (lines[..., 2:] - lines[..., :-2]) * (0.5 * self.cell)
+        self._widths[..., 0], self._widths[..., -1] = self._widths[..., 1], self._widths[..., -2]
+        row = clipped(self.rows, 0, patch.grid.rows - 1).astype(np.intp)
+        col = clipped(self.cols, 0, patch.grid.cols - 1).astype(np.intp)
         self.index = (row * patch.grid.cols)[:, :, None] + col[:, None, :]
 
     def offsets(self, centre: Array) -> tuple[Array, Array]:
@@ -38,6 +40,10 @@ class Lattice:
     def area(self, share: Array) -> Array:
         """The plan area of that share of the ground which each point stands for."""
         return share * self._widths[:, 1, :, None] * self._widths[:, 0, None, :]
+
+    def widths(self, chosen: Array) -> tuple[Array, Array]:
+        """Of the ground that each point of the chosen trials stands for, in x and in y; trials by points."""
+        return np.tile(self._widths[chosen, 0], self.size), np.repeat(self._widths[chosen, 1], self.size, axis=1)
 
     def box_around(self, rows_reached: Array, cols_reached: Array) -> Array:
         """The window that would fit the body on these rows and columns."""
@@ -58,15 +64,15 @@ def positive_share(values: Array) -> Array:
 
     This keeps volume and FS smooth as a body's edge moves across the points.
     """
-    change = _change_across(values)
+    change = change_across(values)
     change += 1e-12
     share = np.divide(values, change, out=change)
     share *= 2
     share += 0.5
-    return np.clip(share, 0, 1, out=share)
+    return np.minimum(np.maximum(share, 0, out=share), 1, out=share)
 
 
-def _change_across(values: Array) -> Array:
+def change_across(values: Array) -> Array:
     """The size of the gradient, over two spacings; 0 on a lattice's border, where only a spilling body lies."""
     # Differences along the flat array are several times quicker. They wrap round only on that border.
     flat, row = values.ravel(), values.shape[2]

@@ -17,7 +17,7 @@ from ...site.checks import site_warnings
 from ...site.checks.survey import AREA, Survey, area_probes, floor_level
 from ...site.description import Site
 from ..free_form.weak_layers import idle_weak_surface
-from .shapes import longest_side
+from .soil_depth import SoilDepth
 
 # Factors on the number of trials that are bred.
 EFFORTS = {"normal": 1.0, "quick": 0.3, "thorough": 4.0}
@@ -58,7 +58,13 @@ class Search:
     @property
     def margin(self) -> float:
         """How far from a cell that it covers a body can extend."""
-        return _WINDOW_OVER_BODY * longest_side(self.volumes[1])
+        return _WINDOW_OVER_BODY * self.soil_depth.longest(self.volumes)
+
+    @cached_property
+    def soil_depth(self) -> SoilDepth:
+        if self.floor is None:
+            return SoilDepth()
+        return SoilDepth.of(self.survey.soil.ground - self.survey.points.sample(self.floor))
 
     @cached_property
     def survey(self) -> Survey:

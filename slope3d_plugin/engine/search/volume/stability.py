@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...body.trial_columns import TrialColumns
+from ...errors import sure
 from ...geometry.arrays import Array, row_dot
 from ...geometry.shares import negative_share
 from ...methods import METHODS, solve_stages
@@ -16,6 +17,7 @@ from ...site.soil_profiles import SoilProfiles
 from ...site.strength.bedding import Normal
 from .cut import Cut, by_point
 from .heading import GroundForces, pushed_heading
+from .rim import rim_slopes
 from .trial_caps import TrialCaps
 from .trial_cracks import TrialCracks
 from .trials import F32, Trials
@@ -27,8 +29,7 @@ _FACING = 0.99
 def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     """The chosen trials, with their FS, direction, volume and depth, and with each anchor in its body's middle."""
     trials, area, index = cut.trials[chosen], cut.area[chosen], by_point(cut.lattice.index[chosen])
-    slope_x, slope_y = _base_slopes(cut, chosen, trials, index)
-    secant = np.sqrt(1 + slope_x * slope_x + slope_y * slope_y)
+    slope_x, slope_y, secant = _base_slopes(cut, chosen, trials, index)
     soil, base = cut.patch.soil.take(index), cut.base[chosen]
     normal = Normal(slope_x, -slope_y) if soil.site.has_bedding else None
     columns = TrialColumns(_contacts(cut, chosen, soil, base).sheared(soil, base, normal), area, secant)
@@ -59,6 +60,7 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
         heading=np.where(spherical[:, None], heading, trials.heading).astype(F32),
         anchor=anchor,
         volume=cut.volume[chosen],
+        floored=cut.floored[chosen],
         depth=(cut.depth[chosen] * (area > 0)).max(axis=1),
     )
 
@@ -73,8 +75,8 @@ def _down_and_along(forces: GroundForces | None, east: Array, south: Array) -> t
     return (None, None) if forces is None else (forces.down, forces.first * east + forces.second * south)
 
 
-def _base_slopes(cut: Cut, chosen: Array, trials: Trials, index: Array) -> tuple[Array, Array]:
-    """The rise of the slip surface to the east and to the south."""
+def _base_slopes(cut: Cut, chosen: Array, trials: Trials, index: Array) -> tuple[Array, Array, Array]:
+    """The rise of the slip surface to the east and to the south, and its true area over its plan area."""
     inverse_drop = np.reciprocal(cut.drop[chosen])
     slope_x, slope_y = cut.east[chosen] * inverse_drop, cut.south[chosen] * inverse_drop
     if not trials.all_spheres:
@@ -83,9 +85,16 @@ def _base_slopes(cut: Cut, chosen: Array, trials: Trials, index: Array) -> tuple
         slope_x, slope_y = slope_x - steeper_across * south, slope_y + steeper_across * east
     slope_x, slope_y, floor = by_point(slope_x), by_point(slope_y), cut.patch.floor
     if floor is None or cut.on_floor is None:
-        return slope_x, slope_y
-    on_floor = cut.on_floor[chosen]
-    return np.where(on_floor, floor.slope_x[index], slope_x), np.where(on_floor, floor.slope_y[index], slope_y)
+        return slope_x, slope_y, _secant(slope_x, slope_y)
+    floor_x, floor_y, on_floor = floor.slope_x.take(index), floor.slope_y.take(index), cut.on_floor
+    rim_x, rim_y = rim_slopes((slope_x - floor_x, slope_y - floor_y), on_floor.fall[chosen], cut.lattice.widths(chosen))
+    secant, on_rim = _secant(floor_x + rim_x, floor_y + rim_y), 1 - on_floor.weight[chosen]
+    secant += on_floor.area[chosen] * (_secant(floor_x, floor_y) - secant)
+    return floor_x + on_rim * rim_x, floor_y + on_rim * rim_y, secant
+
+
+def _secant(slope_x: Array, slope_y: Array) -> Array:
+    return np.sqrt(1 + slope_x * slope_x + slope_y * slope_y)
 
 
 def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, base: Array) -> SlipContacts:
@@ -94,7 +103,10 @@ def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, base: Array) -> SlipC
     below = [by_point(negative_share((base - bottom).reshape(lattices))) for bottom in soil.bottoms]
     if cut.on_floor is None or not soil.boundaries:
         return SlipContacts(None, below)
-    return SlipContacts.following(soil, base, [CONTACT * cut.on_floor[chosen]] * len(soil.boundaries), below)
+    # A point that lies mostly on the floor follows it, though its mean depth is less.
+    above = base - sure(cut.patch.floor).z.take(by_point(cut.lattice.index[chosen]))
+    reach = (CONTACT + np.abs(above)) * (cut.on_floor.area[chosen] > 0.5)
+    return SlipContacts.following(soil, base, [reach] * len(soil.boundaries), below)
 
 
 def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns, index: Array) -> GroundForces | None:

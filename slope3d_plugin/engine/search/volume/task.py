@@ -8,6 +8,7 @@ from ...geometry.arrays import Array
 from ...geometry.fields import Surface
 from ...geometry.grid import Grid
 from ...site.description import Site
+from .soil_depth import SoilDepth
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,4 +29,5 @@ class Task:
     method: str
     ellipsoids: bool
     effort: float
+    soil_depth: SoilDepth
     best_only: bool = False

@@ -11,14 +11,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Array
+from ...geometry.arrays import Array, clipped
 
 F32 = np.float32
+OUTWARD = np.array([-1, -1, 1, 1], F32)  # for each side of a window
+_ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
 class Trials:
-    """One row per trial. The last four arrays are known once it has been fitted."""
+    """One row per trial. The last five arrays are known once it has been fitted."""
 
     centre: Array
     radius: Array
@@ -28,6 +30,7 @@ class Trials:
     window: Array  # the box (x0, y0, x1, y1) in which the body is looked for
     volume: Array
     depth: Array
+    floored: Array  # the share of its plan area that lies on the floor
     fs: Array
     mask: Array  # the points of the window's lattice that the body reaches
 
@@ -35,7 +38,10 @@ class Trials:
         return len(self.radius)
 
     def __getitem__(self, index: Array | slice) -> Trials:
-        return Trials(*(values[index] for values in self.arrays()))
+        if isinstance(index, slice):
+            return Trials(*(values[index] for values in self.arrays()))
+        numbers = np.flatnonzero(index) if index.dtype == bool else index
+        return Trials(*(values.take(numbers, axis=0) for values in self.arrays()))
 
     def arrays(self) -> tuple[Array, ...]:
         return tuple(vars(self).values())
@@ -44,8 +50,7 @@ class Trials:
     def new(cls, centre: Array, radius: Array, aspect: Array, heading: Array, anchor: Array, window: Array) -> Trials:
         count = len(radius)
         given = [np.asarray(each, dtype=F32) for each in (centre, radius, aspect, heading, anchor, window)]
-        volume, depth = np.zeros((2, count), F32)
-        unknown = [volume, depth, np.full(count, np.inf, F32), np.zeros((count, 0, 0), bool)]
+        unknown = [*np.zeros((3, count), F32), np.full(count, np.inf, F32), np.zeros((count, 0, 0), bool)]
         return cls(*given, *unknown)
 
     @classmethod
@@ -59,14 +64,14 @@ class Trials:
     def all_spheres(self) -> bool:
         return bool(np.all(self.aspect == 1))
 
-    def plan_distance(self, east: Array, south: Array) -> Array:
+    def plan_distance(self, east: Array, south: Array, trial: Array | slice = _ALL) -> Array:
         """The squared distance in plan of offsets from each centre, with the ellipsoid scaled to its sphere."""
         square = east * east + south * south
         if self.all_spheres:
             return square
         shape = (-1,) + (1,) * (square.ndim - 1)
-        across = south * self.heading[:, 0].reshape(shape) - east * self.heading[:, 1].reshape(shape)
-        return square + (1 / self.aspect**2 - 1).reshape(shape) * across * across
+        across = south * self.heading[trial, 0].reshape(shape) - east * self.heading[trial, 1].reshape(shape)
+        return square + (1 / self.aspect[trial] ** 2 - 1).reshape(shape) * across * across
 
     def distance_to(self, x: Array, y: Array, z: Array) -> Array:
         """The same in space, as trials by points. A point lies within a trial if this is below its radius squared."""
@@ -76,7 +81,7 @@ class Trials:
 
     def lattice_point(self, trial: Array, x: Array, y: Array) -> tuple[Array, Array]:
         """The row and column nearest to each point, on the lattice of the matching trial."""
-        return nearest_point(self.window[trial], self.mask.shape[1], x, y)
+        return nearest_point(self.window.take(trial, axis=0), self.mask.shape[1], x, y)
 
     def holds(self, trial: Array, x: Array, y: Array) -> Array:
         """Whether each point lies on the footprint of the matching trial, as far as its lattice tells."""
@@ -87,7 +92,7 @@ def nearest_point(window: Array, size: int, x: Array, y: Array) -> tuple[Array, 
     """The row and column nearest to each point, among `size` by `size` points that span the matching window."""
     left, top, right, bottom = window.T
     shares = (y - top) / (bottom - top), (x - left) / (right - left)
-    row, col = (np.clip(share * (size - 1) + 0.5, 0, size - 1).astype(np.intp) for share in shares)
+    row, col = (clipped(share * (size - 1) + 0.5, 0, size - 1).astype(np.intp) for share in shares)
     return row, col
 
 

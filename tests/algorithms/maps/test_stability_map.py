@@ -12,7 +12,7 @@ def test_st_helens_against_scoops3d_and_the_ordinary_path(files):
     site = sites.scoops_site(files, "St Helens")
     found = run("stabilitymap", site, VOLUMES, OUTPUT_BODIES=TEMPORARY, OUTPUT_VOLUME=files.path(".tif"))
     theirs, ours = read(data("st_helens_100m_scoops3d_fs"))[0], found.array()
-    assert np.mean((ours <= 1.02 * theirs)[np.isfinite(theirs)]) >= 0.95
+    assert np.mean((ours <= 1.02 * theirs)[np.isfinite(theirs)]) >= 0.97
     assert 1e8 <= np.nanmin(found.array("OUTPUT_VOLUME")) < np.nanmax(found.array("OUTPUT_VOLUME")) <= 3.5e9
     bodies = found.rows("OUTPUT_BODIES")
     assert sum(row["cells"] for row in bodies) == np.isfinite(ours).sum()

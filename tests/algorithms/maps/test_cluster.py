@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from qgis.core import QgsProcessingException
 from support.clusters import Cluster, free_port
-from support.qgis_run import Feedback, run
+from support.qgis_run import TEMPORARY, Feedback, run
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_map(example, tmp_path):
-    site = {**example["stabilitymap"], "MIN_VOLUME": 2000, "MAX_VOLUME": 9000}
+    site = {**example["stabilitymap"], "MIN_VOLUME": 150, "MAX_VOLUME": 9000}
     with Cluster(tmp_path) as cluster:
         workers, feedback = [cluster.add_worker(), cluster.add_worker()], Feedback()
         cluster.wait_for(2)
@@ -14,6 +14,18 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_map(example, tmp_path):
         remote = run("stabilitymap", site, SCHEDULER=cluster.address, feedback=feedback)
         assert workers[0].wait(5) < 0 and workers[1].poll() is None
     np.testing.assert_array_equal(remote.array(), run("stabilitymap", site, THREADS=1).array())
+
+
+def test_every_map_runs_on_a_cluster(example, tmp_path):
+    chance = {"FRICTION_SD": 3, "SAMPLES": 30, "OUTPUT_PROBABILITY": TEMPORARY}
+    jobs = {"stabilitymap": chance, "infiniteslope": chance, "rainfallmap": chance, "displacementmap": {}}
+    with Cluster(tmp_path) as cluster:
+        cluster.add_worker()
+        cluster.wait_for(1)
+        for name, more in jobs.items():
+            remote, local = (run(name, example[name], more, SCHEDULER=each) for each in (cluster.address, None))
+            for key in ("OUTPUT", *more.keys() & {"OUTPUT_PROBABILITY"}):
+                np.testing.assert_array_equal(remote.array(key), local.array(key))
 
 
 def test_a_worker_with_another_version_and_an_unreachable_scheduler(example, tmp_path):

@@ -2,41 +2,43 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack
-
+from ...slope3d_plugin.engine.hazard.body_chance import BodyChance
 from ...slope3d_plugin.engine.methods import SIMPLIFIED_METHODS
 from ...slope3d_plugin.engine.progress import stage
-from ...slope3d_plugin.engine.search.landscape.painting import StabilityMap
-from ...slope3d_plugin.engine.search.landscape.result_checks import check_map
+from ...slope3d_plugin.engine.search.landscape.stability_map import StabilityMap
 from ...slope3d_plugin.layers.reading.search import open_workers, read_search
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.layers.rows.searched_bodies import critical_body_rows
-from ...slope3d_plugin.layers.writing.fs_raster import fs_values
-from ...slope3d_plugin.report.map_summary import MapSummary
 from ...slope3d_plugin.report.sections.maps import describe_stability_map
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import method_keys, output_keys, search_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import chance_keys, map_keys, method_keys, output_keys, search_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import RasterOutput, TableOutput, Value
 from ...slope3d_plugin.toolbox.kinds.unused import without_output
-from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, Text
+from ...slope3d_plugin.toolbox.kinds.value_inputs import Number
+from ...slope3d_plugin.toolbox.map_writer import MapWriter, wanted_draws
 
 _UNWRITTEN_BODIES = 10  # are kept if no layer of them is wanted
+_LAYERS = {"fs": "OUTPUT", "volume": "OUTPUT_VOLUME", "depth": "OUTPUT_DEPTH"}
+_EMPTY = (
+    "No body between MIN_VOLUME and MAX_VOLUME fits on the DEM and is driven by its weight. Change the volumes, or "
+    "use a larger DEM."
+)
 _MAPPED = 0.95  # of the progress bar
 
 
 class StabilityMapAlgorithm(Algorithm):
     key = "stabilitymap"
     title = "Stability map (deep slides)"
-    section = "search"
+    section = "maps"
     summary = (
         "For every cell, the lowest FS of any trial sphere or ellipsoid that covers it, with that body's volume and "
         "depth."
     )
     use_when = "to screen a whole landscape for rotational slides within a range of volumes."
     avoid_when = (
-        "for slides as thin as the soil cover: use Infinite slope map. Near the DEM's edge few bodies fit, and FS is "
-        "too high."
+        "near the DEM's edge, where few bodies fit and FS is too high. For slides in a thin soil cover, give its base "
+        "as FLOOR, or use Infinite slope map."
     )
     inputs = (
         site_keys.DEM,
@@ -59,13 +61,8 @@ class StabilityMapAlgorithm(Algorithm):
             high=200_000,
             whole=True,
         ).unless(without_output("OUTPUT_BODIES")),
-        search_keys.THREADS,
-        Text(
-            "SCHEDULER",
-            "Dask scheduler",
-            "Its address, such as tcp://host:8786, to run on a cluster. Blank runs here.",
-            advanced=True,
-        ),
+        *map_keys.WORKERS,
+        *chance_keys.FOR_MAPS,
     )
     products = (
         RasterOutput("OUTPUT", "Lowest FS", "Up to 99; NoData where no body reaches.", style="fs"),
@@ -78,43 +75,35 @@ class StabilityMapAlgorithm(Algorithm):
             style="fs",
             geometry="polygon",
         ),
+        *chance_keys.MAP_OUTPUTS,
+        map_keys.REASON,
         output_keys.REPORT,
     )
     values = (
         output_keys.FS,
         Value("VOLUME", "Volume of the body of lowest FS (m³)"),
         Value("BODIES", "Bodies that govern a cell"),
+        chance_keys.HIGHEST,
     )
 
     def execute(self, job: Job) -> None:
-        site, bodies_wanted = read_site(job).site, job.outputs.wants("OUTPUT_BODIES")
-        found = StabilityMap(read_search(job, site), job["MAX_BODIES"] if bodies_wanted else _UNWRITTEN_BODIES)
-        with stage(0.0, _MAPPED):
-            summary = self._write_rasters(job, found)
-        check_map(found, job.warn)
+        data, bodies_wanted = read_site(job), job.outputs.wants("OUTPUT_BODIES")
+        search, draws = read_search(job, data.site), wanted_draws(job, data)
+        found = StabilityMap(
+            search,
+            job["MAX_BODIES"] if bodies_wanted else _UNWRITTEN_BODIES,
+            None if draws is None else BodyChance(draws),
+        )
+        with stage(0.0, _MAPPED), open_workers(job) as workers, MapWriter(job, found.grid, _LAYERS) as writer:
+            for block in found.blocks(workers):
+                writer.add(block.row, block.col, block.layers)
+        writer.finish(_EMPTY)
         best = found.bodies[0]
         job.results |= {"FS": best.fs, "VOLUME": best.volume, "BODIES": found.body_count}
         if bodies_wanted:
             self._write_bodies(job, found)
         if report := job.report():
-            describe_stability_map(report, site, found, summary, job["METHOD"])
-
-    def _write_rasters(self, job: Job, found: StabilityMap) -> MapSummary:
-        """Run the search, and write each block as it is finished."""
-        summary = MapSummary(found.grid)
-        with ExitStack() as stack:
-            workers = stack.enter_context(open_workers(job))
-            writers = {
-                key: stack.enter_context(job.outputs.raster_blocks(key, found.grid))
-                for key in ("OUTPUT", "OUTPUT_VOLUME", "OUTPUT_DEPTH")
-                if job.outputs.wants(key)
-            }
-            for block in found.blocks(workers):
-                layers = {"OUTPUT": fs_values(block.fs), "OUTPUT_VOLUME": block.volume, "OUTPUT_DEPTH": block.depth}
-                summary.add(block.row, block.col, layers["OUTPUT"])
-                for key, writer in writers.items():
-                    writer.write(block.row, block.col, layers[key])
-        return summary
+            describe_stability_map(report, found, writer.summaries, draws)
 
     def _write_bodies(self, job: Job, found: StabilityMap) -> None:
         if found.body_count > len(found.bodies):

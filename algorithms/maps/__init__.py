@@ -1,0 +1,1 @@
+"""Maps of whole landscapes, and their scoring."""

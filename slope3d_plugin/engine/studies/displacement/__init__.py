@@ -1,0 +1,1 @@
+"""How far a slide moves in an earthquake, as a rigid block: under a `record`, or by `regressions`."""
