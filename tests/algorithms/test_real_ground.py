@@ -97,6 +97,8 @@ WEAKER = {
 
 
 def main_number(found):
+    if "FS" not in found:
+        return 1 + found["YIELD"]
     return found["VALUE"] if "VALUE_3D" in found else found["FS"]
 
 
@@ -129,11 +131,14 @@ def test_it_lowers_the_result_or_is_named(files, kind, name):
 @pytest.mark.parametrize("name", sweep(TOOLS, 3))
 def test_no_slip_enters_what_is_impenetrable(files, name):
     bedrock = soil(files, PLAIN, {"model": "impenetrable"}, LAYER_BASES=[below(files, 3)])
+    if name == "designcheck":
+        assert "impenetrable" in run_on(files, name, bedrock).rows()[0]["status"]
+        return
     if name in taking("SLIP_SURFACE"):
         with pytest.raises(QgsProcessingException, match="lies in 'm1' of MATERIALS, which is impenetrable"):
             run_on(files, name, bedrock)
         return
-    floored = dry(files) | ({"DEPTH": 3} if name == "infiniteslope" else {"FLOOR": below(files, 3)})
+    floored = dry(files) | ({"DEPTH": 3} if name in taking("DEPTH") else {"FLOOR": below(files, 3)})
     found = main_number(run_on(files, name, bedrock))
     assert found == pytest.approx(main_number(run_on(files, name, floored)), rel=0.01)
     assert found != pytest.approx(main_number(run_on(files, name, dry(files))), rel=0.02)

@@ -20,6 +20,8 @@ from support.sites import rectangle
 from support.sweeps import sweep
 
 KINDS = {"LAYER_BASES": "LAYER_KIND", "WATER_TABLE": "WATER_KIND", "FLOOR": "FLOOR_KIND"}
+# A check on a given surface names its FLOOR as unused.
+USES = [(key, name) for key in KINDS for name in taking(key) if (key, name) != ("FLOOR", "designcheck")]
 
 
 def test_a_base_two_metres_down(files):
@@ -32,7 +34,7 @@ def test_a_base_two_metres_down(files):
     assert right["FS"] == pytest.approx(0.767, abs=5e-4) and right.warnings == ""
 
 
-@pytest.mark.parametrize(("key", "name"), sweep([(key, name) for key in KINDS for name in taking(key)], 6))
+@pytest.mark.parametrize(("key", "name"), sweep(USES, 6))
 def test_every_algorithm_takes_depths_and_names_the_wrong_kind(files, key, name):
     def depth(x, y):
         return 4.5 + 0.02 * y

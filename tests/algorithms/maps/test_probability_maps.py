@@ -36,7 +36,7 @@ def test_a_deep_map_against_the_probability_of_its_lowest_body(files):
     scatter = {"FRICTION_SD": 4, "COHESION_SD": 1.5, "SAMPLES": 400, "METHOD": "bishop"}
     site = hill_job(files, "stabilitymap") | {"FRICTION": 20, "WATER_DEPTH": 4}
     found = run("stabilitymap", site, scatter, MAPS, OUTPUT_BODIES=TEMPORARY)
-    body = found.rows("OUTPUT_BODIES")[0]
+    body = min(found.rows("OUTPUT_BODIES"), key=lambda row: row["fs"])
     shape = {"CENTER": f"{body['center_x']},{body['center_y']}", "CENTER_Z": body["center_z"], "RADIUS": body["radius"]}
     slip = run("ellipsoidsurface", shape, DEM=site["DEM"])["OUTPUT"]
     soil = {key: site[key] for key in ("DEM", "WATER_DEPTH", *SOIL)}

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.ndimage import convolve
 from support import data
 from support.planes import SOIL, plane, plane_fs
 from support.qgis_run import TEMPORARY, read, run
@@ -15,11 +16,12 @@ def test_a_wide_body_fits_in_a_metre_of_soil(files, name):
     assert plane_fs(30, 1) < found["FS"] <= 1.577
 
 
-def test_kvam_has_holes_only_in_its_corners():
+def test_kvam_has_holes_only_where_its_border_has_a_corner():
     dem = data("kvam/dem", ".tif")
     found = run("stabilitymap", SOIL, VOLUMES, DEM=dem, FLOOR=data("kvam/zmax", ".tif"), OUTPUT_REASON=TEMPORARY)
-    holes = np.isnan(found.array()) & np.isfinite(read(dem)[0])
-    assert (found.array("OUTPUT_REASON")[holes] == 4).all() and not holes[3:-3].any()
+    known = np.isfinite(read(dem)[0])
+    holes, neighbours = np.isnan(found.array()) & known, convolve(known * 1, np.ones((3, 3)), mode="constant") - 1
+    assert (found.array("OUTPUT_REASON")[holes] == 4).all() and holes.sum() < 20 and neighbours[holes].max() <= 6
 
 
 def test_every_gap_has_its_reason(files):
@@ -32,5 +34,5 @@ def test_every_gap_has_its_reason(files):
     }
     found = run("stabilitymap", SOIL, site, VOLUMES, MIN_VOLUME=1500, MAX_VOLUME=4000, OUTPUT_REASON=TEMPORARY)
     reason = found.array("OUTPUT_REASON")
-    assert (np.isnan(reason) != np.isnan(found.array())).all() and "level ground" in found.warnings
-    assert [reason[20, 70], reason[20, 115], reason[20, 10]] == [1, 2, 3]
+    assert (np.isnan(reason) != np.isnan(found.array())).all()
+    assert [reason[20, 70], reason[20, 115], found.array()[20, 10]] == [1, 2, 99]

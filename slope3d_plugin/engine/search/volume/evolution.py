@@ -17,7 +17,7 @@ from ...progress import advance, stage, steps
 from .breeding import Breeder, reaching
 from .competition import Competition, distinct_bodies
 from .covering import Cells
-from .fitting import FINE, FOR_MAP, ROUGH, Fitter
+from .fitting import FINE, FOR_EVEN_SOIL, ROUGH, Fitter
 from .niches import best_in_niches
 from .patch import Patch
 from .seeding import seeds, seeds_beside
@@ -70,6 +70,8 @@ def search_patch(task: Task, patch: Patch) -> Trials:
 class Evolution:
     def __init__(self, task: Task, patch: Patch) -> None:
         self.task, self.fitter = task, Fitter(patch, task.volumes, task.method, task.soil_depth.longest(task.volumes))
+        is_even = not (patch.soil.varies or task.site.crack_depth or task.site.loads or task.site.supports)
+        self._last = FOR_EVEN_SOIL if is_even else FINE
         self.random = np.random.default_rng(0)
         self.targets = Cells.at(task.site.ground, task.targets, task.map_cell).within(task.targets, task.grid)
         index = patch.index(self.targets.x, self.targets.y)
@@ -139,11 +141,11 @@ class Evolution:
     def _polish_map(self, breeder: Breeder) -> Trials:
         """Measure the holders finely. Those with many targets may owe them to a rough lattice's luck, and breed on."""
         competition = self._new_competition()
-        competition.enter(self.fitter.fit(self.competition.holders, FOR_MAP, _ATTEMPTS))
+        competition.enter(self.fitter.fit(self.competition.holders, self._last, _ATTEMPTS))
         count = int(_LAST_OFFSPRING * self.task.effort * self.wanted.sum()) + 1
         for step in _LAST_STEPS if len(competition.holders) else ():
             brood = breeder.offspring(competition.widest(count), step)
-            competition.enter(self.fitter.fit(brood, FOR_MAP, _OFFSPRING_ATTEMPTS))
+            competition.enter(self.fitter.fit(brood, self._last, _OFFSPRING_ATTEMPTS))
         self._fill_gaps(competition, breeder, max(count, _LEAST_OFFSPRING))
         return competition.holders
 
@@ -158,7 +160,7 @@ class Evolution:
             brood = [seeds_beside(self.fitter.patch, bare, self.task, self.random)]
             brood += [breeder.offspring(nearest, _FIRST_STEP)] if len(nearest) else []
             competition.enter(
-                self.fitter.fit(Trials.joined([reaching(each, bare) for each in brood]), FOR_MAP, _ATTEMPTS)
+                self.fitter.fit(Trials.joined([reaching(each, bare) for each in brood]), self._last, _ATTEMPTS)
             )
 
     def _polish_lowest(self, breeder: Breeder) -> Trials:

@@ -35,7 +35,7 @@ class Resolution:
 
 # Rough volumes keep clear of the band's limits, so that the fine ones fall within them.
 ROUGH = Resolution(size=16, margin=0.004, aim=0.015)
-FOR_MAP = Resolution(size=24, margin=0.0, aim=0.002)
+FOR_EVEN_SOIL = Resolution(size=24, margin=0.0, aim=0.002)
 FINE = Resolution(size=32, margin=0.0, aim=0.002)
 
 

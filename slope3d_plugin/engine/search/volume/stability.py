@@ -24,6 +24,7 @@ from .trials import F32, Trials
 
 # An ellipsoid turns about its own axis, so it must face the way that it is driven: the cosine of 8°.
 _FACING = 0.99
+_LEVEL, _UNDRIVEN = 0.002, 99.0  # the ground's relief over the body's depth; and the FS that maps are capped at
 
 
 def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
@@ -54,6 +55,10 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
         for (each, on_ground), in_crack in zip(stages, in_cracks)
     ]
     fs = solve_stages(batches, method).fs
+    if cut.on_floor is not None and not (soil.site.kh or forces or pulled or cracks):
+        # Nothing drives a body on level ground, but a lattice's rim can seem to.
+        relief = row_dot(area, np.abs(soil.ground - anchor[:, 2:]))
+        fs = np.where(relief < _LEVEL * cut.volume[chosen], np.maximum(fs, _UNDRIVEN), fs)
     return replace(
         trials,
         fs=np.where(admissible, fs, np.inf).astype(F32),
