@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter
-from slope3d.slope3d_plugin.engine.geometry.arrays import nearest_known
+from scipy.ndimage import distance_transform_edt, gaussian_filter
 from support import DATA
 from support.qgis_run import EAST, NORTH, Files, read
 
@@ -40,7 +39,8 @@ class Terrain(NamedTuple):
         if self.water_depth is None:
             return None
         ground = self.ground()
-        smooth = gaussian_filter(ground[nearest_known(np.isnan(ground))], _WATER_SMOOTHING)
+        nearest = distance_transform_edt(np.isnan(ground), return_distances=False, return_indices=True)
+        smooth = gaussian_filter(ground[tuple(nearest)], _WATER_SMOOTHING)
         return np.minimum(smooth - self.water_depth, ground)
 
     def parameters(self, files: Files) -> dict[str, Any]:
@@ -70,3 +70,10 @@ HELD_BACK = {
     "Ecuador, 30 m, shaken": Terrain(ECUADOR, 30, (15, 15, 100, 100), (200, 34, 22), (3e6, 8e7), None, 0.12, 3),
     "Kvam, 20 m, wet, shaken": Terrain("kvam/dem.tif", 20, (0, 0, 67, 45), (60, 30, 21), (8e5, 1.2e7), 8, 0.1, 2),
 }
+
+
+def write_grid(path: Path, values: np.ndarray, cell: float) -> None:
+    head = (
+        f"ncols {values.shape[1]}\nnrows {len(values)}\nxllcorner 0\nyllcorner 0\ncellsize {cell}\nNODATA_value -9999"
+    )
+    np.savetxt(path, np.nan_to_num(values, nan=-9999), "%.3f", header=head, comments="")

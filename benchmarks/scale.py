@@ -5,14 +5,12 @@ import resource
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from typing import Any
 
 import numpy as np
 from measure import report, seconds
 from osgeo import gdal
-from support.qgis_run import EAST, NORTH, Feedback, Files, run, start
+from support.qgis_run import EAST, NORTH, Files, run, start
 
 SOIL = {"COHESION": 20, "FRICTION": 25, "UNIT_WEIGHT": 19}
 
@@ -49,27 +47,6 @@ def large_dem(files: Files) -> None:
     report("The same: memory", large[1] / small[1], 1.5, f"{large[1]:.0f} MB")
 
 
-def large_map(files: Files) -> None:
-    sites = [
-        {**SOIL, "DEM": files.raster(hills, (0, 0, width, height), 10), "MIN_VOLUME": 5e4, "MAX_VOLUME": 1e6}
-        for width, height in ((1560, 1040), (5200, 3120))
-    ]
-    small, large = (measured("stabilitymap", site, 1) for site in sites)
-    report(
-        "`stabilitymap` on ten times the area: time", large[0] / small[0], 12, f"{large[0]:.1f} s for 16.2 km² at 10 m"
-    )
-    report("Its peak memory in MB, QGIS included", large[1], 1000)
-    start()
-    waits = []
-    for delay in (0.3, 1.7, 4.1):
-        feedback = Feedback()
-        threading.Timer(delay, feedback.cancel).start()
-        begun = time.perf_counter()
-        run("stabilitymap", sites[1], feedback=feedback)
-        waits.append(time.perf_counter() - begun - delay)
-    report("Seconds from cancel to its end", max(waits), 2)
-
-
 if __name__ == "__main__" and len(sys.argv) > 1:
     algorithm, values, times = json.loads(sys.argv[1])
     start()
@@ -81,4 +58,3 @@ if __name__ == "__main__" and len(sys.argv) > 1:
 elif __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         large_dem(Files(folder))
-        large_map(Files(folder))

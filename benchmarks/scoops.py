@@ -15,20 +15,13 @@ import numpy as np
 from measure import report, seconds
 
 # isort: split
-from map_terrains import HELD_BACK, ST_HELENS, TUNED_ON, Terrain
+from map_terrains import HELD_BACK, ST_HELENS, TUNED_ON, Terrain, write_grid
 from support.qgis_run import Files, read, run, start
 
 _HEADROOM = 4.1  # of the highest centre over the highest ground, in cube roots of the greatest volume
 _LOWEST_OF_EXAMPLE = 1000  # m
 _INNER = np.s_[15:-15, 15:-15]  # Scoops3D lets some bodies run off the DEM
 _NO_RESULT = 100  # Scoops3D writes an FS of this or more where it has none
-
-
-def write_grid(path: Path, values: np.ndarray, cell: float) -> None:
-    head = (
-        f"ncols {values.shape[1]}\nnrows {len(values)}\nxllcorner 0\nyllcorner 0\ncellsize {cell}\nNODATA_value -9999"
-    )
-    np.savetxt(path, np.nan_to_num(values, nan=-9999), "%.3f", header=head, comments="")
 
 
 def scoops_input(terrain: Terrain) -> str:

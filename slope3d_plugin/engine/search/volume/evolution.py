@@ -40,6 +40,8 @@ _FILLINGS, _PATIENCE, _TRIES_PER_GAP = 6, 2, 30  # rounds: at most, and without 
 # A seed, or a trial that is measured anew, may need a new window and then a new radius. Offspring start closer.
 _ATTEMPTS, _OFFSPRING_ATTEMPTS = 3, 2
 
+_THIN_EFFORT = 0.7  # a sheet has no depth to find, and its FS changes slowly from place to place
+
 _POLISHED_BODIES = 6
 _POLISH_FIRST_STEP, _POLISH_LAST_STEP = 0.1, 0.006
 _POLISH_BROOD = 20
@@ -72,6 +74,9 @@ class Evolution:
         self.task, self.fitter = task, Fitter(patch, task.volumes, task.method, task.soil_depth.longest(task.volumes))
         is_even = not (patch.soil.varies or task.site.crack_depth or task.site.loads or task.site.supports)
         self._last = FOR_EVEN_SOIL if is_even else FINE
+        is_thin = not task.best_only and task.soil_depth.is_thin_for(task.volumes[0])
+        self._effort = task.effort * (_THIN_EFFORT if is_thin else 1.0)
+        self._may_go_on = not (task.best_only or is_thin)
         self.random = np.random.default_rng(0)
         self.targets = Cells.at(task.site.ground, task.targets, task.map_cell).within(task.targets, task.grid)
         index = patch.index(self.targets.x, self.targets.y)
@@ -99,7 +104,7 @@ class Evolution:
         """Breed the holders, and give the last ones, measured finely."""
         if self.task.best_only and not len(self.competition.holders):
             return self.competition.holders
-        breeder, effort = Breeder(self.random, self.task.volumes, stretch), self.task.effort
+        breeder, effort = Breeder(self.random, self.task.volumes, stretch), self._effort
         brood = max(
             (_LOWEST_OFFSPRING if self.task.best_only else _MAP_OFFSPRING) * int(self.wanted.sum()),
             _LEAST_OFFSPRING,
@@ -112,13 +117,13 @@ class Evolution:
 
     def _steps(self) -> Iterator[float]:
         """A map goes on for as long as it improves, so that rough ground gets more generations than smooth."""
-        generations = round(_GENERATIONS * self.task.effort**_GENERATIONS_POWER)
+        generations = round(_GENERATIONS * self._effort**_GENERATIONS_POWER)
         for number, step in enumerate(np.geomspace(_FIRST_STEP, _LAST_STEP, generations)):
             advance(_BRED * number / generations)
             yield step
-        for number, step in zip(range(0 if self.task.best_only else 2 * generations), itertools.cycle(_FURTHER_STEPS)):
+        for number, step in zip(range(2 * generations * self._may_go_on), itertools.cycle(_FURTHER_STEPS)):
             advance(_BRED + (1 - _BRED) * number / (number + generations))
-            if self.competition.improving < _SETTLED / self.task.effort**_GENERATIONS_POWER:
+            if self.competition.improving < _SETTLED / self._effort**_GENERATIONS_POWER:
                 return
             yield step
 
@@ -142,7 +147,7 @@ class Evolution:
         """Measure the holders finely. Those with many targets may owe them to a rough lattice's luck, and breed on."""
         competition = self._new_competition()
         competition.enter(self.fitter.fit(self.competition.holders, self._last, _ATTEMPTS))
-        count = int(_LAST_OFFSPRING * self.task.effort * self.wanted.sum()) + 1
+        count = int(_LAST_OFFSPRING * self._effort * self.wanted.sum()) + 1
         for step in _LAST_STEPS if len(competition.holders) else ():
             brood = breeder.offspring(competition.widest(count), step)
             competition.enter(self.fitter.fit(brood, self._last, _OFFSPRING_ATTEMPTS))

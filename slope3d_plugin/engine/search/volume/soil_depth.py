@@ -13,6 +13,7 @@ from ...geometry.arrays import Array
 # must read beyond its own ground.
 _LONGEST, _LONGEST_FLAT = 4.6, 1.5
 _BREADTH_FLAT = 0.44  # in roots of the plan area: as a cube root is to a cap
+_THIN = 0.25  # of a cube root of the volume
 _MOST_BREADTHS = 30  # in a body's length
 _PERCENTILES, _THINNEST = (3, 50, 80), 0.2  # m
 
@@ -31,6 +32,10 @@ class SoilDepth(NamedTuple):
         if not thickness.size:
             return cls()
         return cls(*(max(float(thickness[thickness.size * each // 100]), _THINNEST) for each in _PERCENTILES))
+
+    def is_thin_for(self, volume: float) -> bool:
+        """Whether bodies of this volume are sheets, whose depth the floor sets."""
+        return bool(self.thick < _THIN * volume ** (1 / 3))
 
     def breadth(self, volume: float) -> float:
         """About half the radius in plan of the most compact bodies."""

@@ -27,6 +27,8 @@ def breaks(patch: Patch, trials: Trials, lattice: Lattice, burial: Array) -> tup
     for step in (1, size):
         behind, own, following, beyond = (slice(n * step, flat.size + (n - 3) * step) for n in range(4))
         falls = (flat[behind] > raised[own]) | (flat[beyond] > raised[following])
+        # Only where burial sags: within one body, it nearly always bulges.
+        falls &= flat[behind] + flat[beyond] > flat[own] + flat[following]
         points = np.flatnonzero(falls & is_buried[own] & is_buried[following]) + step
         broken = np.zeros(flat.size, bool)
         broken[points[_emerges(patch, trials, lattice, points, step)]] = True
