@@ -5,7 +5,7 @@ Each case yields rows of (what, expected, ours, tolerance, source). A tolerance 
 
 from functools import partial
 
-from . import seam_site, sites, strength_cases, support_cases, water_cases
+from . import map_cases, seam_site, sites, strength_cases, support_cases, water_cases
 from .chart_solver import chart_ratio
 from .qgis_run import run
 
@@ -258,6 +258,8 @@ CASES = {
     "The ditches, turned to 35°": partial(water_cases.ditches, azimuth=35),
     "A pipe drain under a pond": water_cases.pipe_under_pond,
     "A layered slope with a trench, in 3D": water_cases.layered_slope,
+    "A storm on an even slope": map_cases.storm_on_a_slope,
+    "A wide body in a metre of soil": map_cases.sheet_in_thin_soil,
     "Embankments and end effects": embankments,
     "Side resistance chart": side_chart,
 }

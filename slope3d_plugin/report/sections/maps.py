@@ -90,7 +90,7 @@ def describe_chance(report: Report, site: Site, summaries: Summaries, draws: Dra
     report.heading("Probability of failure")
     caption = (
         f"The share of {len(draws.scores):,} Latin-hypercube samples in which FS is below 1. Its sampling error is at "
-        f"most {100 * summaries['error'].highest:.1f} percentage points, at 95 %."
+        f"most {100 * summaries['error'].highest:.1f} percentage points."
     )
     describe_map(report, site.ground, {"probability": summaries["probability"]}, "probability", caption)
     report.table(

@@ -84,7 +84,8 @@ def _water_and_cracks(site: Site) -> Iterator[str]:
             "drawdown_psi do not drain, and the others do."
         )
     if site.has_seepage:
-        yield "Pore pressures are those of steady seepage. The water table only shows the highest water, and the ponds."
+        source = "a storm, from the rainfall map" if getattr(site.heads_3d, "is_storm", False) else "steady seepage"
+        yield f"Pore pressures are those of {source}. The water table only shows the highest water, and the ponds."
     elif site.heads_3d is not None:
         yield "Pore pressures come from heads at points, in every material that names no other water."
     if site.crack_depth:
