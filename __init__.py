@@ -10,11 +10,23 @@ from .slope3d_plugin.engine.files.opening import open_site
 from .slope3d_plugin.engine.geometry.fields import Raster
 from .slope3d_plugin.engine.geometry.grid import Grid
 from .slope3d_plugin.engine.methods.result import Result
+from .slope3d_plugin.engine.search.one_call import search
 from .slope3d_plugin.engine.site.description import Site
 from .slope3d_plugin.engine.site.materials import Material
 from .slope3d_plugin.engine.version import VERSION as __version__
 
-__all__ = ["Grid", "InputError", "Material", "Raster", "Result", "Site", "__version__", "analyse", "open_site"]
+__all__ = [
+    "Grid",
+    "InputError",
+    "Material",
+    "Raster",
+    "Result",
+    "Site",
+    "__version__",
+    "analyse",
+    "open_site",
+    "search",
+]
 
 
 def classFactory(iface: Any) -> Any:

@@ -30,6 +30,7 @@ from .site.earthworks import Earthworks
 from .site.sectionsite import SectionSite
 from .site.seepage import Seepage
 from .start.examplesite import ExampleSite
+from .surfaces.bodymesh import BodyMesh
 from .surfaces.crosssections import CrossSections
 from .surfaces.deposit import Deposit
 from .surfaces.ellipsoidsurface import EllipsoidSurface
@@ -51,6 +52,7 @@ ALGORITHMS = (
     ProfileSurface,
     OutlineSurface,
     CrossSections,
+    BodyMesh,
     Deposit,
     Hovland3D,
     Hovland2D,

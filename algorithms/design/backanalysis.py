@@ -6,7 +6,7 @@ from functools import partial
 
 from ...slope3d_plugin.engine.studies.back_comparison import MODEL_LABELS, Unknown, compare_back_analyses
 from ...slope3d_plugin.engine.studies.change import material_index, ready_to_vary, with_water_depth
-from ...slope3d_plugin.engine.studies.quantities import DECLARED
+from ...slope3d_plugin.engine.studies.quantities import DECLARED, SUPPORT_FORCE
 from ...slope3d_plugin.layers.reading.cases import Case
 from ...slope3d_plugin.layers.rows.back_comparison import strength_curve_rows
 from ...slope3d_plugin.report.sections.back_comparison import describe_back_analysis
@@ -31,6 +31,7 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
         "or the yield coefficient."
     )
     avoid_when = "with a conservative method or without the sides of a narrow slide: both overstate the strength found."
+    then = "Give the strength, or supports with that force, to a Design check."
     inputs = (
         *body_keys.BODY,
         choice(
@@ -69,10 +70,14 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
         found = compare_back_analyses(
             slide, job["METHOD"], method_keys.options(job), unknown, friction_known=friction_known
         )
+        if slide.body.is_strip and quantity == SUPPORT_FORCE.name:
+            job.note("SLIP_SURFACE is the strip of a section, so VALUE_2D is the force to design for, in kN/m.")
         return Finding(
             found.result,
             {"VALUE": found.value, **{f"VALUE_{model}": found.value_by(model) for model in MODEL_LABELS}},
-            describe=partial(describe_back_analysis, found=found, material_name=job["MATERIAL"]),
+            describe=partial(
+                describe_back_analysis, found=found, material_name=job["MATERIAL"], is_strip=slide.body.is_strip
+            ),
             tables={"OUTPUT_CURVE": partial(strength_curve_rows, found)},
             # Of several bodies, the one that asks most of the slope governs.
             rank=(-found.demand,),

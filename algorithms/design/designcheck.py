@@ -42,6 +42,8 @@ class DesignCheck(Algorithm):
     )
     use_when = "to show that a design passes every case, before and after the works. Eurocode 7 is built in."
     avoid_when = "to size the supports from nothing: Back analysis gives the force that they need."
+    then = "Its report is the record of the design. If a case fails, change the supports or the site and run it again."
+    up_front = ("SLIP_SURFACE", "SECTIONS", "SUPPORTS")
     inputs = (
         site_keys.DEM.but(required=False),
         VectorLayer("CASES", "Cases", "One row for each.", required=True, geometry="none", fields=CASE_FIELDS),

@@ -29,6 +29,7 @@ class Displacement(BodyAlgorithm):
     summary = "A body's yield coefficient, and how far it slides as a rigid block, under a record or by a regression."
     use_when = "when FS with KH is near or below 1, to see whether the movement can be accepted. Try several records."
     avoid_when = "where soil may liquefy or lose strength as it moves."
+    then = "Set the displacement against what the structure can bear."
     inputs = (
         *body_keys.BODY,
         method_keys.method("janbu"),

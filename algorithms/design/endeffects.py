@@ -35,6 +35,8 @@ class EndEffects(SlopeAlgorithm):
         "section."
     )
     avoid_when = "to claim a gain where nothing limits the slide's width: a long slope fails at its 2D FS."
+    then = "Search the real ground with Critical body of any shape (3D)."
+    up_front = ("COHESION", "FRICTION", "UNIT_WEIGHT", "SECTIONS")
     inputs = (
         *slope_keys.SLOPE,
         Numbers("LC_RATIOS", "Cylinder half-lengths, lc/H", "A list; one curve each.", default="0.5", low=0, high=100),

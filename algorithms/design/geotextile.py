@@ -35,6 +35,8 @@ class GeotextileAlgorithm(SlopeAlgorithm):
         "as a complete design: sliding on a layer, bearing capacity, settlement and the facing need their own checks."
     )
     least_share = 0.1  # shallower slips are left to the facing
+    then = "Give its sheets to a Design check as supports."
+    up_front = ("COHESION", "FRICTION", "UNIT_WEIGHT", "SECTIONS")
     inputs = (
         *slope_keys.SLOPE,
         Number(
@@ -54,6 +56,7 @@ class GeotextileAlgorithm(SlopeAlgorithm):
                 f"Reduction factor for {name}",
                 "The default is only typical: take it from the product's certificate.",
                 default=value,
+                advanced=True,
                 low=1,
                 high=20,
             )

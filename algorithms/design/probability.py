@@ -33,6 +33,7 @@ class Probability(BodyAlgorithm):
         "as the probability of any failure of the slope: it is that of this one surface, with no variation from "
         "place to place."
     )
+    then = "Try a remedy, and run it again."
     inputs = (
         *body_keys.BODY,
         method_keys.method("hovland"),

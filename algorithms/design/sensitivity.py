@@ -28,6 +28,7 @@ class Sensitivity(BodyAlgorithm):
     summary = "FS against water depth, a strength, unit weight or KH, in 3D and on sections, and where it crosses 1."
     use_when = "to see which input matters, or how high the water may rise. FS is the lowest over the values."
     avoid_when = "to vary several inputs together: use Probability of failure."
+    then = "Give the inputs that matter most to Probability of failure."
     inputs = (
         *body_keys.BODY,
         choice(

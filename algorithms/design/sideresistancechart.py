@@ -26,6 +26,7 @@ class SideResistanceChart(Algorithm):
     )
     use_when = "to judge, before building a 3D model, whether side resistance matters for your slope."
     avoid_when = "as the FS of a real slide: the model is a straight slope on one weak plane."
+    then = "If the sides matter, analyse the real slide with Side resistance."
     inputs = (
         quantity_keys.length("HEIGHT", "Slope height H", "From toe to crest.").but(default=10.0),
         Numbers("SLOPES", "Slopes", "Horizontal over vertical; one curve each.", "H:V", "1, 3, 5", low=0.3, high=20),

@@ -27,6 +27,7 @@ class DisplacementMapAlgorithm(CoverAlgorithm):
         "to rank slopes for a scenario or a ShakeMap. For one body, or for a record, use Earthquake displacement."
     )
     avoid_when = "where soil may liquefy or lose strength as it moves."
+    then = "Check it with Score a map, with the hazard in high values."
     inputs = (
         site_keys.DEM,
         *map_keys.DEPTHS,

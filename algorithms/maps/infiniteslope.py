@@ -20,6 +20,7 @@ class InfiniteSlope(CoverAlgorithm):
     )
     use_when = "for slides in the soil cover that are much longer than they are deep."
     avoid_when = "for deep slides, or on cells much smaller than the depth: use Stability map."
+    then = "Check it with Score a map, or add a storm with Rainfall map."
     inputs = (site_keys.DEM, *map_keys.DEPTHS, *map_keys.COVER_DETAILS, *chance_keys.FOR_MAPS)
     products = (map_keys.SHALLOW_FS, *chance_keys.MAP_OUTPUTS, map_keys.REASON, output_keys.REPORT)
     values = (output_keys.FS, map_keys.UNSTABLE_AREA, chance_keys.HIGHEST)

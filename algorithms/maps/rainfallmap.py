@@ -37,14 +37,12 @@ class RainfallMap(CoverAlgorithm):
         "For every cell, the least FS of the soil cover as a storm soaks in, with the time and depth of failure. It is "
         "the saturated model of TRIGRS."
     )
-    use_when = (
-        "for soil that is already wet. For a 3D FS in the storm, give its site file to Stability map. Then check "
-        "either with Score a map."
-    )
+    use_when = "for a soil cover that is already wet when the storm begins."
     avoid_when = (
         "for dry soil, whose wetting it does not model; or where water gathers in hollows, as no water flows between "
         "cells."
     )
+    then = "Check it with Score a map. For a 3D FS in the storm, give its site file to Stability map."
     inputs = (
         site_keys.DEM,
         *map_keys.DEPTHS,
@@ -62,6 +60,7 @@ class RainfallMap(CoverAlgorithm):
             "Automatic takes four or more rising values as end times, those from 0 as start times, and others as "
             "durations.",
             HOURS_KINDS,
+            advanced=True,
         ),
         *map_keys.with_raster(
             map_keys.number_of(_PERMEABILITY, "Permeability", f"Vertical, when saturated. {_FILLS_BLANKS}")

@@ -31,6 +31,7 @@ class ScoreMap(Algorithm):
     )
     use_when = "before you trust a map. One that does not beat the slope angle has gained nothing from its soil data."
     avoid_when = "on the slides that the map's soil was fitted to."
+    then = "If the map does not beat the slope angle, improve its soil data before you use it."
     inputs = (
         site_keys.DEM.but(help="For the slope angle."),
         RasterLayer("MAP", "Map", "Of FS, probability, displacement or any other hazard.", required=True),

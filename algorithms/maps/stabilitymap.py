@@ -40,6 +40,7 @@ class StabilityMapAlgorithm(Algorithm):
         "near the DEM's edge, where few bodies fit and FS is too high. For slides in a thin soil cover, give its base "
         "as FLOOR, or use Infinite slope map."
     )
+    then = "Check it with Score a map, and search its worst areas with Critical body of any shape (3D)."
     inputs = (
         site_keys.DEM,
         *search_keys.RANGE,
@@ -47,7 +48,7 @@ class StabilityMapAlgorithm(Algorithm):
             help="Polygons of the cells to map; bodies may reach beyond them. Blank is the whole DEM."
         ),
         method_keys.method("bishop", SIMPLIFIED_METHODS),
-        search_keys.EFFORT,
+        search_keys.EFFORT.but(advanced=True),
         *site_keys.SITE,
         site_keys.FLOOR.but(advanced=True),
         site_keys.FLOOR_KIND,

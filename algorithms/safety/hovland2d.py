@@ -11,6 +11,10 @@ class Hovland2D(SectionAlgorithm):
     title = "Hovland 2D on sections"
     summary = "The 2D factor of safety (Fellenius) on sections through a body, their mean, and the ratio of 3D to 2D."
     use_when = "to set a 3D result beside the 2D one that a reviewer expects."
-    avoid_when = "to find a slip surface: it analyses the one that you give. Critical circle searches for one."
+    avoid_when = (
+        "to find a slip surface: it analyses the one that you give. Critical surface of any shape (2D) searches for "
+        "one."
+    )
+    then = "Confirm the result with Compare methods in 2D."
     inputs = (*body_keys.BODY, *site_keys.SITE, *section_keys.SECTION_CHOICE, *body_keys.SLIP)
     own_values = output_keys.SECTION_VALUES

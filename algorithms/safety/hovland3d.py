@@ -16,6 +16,7 @@ class Hovland3D(BodyAlgorithm):
     summary = "The factor of safety of a given slip surface by Hovland's method of columns, with a map of local FS."
     use_when = "for a first, conservative FS, and to see which part of a slide drives and which holds."
     avoid_when = "alone for a design, or under ponded water. It is typically 5 to 12 % low: compare methods in 3D."
+    then = "Confirm the result with Compare methods in 3D."
     inputs = (*body_keys.BODY, *site_keys.SITE, *body_keys.SLIP, *side_keys.SIDES)
     own_products = (output_keys.BODIES_OUTPUT,)
     own_values = (Value("RESISTING", "Resisting force (kN)"), Value("DRIVING", "Driving force (kN)"))

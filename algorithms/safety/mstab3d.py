@@ -32,6 +32,7 @@ class Mstab3D(BodyAlgorithm):
     summary = "A known slide as block elements between parallel sections: the FS of each, and the force that it lacks."
     use_when = "for a mapped or moving slide on a weak layer, to see where drainage, a buttress or anchors help most."
     avoid_when = "on a near-circular slip surface: the method has no moment equation."
+    then = "Try a remedy with Earthworks or with Seepage and drains."
     inputs = (
         *body_keys.BODY,
         *site_keys.SITE,

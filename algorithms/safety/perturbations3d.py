@@ -26,6 +26,7 @@ class Perturbations3D(BodyAlgorithm):
     )
     use_when = "on a surface of any shape, as an independent check of Spencer, or to size an anchor or seismic force."
     avoid_when = "where much of the base is in tension, which the report warns of."
+    then = "Set it beside the other methods with Compare methods in 3D."
     inputs = (
         *body_keys.BODY,
         *site_keys.SITE,

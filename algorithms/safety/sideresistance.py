@@ -26,6 +26,7 @@ class SideResistance(BodyAlgorithm):
         "for a translational slide that is less than about six times as wide as it is high, above all in back analysis."
     )
     avoid_when = "on a bowl, which has no vertical sides, or to meet a limit that was written for 2D."
+    then = "Use the same sides in a Back analysis."
     inputs = (
         *body_keys.BODY,
         *site_keys.SITE,

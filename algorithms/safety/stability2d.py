@@ -13,6 +13,7 @@ class Stability2D(SectionAlgorithm):
     summary = "Any set of methods on sections through a given slip surface, each beside its 3D factor of safety."
     use_when = "to check against a 2D program, or against a limit that was written for 2D."
     avoid_when = "on sections that cut across the slide direction, which overstate FS."
+    then = "See what the third dimension adds with Compare methods in 3D."
     inputs = (
         *body_keys.BODY,
         method_keys.methods(tuple(METHODS)),

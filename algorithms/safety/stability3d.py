@@ -26,7 +26,10 @@ class Stability3D(BodyAlgorithm):
         "Any set of methods on one given slip surface, side by side, with the ratio of 3D to 2D. FS is the lowest."
     )
     use_when = "for the FS that you will defend. Where the methods that balance force and moment agree, it is sound."
-    avoid_when = "to find a slip surface: it analyses the one that you give. Critical surface searches for one."
+    avoid_when = (
+        "to find a slip surface: it analyses the one that you give. Critical body of any shape (3D) searches for one."
+    )
+    then = "If FS is too low, Back analysis gives the support force that is needed."
     inputs = (
         *body_keys.BODY,
         method_keys.methods(METHODS_3D),

@@ -27,6 +27,9 @@ class Critical2D(Algorithm):
     )
     use_when = "whenever the slip surface is not known, and above all where there are seams, beds or strata."
     avoid_when = "where the slope curves in plan or the slide is narrow. Use Critical body of any shape."
+    then = (
+        "If FS is too low, give its slip surface to Back analysis for the support force, and then run a Design check."
+    )
     inputs = (
         site_keys.DEM,
         section_keys.SEARCHED_SECTIONS,

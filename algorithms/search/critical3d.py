@@ -29,6 +29,7 @@ class Critical3D(Algorithm):
     )
     use_when = "whenever the slip surface is not known, and above all where there are seams, beds or strata."
     avoid_when = "for a whole landscape. Use Stability map, and then this on the worst areas."
+    then = "Give its slip surface to Back analysis or to Export a body as a mesh, or run a Design check."
     inputs = (
         site_keys.DEM,
         quantity_keys.volume("MIN_VOLUME", "Least volume", _FROM_RELIEF).but(low=0),

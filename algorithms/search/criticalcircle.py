@@ -25,6 +25,7 @@ class CriticalCircle(Algorithm):
     summary = "The circle of lowest 2D FS on each drawn section, with strata, water and loads."
     use_when = "for a cut or an embankment whose slip surface is not known, or to check a 2D program."
     avoid_when = "where a thin weak layer governs: no circle follows it. Use Critical surface of any shape."
+    then = "Check with Critical surface of any shape (2D) that no other shape is lower."
     inputs = (
         site_keys.DEM,
         section_keys.SEARCHED_SECTIONS,

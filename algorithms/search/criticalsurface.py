@@ -23,14 +23,15 @@ _BEFORE_QUICK_TRY = 0.8  # of the time
 
 class CriticalSurface(Algorithm):
     key = "criticalsurface"
-    title = "Critical surface"
+    title = "Critical sphere or ellipsoid"
     section = "search"
     summary = (
         "The sphere or ellipsoid of lowest FS within an area and a range of volumes, as a slip raster, with the next "
         "distinct minima."
     )
-    use_when = "when the slip surface is not known. Then check the winner with Compare methods in 3D."
+    use_when = "for a rotational slide in even soil, or to check a program that tries only spheres."
     avoid_when = "for weak layers, wedges and blocks, which no ellipsoid resembles. Use Critical body of any shape."
+    then = "Check with Critical body of any shape (3D) that no other shape is lower."
     inputs = (
         site_keys.DEM,
         *search_keys.RANGE,

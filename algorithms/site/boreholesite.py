@@ -49,6 +49,10 @@ class BoreholeSite(SiteAlgorithm):
     )
     use_when = "when you know the ground from boreholes or trial pits. Check the report's sections before you analyse."
     avoid_when = "across a fault, or for beds that are overturned: the strata are smooth, and keep one order."
+    then = (
+        "Build the surface of a known slide with Slip surface from an outline, or search with Critical body of any "
+        "shape (3D)."
+    )
     inputs = (
         site_keys.DEM.but(from_site=False),
         VectorLayer(

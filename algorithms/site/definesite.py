@@ -24,6 +24,8 @@ class DefineSite(SiteAlgorithm):
     )
     use_when = "when you have a DEM and rasters of the strata, or to change or to pack up an earlier site."
     avoid_when = "if you have a drawn section or borehole logs: use Site from a section, or Site from boreholes."
+    then = "Search the site for its critical surface, or compute its water with Seepage and drains."
+    up_front = [each.key for each in site_keys.WHOLE_SITE]
     inputs = (
         *site_keys.WHOLE_SITE,
         site_keys.SITE_FILE.but(label="Site to start from", help="What is given above replaces its values."),

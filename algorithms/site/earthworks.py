@@ -40,6 +40,7 @@ class Earthworks(SiteAlgorithm):
     use_when = "to try a design or a remedy. Run the same analysis on the old site and on the new."
     avoid_when = "for a wall or a reinforced fill: its faces are only soil."
     inherits = site_keys.WHOLE_SITE
+    then = "Run Seepage and drains again if the site had seepage. Then compare the two sites in a Design check."
     inputs = (
         site_keys.SITE_FILE.but(required=True, help="The site before the works, from any tool of this group."),
         VectorLayer(

@@ -25,8 +25,9 @@ class SectionSite(SiteAlgorithm):
         "Makes a site file from one cross-section, typed as a table or drawn in CAD or QGIS. The 2D tools use its "
         "exact lines, and the 3D tools the section swept along a line."
     )
-    use_when = "for a cutting, an embankment or a dam that you have on paper or as a DXF. Run Critical circle next."
+    use_when = "for a cutting, an embankment or a dam that you have on paper or as a DXF."
     avoid_when = "if the ground changes much along the slope: use a DEM, with Site from boreholes."
+    then = "Find its lowest FS with Critical surface of any shape (2D)."
     inputs = (
         VectorLayer(
             "TABLE",

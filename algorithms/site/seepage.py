@@ -42,6 +42,8 @@ class Seepage(SiteAlgorithm):
     )
     use_when = "instead of guessing a water table, and to see what drains would gain. Then analyse the new site."
     avoid_when = "for a storm, or for a reservoir that falls fast: for the latter, give an analysis a DRAWDOWN_TABLE."
+    then = "Give the new site to any search or analysis, or to a Design check."
+    up_front = ("FLOOR", "SECTIONS")
     inputs = (
         site_keys.DEM,
         VectorLayer(

@@ -35,6 +35,7 @@ class CrossSections(Algorithm):
     )
     use_when = "to check a model by eye, or to take its sections to CAD or to a 2D program. No strength is needed."
     avoid_when = "for an FS: use Compare methods in 2D, or MSTAB-3D."
+    then = "Analyse the same sections with Compare methods in 2D."
     inputs = (
         *body_keys.BODY,
         *(each.but(advanced=each.key == "SLICES") for each in section_keys.SECTION_CHOICE),

@@ -29,6 +29,7 @@ class Deposit(Algorithm):
     )
     use_when = "for a first idea of what a slide would bury, and of how high it would dam a river."
     avoid_when = "to predict how far or how fast a slide runs. It is geometry, not a runout simulation."
+    then = "Give the new ground to Define a site from layers, to analyse the deposit itself."
     inputs = (
         *body_keys.BODY,
         VectorLayer(

@@ -28,7 +28,8 @@ class EllipsoidSurface(SurfaceAlgorithm):
         "weak layer."
     )
     use_when = "for a rotational slide whose centre and radius you know."
-    avoid_when = "to hunt for the lowest FS by hand: Critical surface does that."
+    avoid_when = "to hunt for the lowest FS by hand: Critical sphere or ellipsoid does that."
+    then = "Analyse the surface with Compare methods in 3D."
     inputs = (
         site_keys.DEM,
         Point("CENTER", "Centre in plan", "The centre of rotation, which lies above the slope.", required=True),

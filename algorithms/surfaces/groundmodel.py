@@ -33,6 +33,7 @@ class GroundModelAlgorithm(Algorithm):
     )
     use_when = "to make a DEM from a survey or a scanned map, or a stratum's base or a water table from boreholes."
     avoid_when = "to extrapolate: the surface ends at the outermost points."
+    then = "Give the raster to Define a site from layers."
     inputs = (
         VectorLayer("POINTS", "Spot heights", "Points with elevations.", geometry="point", fields=(ELEVATION_FIELD,)),
         FieldName("POINTS_FIELD", "Their elevation field", _FIELD_HELP, layer="POINTS"),

@@ -22,6 +22,7 @@ class OutlineSurface(SurfaceAlgorithm):
     )
     use_when = "for a mapped rotational or compound slide of which you know little more than its edge."
     avoid_when = "for a slide on a plane with vertical sides: use Slip surface: planes."
+    then = "If the slide has moved, find its strength with Back analysis. Otherwise use Compare methods in 3D."
     inputs = (
         site_keys.DEM,
         body_keys.OUTLINE.but(help="The slide's edge: one polygon.", required=True),

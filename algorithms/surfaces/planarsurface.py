@@ -18,6 +18,7 @@ class PlanarSurface(SurfaceAlgorithm):
     summary = "A slip raster from one or more planes. The body is the ground that lies above all of them."
     use_when = "for a block on bedding with its back scarp, a landfill liner or a rock wedge."
     avoid_when = "for a surface that steepens toward its toe: the highest plane always wins."
+    then = "Analyse the surface with Compare methods in 3D, or with Side resistance if it has vertical sides."
     inputs = (
         site_keys.DEM,
         VectorLayer(

@@ -32,6 +32,7 @@ class ProfileSurface(SurfaceAlgorithm):
     )
     use_when = "when you have the slide's long section, straight or bent in plan, and an idea of its width."
     avoid_when = "when the outline is mapped and must be honoured: use Slip surface from an outline."
+    then = "Analyse the surface with Compare methods in 3D."
     inputs = (
         site_keys.DEM,
         VectorLayer(

@@ -1,3 +1,3 @@
 """The one place that holds the version; a test holds metadata.txt to it."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"

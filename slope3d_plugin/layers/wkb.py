@@ -82,3 +82,12 @@ def clipped(geometry: QgsGeometry, boundary: QgsGeometry) -> QgsGeometry:
 
 def triangle_geometry(frame: Frame, corners: Array) -> QgsGeometry:
     return polygon_geometry(frame, [np.vstack([corners, corners[:1]])])
+
+
+def triangles_geometry(corners: Array) -> QgsGeometry:
+    """Triangles by corners by x, y and z, already in the map's coordinates, as one MultiPolygonZ."""
+    head = np.frombuffer(struct.pack("<BIII", 1, 1003, 1, 4), np.uint8)
+    rings = np.ascontiguousarray(corners[:, [0, 1, 2, 0]], "<f8").reshape(len(corners), -1).view(np.uint8)
+    return _geometry(
+        struct.pack("<BII", 1, 1006, len(corners)) + np.hstack([np.tile(head, (len(rings), 1)), rings]).tobytes()
+    )

@@ -21,8 +21,8 @@ _DETAILS = {
     "resisting": "resisting {} kN",
     "driving": "driving {} kN",
     "side_force": "sides {} kN",
-    "in_tension": "{} columns in tension",
-    "small_m_alpha": "{} with m_α below 0.2",
+    "in_tension": "columns in tension: {}",
+    "small_m_alpha": "with m_α below 0.2: {}",
 }
 
 

@@ -30,7 +30,9 @@ table{border-collapse:collapse;margin:.6em 0;font-size:.92em}
 th,td{padding:.2em .7em;border-bottom:1px solid #dde3e6;text-align:left}
 th{border-bottom:1.5px solid #56636b;vertical-align:bottom}.number{text-align:right;font-variant-numeric:tabular-nums}
 figure{margin:1em 0}img{max-width:100%}.equation{font-family:Cambria,Georgia,serif;margin:.3em 0 .3em 1.5em}
-figure,tr,.result{break-inside:avoid}@page{margin:18mm}@media print{body{margin:0;max-width:none}}
+pre{white-space:pre-wrap;overflow-wrap:anywhere;font-size:.85em;background:#f3f5f6;padding:.5em}
+figure,tr,.result,pre,li{break-inside:avoid}.result,.warnings{print-color-adjust:exact;-webkit-print-color-adjust:exact}
+@page{margin:18mm}@media print{body{margin:0;max-width:none;font-size:9.5pt}img{max-height:115mm;width:auto}}
 """
 _MOST_ROWS = 250
 _FIGURE_DPI, _SCREEN_DPI = 150, 96
@@ -99,23 +101,34 @@ class Report:
         if len(texts) > _MOST_ROWS:
             self.paragraph(f"The first {_MOST_ROWS} of {len(texts):,} rows are shown; the output layer has them all.")
 
-    def figure(self, figure: Any, caption: str) -> None:
+    def figure(self, figure: Any, caption: str, *, first: bool = False) -> None:
+        """The `first` one follows the warnings, whenever it is added."""
         checkpoint()
         image = io.BytesIO()
         figure.savefig(image, format="png", dpi=_FIGURE_DPI, bbox_inches="tight", metadata={"Software": None})
         data = base64.b64encode(image.getvalue()).decode()
         width = int.from_bytes(image.getvalue()[_PNG_WIDTH], "big") * _SCREEN_DPI // _FIGURE_DPI
-        self._parts.append(
+        self._parts.insert(
+            0 if first else len(self._parts),
             f'<figure><img width="{width}" alt="{escape(caption)}" '
-            f'src="data:image/png;base64,{data}"><figcaption>{escape(caption)}</figcaption></figure>'
+            f'src="data:image/png;base64,{data}"><figcaption>{escape(caption)}</figcaption></figure>',
         )
 
     def html(
-        self, warnings: Sequence[str], inputs: Sequence[tuple[str, str, str]], frame: str, versions: Mapping[str, str]
+        self,
+        warnings: Sequence[str],
+        inputs: Sequence[tuple[str, str, str]],
+        frame: str,
+        versions: Mapping[str, str],
+        command: str,
     ) -> str:
         self.heading("Inputs")
         self.table(("Input", "Key", "Value"), inputs)
         self.paragraph(frame)
+        self.paragraph(
+            "This command repeats the run, once OUTPUT is added. It takes each layer whole, as its file holds it."
+        )
+        self._parts.append(f"<pre>{escape(command)}</pre>")
         libraries = {name: require(name).__version__ for name in ("numpy", "scipy", "matplotlib")}
         every = {"Slope3D": VERSION, **versions, "Python": platform.python_version(), **libraries}
         title, today = escape(self.run_name or self.title), datetime.date.today().isoformat()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -27,15 +27,17 @@ from .kinds.value_inputs import Parameter, tr
 from .site_values import read_values
 
 ICONS = Path(__file__).resolve().parents[2] / "icons"
+# The toolbox sorts by name, so the numbers keep the order of work.
 GROUPS = {
-    "start": "Getting started",
-    "site": "Describe the site",
-    "surfaces": "Ground and slip surfaces",
-    "safety": "Factor of safety",
-    "design": "Design and back analysis",
-    "search": "Search",
-    "maps": "Hazard maps",
+    "start": "1 Start here",
+    "site": "2 Describe the site",
+    "search": "3 Find the critical surface",
+    "surfaces": "4 Build or export a surface",
+    "safety": "5 Analyse a slip surface",
+    "design": "6 Study and design",
+    "maps": "7 Map a landscape",
 }
+_FOLDED = "Without a site file, give the DEM, the soil and the water under Advanced Parameters. "
 _NO_MEMORY = "There is not enough memory for this run. Set a larger CELL_SIZE, or analyse a smaller area."
 
 
@@ -48,10 +50,13 @@ class Algorithm(QgsProcessingAlgorithm):
     summary: str
     use_when: str
     avoid_when: str
+    then: str  # what to do next
     inputs: Sequence[Parameter]
     products: Sequence[Destination]
     values: Sequence[Value] = ()
     inherits: Sequence[Parameter] = ()  # what it takes from SITE although it has no such input
+
+    up_front: Collection[str] = ("SLIP_SURFACE", "SECTIONS")  # the parts of a site that its dialog does not fold away
 
     def __init_subclass__(cls) -> None:
         """Whatever takes inputs takes a TITLE after them. Where a site file can give the DEM, that comes first."""
@@ -88,12 +93,13 @@ class Algorithm(QgsProcessingAlgorithm):
         return tr(self.summary)
 
     def shortHelpString(self) -> str:
-        summary, use, avoid = (
-            html.escape(tr(text), quote=False) for text in (self.summary, self.use_when, self.avoid_when)
+        summary, use, avoid, then = (
+            html.escape(tr(text), quote=False) for text in (self.summary, self.use_when, self.avoid_when, self.then)
         )
         return (
             f"{summary}\n<b>{tr('Use it')}</b> {use}\n<b>{tr('Do not use it')}</b> "
-            f"{avoid}\n{tr('Point at a parameter for its help.')}"
+            f"{avoid}\n<b>{tr('Next:')}</b> {then}\n{tr(_FOLDED) * any(map(self._is_folded, self.inputs))}"
+            f"{tr('Point at a parameter for its help.')}"
         )
 
     def createInstance(self) -> Algorithm:
@@ -101,9 +107,14 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         for parameter in (*self.inputs, *self.products):
-            self.addParameter(parameter.definition())
+            self.addParameter((parameter.but(advanced=True) if self._is_folded(parameter) else parameter).definition())
         for value in self.values:
             self.addOutput(value.definition())
+
+    def _is_folded(self, parameter: Parameter) -> bool:
+        """A site file stands for the ground, the soil and the water, so a tool that needs them all hides them."""
+        needs_soil = any(each.key == "MATERIALS" and each.from_site for each in self.inputs)
+        return needs_soil and parameter.from_site and parameter.key not in self.up_front
 
     def preprocessParameters(self, parameters: dict[str, Any]) -> dict[str, Any]:
         context = QgsProcessingContext()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from numbers import Real
@@ -17,6 +18,7 @@ from qgis.core import (
 
 from ..engine.errors import require
 from ..layers.reading.inputs import Inputs
+from ..layers.writing.dressing import RunNames
 from ..layers.writing.loaded_layers import held_files
 from ..report.figures.settings import default_settings
 from ..report.page import Report
@@ -25,6 +27,7 @@ from .kept_results import keep_results
 from .kinds.outputs import Destination
 from .kinds.value_inputs import Parameter
 from .pending_outputs import PendingOutputs
+from .repeating import command, input_rows
 from .site_values import read_values
 from .unknown_keys import unknown_key_warnings
 
@@ -43,6 +46,7 @@ class Job(Inputs):
         values = read_values(algorithm, parameters, raw, context)
         super().__init__(values, context.transformContext())
         self.title, self.parameters = algorithm.displayName(), parameters
+        self._id = algorithm.id()
         self.run_name = " ".join((self["TITLE"] or "").split())
         self._unknown_keys = unknown_key_warnings(raw, [each.key for each in (*parameters, *destinations)])
         self.outputs = PendingOutputs(algorithm, destinations, raw, self, held_files(context.project()))
@@ -88,18 +92,24 @@ class Job(Inputs):
         """Put every output in place, and return the results."""
         self._name_unused()
         if self._report is not None:
-            given = [
-                (each.title, each.key, each.show(self[each.key]) + ", from SITE" * self._is_inherited(each.key))
-                for each in self.parameters
-                if self[each.key] is not None
-            ]
             describe_unused(self._report, self.notes)
             versions = {"QGIS": Qgis.QGIS_VERSION, "GDAL": gdal.__version__}
-            page = self._report.html(self.warnings, given, self.frame.summary, versions)
+            page = self._report.html(
+                self.warnings,
+                input_rows(self, self.parameters),
+                self.frame.summary,
+                versions,
+                command(self._id, self, self.parameters),
+            )
             self.outputs.write_text("REPORT", self.placed(page))
-        self.results |= self.outputs.commit(self.run_name)
+        self.results |= self.outputs.commit(self._names())
         # Qt cannot convert numpy's numbers, which would reach models and qgis_process as blanks.
         return {key: value.item() if isinstance(value, np.generic) else value for key, value in self.results.items()}
+
+    def _names(self) -> RunNames:
+        """Without a TITLE, a run is known by its site and its time."""
+        lead = self.run_name or ("" if self["SITE"] is None else self["SITE"].file.path.stem)
+        return RunNames(lead, f"{lead}{': ' * bool(lead)}{self.title}, {time.strftime('%H:%M:%S')}")
 
     def salvage(self) -> str:
         """After a failure: keep the results if the run got as far as having any, and say where."""

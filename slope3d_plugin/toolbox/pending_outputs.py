@@ -17,13 +17,13 @@ from ..engine.geometry.grid import Grid
 from ..engine.progress import checkpoint, watching
 from ..layers.frame import Crs, Frame, describe
 from ..layers.reading.inputs import Inputs
+from ..layers.writing.dressing import RunNames, dress
 from ..layers.writing.geopackage import PackageTable
 from ..layers.writing.output_table import GEOMETRY_TYPES, Table, fill_sink
 from ..layers.writing.places import Use
 from ..layers.writing.raster_file import RasterWriter, is_geotiff, union_grid
 from ..layers.writing.rehearsal import SURE_RASTER, SURE_TABLE, stand_in_raster, stand_in_table
 from ..layers.writing.scratch import passing_folder, remove_folder
-from ..layers.writing.styles import Styler
 from ..layers.writing.table_file import write_table_file
 from ..layers.writing.text_file import write_text_file
 from .kinds.outputs import Destination, RasterOutput, TableOutput
@@ -201,8 +201,8 @@ class PendingOutputs:
         with self._going_on(key, self.paths[key]):
             write_text_file(self.paths[key], text)
 
-    def commit(self, run_name: str) -> dict[str, str]:
-        """Put every output in place, and return where each is. `run_name`, if any, leads the names of its layers."""
+    def commit(self, names: RunNames) -> dict[str, str]:
+        """Put every output in place, and return where each is."""
         checkpoint()
         if self._failures:
             raise self._failures[0]
@@ -216,15 +216,14 @@ class PendingOutputs:
         placed |= {key: final for key, final in self.finals.items() if key not in unwritten}
         for key, output in self.destinations.items():
             if self.context.willLoadLayerOnCompletion(str(placed.get(key))):
-                self._dress_layer(self.context.layerToLoadOnCompletionDetails(placed[key]), output, run_name)
+                self._dress_layer(self.context.layerToLoadOnCompletionDetails(placed[key]), output, names)
         return placed
 
-    def _dress_layer(self, details: QgsProcessingContext.LayerDetails, output: Destination, run_name: str) -> None:
-        if output.style:
-            details.setPostProcessor(Styler(output.style))
-        if run_name:
+    def _dress_layer(self, details: QgsProcessingContext.LayerDetails, output: Destination, names: RunNames) -> None:
+        dress(details, output.style, names.group)
+        if names.lead:
             # Forced, or QGIS would prefer the file's name.
-            details.name, details.forceName = f"{run_name}: {details.name or output.title}", True
+            details.name, details.forceName = f"{names.lead}: {details.name or output.title}", True
 
     def _commit_sink(self, key: str) -> str:
         table = self._sink_rows.get(key, Table())

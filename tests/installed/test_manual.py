@@ -5,7 +5,7 @@ import subprocess
 from support import ROOT
 from support.sweeps import sweep
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_tutorials_commands_run_and_give_its_figures(profile, tmp_path):

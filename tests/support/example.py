@@ -62,6 +62,7 @@ def example_parameters(folder):
         "profilesurface": {**dem, "PROFILE": file("profile.gpkg"), "WIDTH": 60},
         "outlinesurface": {**dem, **outline, "BOREHOLES": file("boreholes.gpkg")},
         "crosssections": body,
+        "bodymesh": shape,
         "deposit": {**shape, "PATH": file("deposit_path.gpkg"), "RIVER": file("river.gpkg")},
         "hovland3d": {**body, "LOADS": [file("anchors.gpkg")]},
         "hovland2d": body,

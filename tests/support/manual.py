@@ -96,7 +96,11 @@ def reference():
             used = [name for name, parameters in shared.items() if all(each in algorithm.inputs for each in parameters)]
             own = [each for each in algorithm.inputs if not any(each in shared[name] for name in used)]
             lines += [f"### `{algorithm.key}`: {algorithm.title}", "", algorithm.summary, ""]
-            lines += [f"Use it {algorithm.use_when} Do not use it {algorithm.avoid_when}"]
+            lines += [
+                f"Use it {algorithm.use_when} Do not use it {algorithm.avoid_when}",
+                "",
+                f"Next: {algorithm.then}",
+            ]
             lines += (
                 [
                     "",

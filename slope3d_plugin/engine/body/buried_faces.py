@@ -50,7 +50,7 @@ def buried_faces(body: Body, azimuth: float) -> list[str]:
     buried &= at_edge & (height > _TALLER * lowest * is_slab)
     forward = normals @ heading(azimuth)
     parts = {"toe": forward > _FACING}
-    if body.outline is None and not body.has_meant_sides:
+    if body.outline is None and not (body.has_meant_sides or body.is_strip):
         parts |= {"head": forward < -_FACING, "side": np.abs(forward) <= _FACING}
     return [
         f"The body's {name} ends in a buried vertical face up to {height[face].max():.1f} m high, along "

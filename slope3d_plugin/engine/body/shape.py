@@ -14,6 +14,7 @@ from ..geometry.polygons import Rings, contains, footprint, in_mask, neighbourho
 from .bases import Bases, Rim
 
 FEW_COLUMNS = 200
+_STRIP = 0.04  # a width over a length
 _SLOPE_STEP = 1e-3  # of a cell
 
 
@@ -140,6 +141,14 @@ class Body:
         doubtful = np.flatnonzero(~inside & in_mask(self._reach, self.grid, x, y))
         inside[doubtful] = self.contains(x[doubtful], y[doubtful])
         return inside
+
+    @cached_property
+    def is_strip(self) -> bool:
+        """Whether it only stands for a section, as the surface from a search in 2D does."""
+        if self.outline is not None or self.points.x.size < FEW_COLUMNS:
+            return False
+        across, along = np.linalg.eigvalsh(np.cov(self.points.x, self.points.y))
+        return bool(across < _STRIP**2 * along)
 
     def least_face(self, slope: Array) -> Array:
         """The height above which an edge is a vertical face, given the slope of the base there.

@@ -56,9 +56,14 @@ class _Opening:
         loads = [load for layer in self.given.get("loads", ()) for load in self.layers.loads(layer)]
         loads += [] if self.sweep is None else self.sweep.loads()
         lines = section.lines if section else {}
-        water, lowered, weak = (
+        water, lowered, weak, floor = (
             next(iter(self._levels(key, [lines[name]] if name in lines else ())), None)
-            for key, name in (("water_table", "water"), ("drawdown_table", "drawdown"), ("weak_surface", "weak"))
+            for key, name in (
+                ("water_table", "water"),
+                ("drawdown_table", "drawdown"),
+                ("weak_surface", "weak"),
+                ("floor", "floor"),
+            )
         )
         piezometric = self._levels("piezometric_surfaces", section.piezometric if section else ())
         listed = [each.material() for each in self.file.materials] or [self._one_material(len(piezometric))]
@@ -73,7 +78,9 @@ class _Opening:
             for ground, fill in self.file.earthworks
         ]
         natural = Site(self.ground, materials, bases, zones, water, loads=loads, explored=explored, **numbers)
-        return self._supported(replace(self._wetted(with_earthworks(natural, stages)), drawdown_table=lowered))
+        return self._supported(
+            replace(self._wetted(with_earthworks(natural, stages)), drawdown_table=lowered, floor=floor)
+        )
 
     def _wetted(self, site: Site) -> Site:
         if self.file.seepage is None:

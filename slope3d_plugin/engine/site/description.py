@@ -51,6 +51,7 @@ class Site:
     and `kv` downward, both on the soil's weight alone. `crack_water` is the share of `crack_depth` that is filled.
     With a `drawdown_table`, the water falls to that level faster than some materials can drain.
     `factors` divide every strength and support; a design check has already put them on the weights and loads.
+    The `floor` is that of a site file, for a script's search to stay above.
     """
 
     ground: Surface
@@ -81,6 +82,7 @@ class Site:
     supports: Supports = NO_SUPPORTS
     factors: Factors = UNFACTORED
     drawdown_table: Field | None = None
+    floor: Surface | None = None
 
     def __post_init__(self) -> None:
         strata = len(self.zones) or len(self.materials)

@@ -42,6 +42,7 @@ def portable(site: Site, grid: Grid) -> Site:
         piezometric_surfaces=[smooth(each) for each in site.piezometric_surfaces],
         drawdown_table=smooth(site.drawdown_table),
         heads_3d=site.heads_3d.within(grid.bounds) if isinstance(site.heads_3d, Seepage) else site.heads_3d,
+        floor=None,
         weak_surface=smooth(site.weak_surface),
         loads=[load for load in site.loads if overlap(extent(load.shapes, grid.cell), grid.bounds)],
     )

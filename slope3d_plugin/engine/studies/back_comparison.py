@@ -77,7 +77,7 @@ def compare_back_analyses(
         "2D": slide.main_analysis(method, options),
         "3D": slide.analysis(method, replace(options, sides=None)),
     }
-    if friction_known:
+    if friction_known and (options.sides or not slide.body.is_strip):
         with_sides = slide.analysis(method, replace(options, sides=options.sides or SideModel()))
         if options.sides or (with_sides.sides and with_sides.sides.face.size):
             analyses["SIDES"] = with_sides

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,7 @@ from ...engine.surfaces.example import (
     example_river,
     example_traffic,
 )
+from ...engine.surfaces.jobs.data import section_rows
 from ..frame import Frame
 from ..reading.design_cases import CASE_FIELDS
 from ..reading.site_source import crs_text
@@ -52,8 +53,8 @@ def example_tables(frame: Frame, rasters: dict[str, Raster]) -> dict[str, Layer]
         "materials.csv": ("none", _rows(MATERIALS)),
         "storm.csv": ("none", _rows([{"hours": hours, "intensity": rain} for hours, rain in STORM])),
         "record.csv": ("none", Table().add_many(time.size, time=time, acceleration=acceleration)),
-        "section.csv": ("none", _section_rows()),
-        "borehole_logs.csv": ("none", _log_rows(frame, rasters)),
+        "section.csv": ("none", _rows(section_rows(SECTION))),
+        "borehole_logs.csv": ("none", placed_rows(frame, example_logs(rasters))),
         "buttress.gpkg": _area(frame, example_buttress(), **BUTTRESS),
         "outline.gpkg": _area(frame, example_outline(), name="Road slide"),
         "block.gpkg": _area(frame, block, name="Block on bedding"),
@@ -103,20 +104,11 @@ def _drain_rows(frame: Frame) -> Table:
     )
 
 
-def _section_rows() -> Table:
-    table = Table()
-    for line, points in SECTION.items():
-        stations, elevations = np.array(points, dtype=float).T
-        table.add_many(len(points), line=line, station=stations, elevation=elevations)
-    return table
-
-
-def _log_rows(frame: Frame, rasters: dict[str, Raster]) -> Table:
-    table = Table()
-    for row in example_logs(rasters):
-        x, y = frame.point_from_local(row["x"], row["y"])
-        table.add(None, **row | {"x": x, "y": y})
-    return table
+def placed_rows(frame: Frame, rows: Iterable[Mapping[str, Any]]) -> Table:
+    """Any x and y are put on the map."""
+    return _rows(
+        [{**row, **dict(zip("xy", frame.point_from_local(row["x"], row["y"])))} if "x" in row else row for row in rows]
+    )
 
 
 def _point_layers(frame: Frame, ground: Raster, slip: Raster) -> dict[str, Layer]:

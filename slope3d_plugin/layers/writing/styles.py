@@ -12,7 +12,6 @@ from qgis.core import (
     QgsHillshadeRenderer,
     QgsLineSymbol,
     QgsMarkerSymbol,
-    QgsProcessingLayerPostProcessorInterface,
     QgsRasterLayer,
     QgsRasterShader,
     QgsRuleBasedRenderer,
@@ -117,17 +116,3 @@ def _by_rules(layer: QgsVectorLayer, rules: list[tuple[str, str, str]], fill_opa
     for test, label, colour in rules:
         root.appendChild(QgsRuleBasedRenderer.Rule(_symbol(layer, colour, fill_opacity), 0, 0, test, label))
     return QgsRuleBasedRenderer(root)
-
-
-class Styler(QgsProcessingLayerPostProcessorInterface):
-    """Styles a layer once it has loaded. QGIS owns the object, but its Python half lives only while it is listed."""
-
-    alive: list[Styler] = []
-
-    def __init__(self, style: str) -> None:
-        super().__init__()
-        self.style = style
-        Styler.alive[:] = [*Styler.alive[-4999:], self]
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        apply_style(layer, self.style)

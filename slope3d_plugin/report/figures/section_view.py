@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...engine.body.section_lines import SectionLines
+from ...engine.errors import require
 from ...engine.geometry.arrays import Array
 from ...engine.search.section.circle import Circle
 from ...palette import SLIP_COLOUR, WATER_COLOUR
@@ -16,11 +17,12 @@ from .charts import WIDTH, label_axes, literal, new_figure
 from .section_forces import ARROW, SectionForces
 
 WEAKEST_DRAWN = 5  # of a run's sections; the output layer has them all
+_SQUARE = 0.002  # a line that is longer than its stations by less crosses the sweep squarely
 _THINNEST = 1e-4  # m
 _HEAD_COLOUR, _WEAK_COLOUR, _CRACK_WATER_COLOUR = "#00838f", "#8e44ad", "#2ea3f2"
 _HEAD_DASHES = ("-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 _LEVEL_LABELS = {"weak": "Weak surface", "free_surface": "Zero pressure of the heads", "drawdown": "After drawdown"}
-_RIVAL_COLOURS = ("#333333", "#0072b2", "#00694a", "#b05c00", "#7b3294")
+_RIVAL_COLOURS = ("#333333", "#00694a", "#b05c00", "#7b3294")
 _SOILS = ("#ead9b0", "#c7b08b", "#a9a9a0", "#f2d46b", "#b5c4a1", "#d99f8f", "#9fb1bc", "#c3b0d1")
 
 
@@ -57,7 +59,26 @@ def draw_section(
     forces.draw(axes, ARROW * relief)
     axes.set(xlim=station[np.isfinite(soil.ground)][[0, -1]], ylim=(low, high), aspect=stretch)
     label_axes(axes, "Distance along the section (m)", "Elevation (m)" + f", stretched {stretch}×" * (stretch > 1))
+    _show_own_stations(axes, lines)
     return figure, axes
+
+
+def _show_own_stations(axes: Any, lines: SectionLines) -> None:
+    """A section that the user typed or drew keeps its stations, and the side that it faces."""
+    sweep, known = (
+        getattr(lines.soil.site.ground, "sweep", None),
+        np.flatnonzero(np.isfinite(lines.soil.ground))[[0, -1]],
+    )
+    if sweep is None:
+        return
+    own, drawn = sweep.alignment.station_at(lines.points.x[known], lines.points.y[known]), lines.station[known]
+    if np.isclose(abs(own[1] - own[0]), drawn[1] - drawn[0], rtol=_SQUARE):
+        ticks = require("matplotlib.ticker").MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(*np.sort(own))
+        ticks, way = ticks[(ticks >= own.min()) & (ticks <= own.max())], 1 if own[1] > own[0] else -1
+        axes.set_xticks(drawn[0] + way * (ticks - own[0]))
+        axes.set_xticklabels([f"{each:g}" for each in ticks])
+        axes.set_xlim(drawn[::way])
+        axes.set_xlabel("Station (m)", fontsize=9)
 
 
 def _draw_levels(axes: Any, lines: SectionLines) -> None:

@@ -11,9 +11,13 @@ from ..formats import difference, factor, number
 from ..page import Report
 
 
-def describe_back_analysis(report: Report, found: BackComparison, material_name: str | None) -> None:
+def describe_back_analysis(report: Report, found: BackComparison, material_name: str | None, *, is_strip: bool) -> None:
     unknown, label = found.unknown, axis_label(found.unknown.quantity)
-    report.headline((label, number(found.value)), ("For FS", factor(found.result.fs)))
+    if is_strip and unknown.quantity == SUPPORT_FORCE.name:
+        report.headline(("Support force on the section (kN/m)", number(found.value_by("2D"))))
+    else:
+        report.headline((label, number(found.value)))
+    report.headline(("For FS", factor(found.result.fs)))
     report.heading("Back analysis")
     subject = in_sentence(label_of(unknown.quantity))
     if is_on_slip(found.site, unknown.quantity, unknown.material):

@@ -12,6 +12,7 @@ from ...engine.errors import NoSolutionError
 from ...engine.geometry.fields import Raster
 from ...engine.methods import METHODS
 from ...engine.methods.result import Options, Result
+from ..figures.block_view import block_figure
 from ..figures.plan import Plan
 from ..figures.section_view import section_figure
 from ..formats import bearing, cubic_metres, factor, solution
@@ -32,7 +33,22 @@ def headline_fs(report: Report, result: Result, label: str = "FS") -> None:
 
 
 def headline_body(report: Report, slide: Slide, azimuth: float | None, fs: float | None = None) -> None:
-    report.headline(("Volume", cubic_metres(slide.body.volume)), ("Slide direction", bearing(azimuth)), fs=fs)
+    size = [] if slide.body.is_strip else [("Volume", cubic_metres(slide.body.volume))]
+    report.headline(*size, ("Slide direction", bearing(azimuth)), fs=fs)
+    picture_body(report, slide, azimuth)
+
+
+def picture_body(report: Report, slide: Slide, azimuth: float | None) -> None:
+    """The report opens with it. Without an azimuth, the body is seen as its weight drives it."""
+    if slide.body.is_strip:
+        return
+    with suppress(NoSolutionError):
+        azimuth = slide.direction(Options(azimuth))
+        caption = (
+            f"The body in its ground, to true scale. It slides to the right, toward {azimuth:.0f}°, and its near "
+            "half is taken out."
+        )
+        report.figure(block_figure(slide, azimuth), caption, first=True)
 
 
 def describe_bodies(report: Report, bodies: Sequence[ListedBody], governing: str) -> None:

@@ -16,7 +16,7 @@ from ..figures.plan import Plan
 from ..figures.section_view import section_figure
 from ..formats import bearing, cubic_metres, factor, solution
 from ..page import Report
-from .bodies import draw_with_main_section
+from .bodies import draw_with_main_section, picture_body
 from .free_search import runs_through
 from .makeup import describe_makeup, describe_stages
 from .methods import describe_methods
@@ -61,6 +61,9 @@ def describe_design_check(report: Report, cases: Sequence[CheckedCase], governin
     report.table(("Case", "Factors", "Surface", "FS", "Target", "Result"), rows, before_warnings=True)
     for each in cases:
         _describe_case(report, each)
+    surface = None if governing.governed is None else governing.governed.surface
+    if surface is not None and surface.line is None and surface.slide is not None:
+        picture_body(report, surface.slide, surface.result.azimuth)
     _describe_base(report, governing)
     for site, names in _sites(cases):
         describe_site(report, site, heading=f"The site without factors, in {', '.join(names)}")

@@ -15,7 +15,7 @@ from ...engine.surfaces.sweep import CrossSection
 from ..figures.plan import Plan
 from ..formats import cubic_metres, square_metres
 from ..page import Report
-from .bodies import draw_with_main_section
+from .bodies import draw_with_main_section, picture_body
 from .methods import describe_procedure
 
 ELLIPSOID_METHOD = "The lower half of the shape, where it lies below the ground and above any floor."
@@ -36,6 +36,7 @@ def describe_surface(report: Report, built: SlipSurface, method: str) -> None:
     main = built.bodies[0]
     # The main axis needs a weight, and any uniform one gives the same.
     slide = Slide(Site(main.ground, [Material(0, 0, 1)]), main)
+    picture_body(report, slide, None)
     plan = Plan.of_body(report, slide, None)
     plan.amounts(Raster(main.grid, main.slip.spread(np.asarray(main.depth))), "Depth (m)")
     draw_with_main_section(

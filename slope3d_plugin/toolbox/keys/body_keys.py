@@ -12,7 +12,11 @@ SLIP_SURFACE = RasterLayer(
     "SLIP_SURFACE", "Slip surface", "The body is where this lies below the ground.", required=True, from_site=True
 )
 SLIP_KIND = choice(
-    "SLIP_KIND", "The slip surface holds", "Elevations, or vertical depths below the ground.", ("elevation", "depth")
+    "SLIP_KIND",
+    "The slip surface holds",
+    "Elevations, or vertical depths below the ground.",
+    ("elevation", "depth"),
+    advanced=True,
 )
 OUTLINE = VectorLayer(
     "OUTLINE",

@@ -42,7 +42,7 @@ def _from_site(*parameters: Parameter) -> tuple[Parameter, ...]:
 SITE_FILE = SiteInput(
     "SITE",
     "Site",
-    "A site file, in place of the DEM, materials, water and loads. What is also given replaces its values.",
+    "A site file, which holds the DEM, materials, water and loads. Anything that you also give replaces its value.",
 )
 DEM = RasterLayer(
     "DEM",

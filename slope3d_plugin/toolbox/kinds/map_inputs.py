@@ -17,6 +17,7 @@ from qgis.core import QgsProcessingParameterDefinition as Definition
 
 from ...engine.errors import InputError
 from ...layers.frame import Crs, describe, known
+from ...layers.reading.site_source import crs_text
 from .value_inputs import Parameter
 
 HOME_CRS = "the CRS of the DEM"  # among the values from which a point is read
@@ -34,6 +35,9 @@ class CoordinateSystem(Parameter):
         if not (crs.isValid() or isinstance(raw, Crs)):
             raise InputError(f"{self.key} ({self.label}) is '{raw}'. Give a {self.kind.replace('`', '')}.")
         return known(crs) if crs.isValid() else None
+
+    def argument(self, value: Any) -> str:
+        return crs_text(value)
 
     def show(self, value: Any) -> str:
         return describe(value)

@@ -125,6 +125,16 @@ class Parameter:
         """The given value, in a form that means the same when the dialog is reopened."""
         return values[self.key]
 
+    def argument(self, value: Any) -> str:
+        """A value that is no layer, as a command line takes it."""
+        return (
+            ",".join(map(self.argument, value))
+            if isinstance(value, (list, tuple))
+            else f"{value:.15g}"
+            if isinstance(value, float)
+            else str(value)
+        )
+
     def show(self, value: Any) -> str:
         """A value as the report lists it."""
         return (

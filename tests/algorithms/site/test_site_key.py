@@ -60,7 +60,7 @@ def in_a_model(name, site, own):
 
 
 def test_every_algorithm_with_a_dem_takes_a_site():
-    assert taking("SITE") == taking("DEM") and len(taking("SITE")) == 29
+    assert taking("SITE") == taking("DEM") and len(taking("SITE")) == 30
 
 
 @pytest.mark.parametrize("name", sweep(taking("SITE"), 2))

@@ -23,6 +23,7 @@ _BESIDE = 0.1  # of the surface's length: how far to each side the ground's fall
 _AT_LEAST_DEPTH = 1.05
 _FEW_CELLS = 4
 _TINY = 0.02  # of the section
+_SKIN_DEPTH = 0.1  # of its length. A plane under a crest is flat too, but deep
 _SKIN_STEPS, _SKIN_ARC = 8, 1.3 * FLATTEST_ARC  # not much more than the least that is tried
 
 
@@ -44,7 +45,8 @@ def reaches_end(line: SlipLine) -> bool:
 
 
 def is_skin(line: SlipLine) -> bool:
-    return bool(line.greatest_depth < _SKIN_STEPS * line.transect.step or line.half_angle < _SKIN_ARC)
+    is_flat = line.half_angle < _SKIN_ARC and line.greatest_depth < _SKIN_DEPTH * (line.exit - line.entry)
+    return bool(line.greatest_depth < _SKIN_STEPS * line.transect.step or is_flat)
 
 
 def _unresolved(line: SlipLine) -> Iterator[str]:
