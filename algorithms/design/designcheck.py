@@ -6,7 +6,7 @@ from ...slope3d_plugin.engine.places import by_name
 from ...slope3d_plugin.engine.progress import steps
 from ...slope3d_plugin.layers.reading.design_cases import CASE_FIELDS, GIVEN, IN_2D, IN_3D, WAYS, read_design_cases
 from ...slope3d_plugin.layers.rows.design_cases import case_rows, case_support_rows
-from ...slope3d_plugin.report.formats import factor
+from ...slope3d_plugin.report.formats import factor_against
 from ...slope3d_plugin.report.sections.design_check import describe_design_check
 from ...slope3d_plugin.toolbox.algorithm import Algorithm
 from ...slope3d_plugin.toolbox.case_checks import AUTO, CaseChecks
@@ -102,7 +102,8 @@ class DesignCheck(Algorithm):
         checks, cases = CaseChecks(job), []
         for row in steps(read_design_cases(job)):
             cases.append(case := checks.checked(row))
-            job.log(f"{row.case.name}: FS {factor(case.fs)} against {row.case.target:g}, {case.status}")
+            target = row.case.target
+            job.log(f"{row.case.name}: FS {factor_against(case.fs, target)} against {target:g}, {case.status}")
         job.values["WAYS"] = checks.ways
         governing = min(cases, key=lambda each: each.margin)
         job.warn_all(f"Case {each.case.name} {each.status}" for each in cases if each.fs is None)

@@ -130,11 +130,10 @@ class GeotextileAlgorithm(SlopeAlgorithm):
         self._check_other_face(job, slope)
         if options.sides is not None and not in_3d.result.details.get("side_force"):
             job.warn("The critical body in 3D has no vertical sides, so side resistance adds nothing.")
+        said = (*slope.search.limits, *slope.search.result.warnings)
         for name, design in designs.items():
             (job.warn if design.count is None else job.log)(f"In {name}: {verdicts[name]}")
-            job.warn_all(
-                f"With the layers in {name}: {text}" for text in design.warnings if text not in slope.search.limits
-            )
+            job.warn_all(f"With the layers in {name}: {text}" for text in design.warnings if text not in said)
             job.results |= {f"LAYERS_{name}": design.count, f"FS_{name}": design.result.fs}
         job.results |= {"ALLOWABLE_STRENGTH": strength, "FS": slope.search.result.fs}
         job.outputs.write_table("OUTPUT", geotextile_rows(designs, verdicts, strength))

@@ -83,7 +83,7 @@ class SideResistanceChart(Algorithm):
     values = (Value("RATIO", "The greatest ratio of 3D to 2D FS"),)
 
     def execute(self, job: Job) -> None:
-        slopes, widths = job["SLOPES"], sorted(job["WIDTH_RATIOS"])
+        slopes, widths = list(dict.fromkeys(job["SLOPES"])), sorted(set(job["WIDTH_RATIOS"]))
         check_count("SLOPES with WIDTH_RATIOS", len(slopes) * len(widths), LIST_VALUES, "cases")
         model, sides = _read_model(job), [side_keys.side_model_with(job, k) for k in job["SIDE_K"]]
         points = side_chart(model, slopes, widths, job["METHOD"], sides)

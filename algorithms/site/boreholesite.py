@@ -11,10 +11,10 @@ from ...slope3d_plugin.engine.geometry.grid import Grid
 from ...slope3d_plugin.engine.limits import MAP_CELLS
 from ...slope3d_plugin.engine.progress import stage, steps
 from ...slope3d_plugin.engine.site.description import Site
-from ...slope3d_plugin.engine.surfaces.boreholes.doubts import model_grid, model_warnings
+from ...slope3d_plugin.engine.surfaces.boreholes.doubts import model_warnings
 from ...slope3d_plugin.engine.surfaces.boreholes.horizon import AUTO
 from ...slope3d_plugin.engine.surfaces.boreholes.logs import Hole
-from ...slope3d_plugin.engine.surfaces.boreholes.model import BoreholeModel
+from ...slope3d_plugin.engine.surfaces.boreholes.model import BoreholeModel, model_grid
 from ...slope3d_plugin.layers.reading.ags_logs import read_ags_logs
 from ...slope3d_plugin.layers.reading.log_table import LOG_FIELDS, read_log_table
 from ...slope3d_plugin.layers.reading.logs import holes_of

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ...slope3d_plugin.engine.errors import InputError
 from ...slope3d_plugin.engine.geometry.fields import Raster
+from ...slope3d_plugin.engine.places import quoted
 from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.site.checks.supports import moved_support_warnings
 from ...slope3d_plugin.engine.site.finished_ground import Stage, with_earthworks
@@ -15,7 +16,6 @@ from ...slope3d_plugin.engine.surfaces.earthworks.doubts import area_warnings, d
 from ...slope3d_plugin.engine.surfaces.earthworks.grading import Design, Grading, graded
 from ...slope3d_plugin.layers.reading.areas import AREA_FIELDS, read_areas
 from ...slope3d_plugin.layers.reading.fills import add_fills
-from ...slope3d_plugin.layers.reading.notices import quoted
 from ...slope3d_plugin.layers.reading.site import read_site
 from ...slope3d_plugin.report.sections.earthworks import describe_earthworks
 from ...slope3d_plugin.toolbox.job import Job

@@ -1,4 +1,4 @@
-"""Places and shares in messages.
+"""Places, shares and lists of names in messages.
 
 The engine writes its own coordinates in angle brackets, and the plugin turns them into the map's.
 """
@@ -11,6 +11,7 @@ from typing import Callable
 
 import numpy as np
 
+_MOST_NAMED = 30
 _PLACE = re.compile(r"⟨(-?[0-9.]+), (-?[0-9.]+)⟩")
 
 
@@ -41,3 +42,12 @@ def by_name(noun: str, named: Sequence[tuple[str, Sequence[str]]], count: int) -
     first = named[0][1] if len(named) == count else ()
     shared = [text for text in first if all(text in own for _, own in named)]
     return [*shared, *(f"{noun} {name}: {text}" for name, own in named for text in own if text not in shared)]
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def quoted(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+    return listed([f"'{name}'" for name in names], most)

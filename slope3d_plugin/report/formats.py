@@ -18,9 +18,9 @@ _DETAILS = {
     "nu": "ν = {}",
     "overall_angle": "βg = {}°",
     "axis_elevation": "axis at {} m",
-    "resisting": "resisting {} kN",
-    "driving": "driving {} kN",
-    "side_force": "sides {} kN",
+    "resisting": "resisting {} {force}",
+    "driving": "driving {} {force}",
+    "side_force": "sides {} {force}",
     "in_tension": "columns in tension: {}",
     "small_m_alpha": "with m_α below 0.2: {}",
 }
@@ -29,6 +29,22 @@ _DETAILS = {
 def factor(value: float | None) -> str:
     """An FS or a ratio, or a dash where there is none."""
     return "–" if value is None or not math.isfinite(value) else f"{value:.3f}"
+
+
+def factor_against(value: float | None, target: float) -> str:
+    """An FS that falls short never reads as its target."""
+    if value is not None and value < target <= round(value, 3):
+        return factor(math.floor(1000 * value) / 1000)
+    return factor(value)
+
+
+def level(value: float | None) -> str | None:
+    """A coordinate or an elevation, which needs its centimetres however large it is."""
+    return None if value is None else f"{value:.2f}"
+
+
+def with_unit(value: str, unit: str) -> str:
+    return f"{value}°" if unit == "degrees" else f"{value} {unit}".strip()
 
 
 def number(value: Any) -> str:
@@ -44,12 +60,14 @@ def number(value: Any) -> str:
     )
 
 
-def solution(result: Result) -> str:
+def solution(result: Result, force_unit: str = "kN") -> str:
     """A method's other unknowns and checks, or why it has no solution."""
     if result.fs is None:
         return result.status
     return "; ".join(
-        text.format(number(result.details[name])) for name, text in _DETAILS.items() if name in result.details
+        text.format(number(result.details[name]), force=force_unit)
+        for name, text in _DETAILS.items()
+        if name in result.details
     )
 
 

@@ -99,7 +99,7 @@ class Report:
             f"<table><thead>{line('th', header)}</thead>{body}</table>"
         )
         if len(texts) > _MOST_ROWS:
-            self.paragraph(f"The first {_MOST_ROWS} of {len(texts):,} rows are shown; the output layer has them all.")
+            self.paragraph(f"The first {_MOST_ROWS} of {len(texts):,} rows are shown.")
 
     def figure(self, figure: Any, caption: str, *, first: bool = False) -> None:
         """The `first` one follows the warnings, whenever it is added."""

@@ -8,12 +8,12 @@ from dataclasses import replace
 from ..engine.errors import InputError
 from ..engine.geometry.fields import Surface, on_grid
 from ..engine.geometry.grid import Grid
+from ..engine.places import quoted
 from ..engine.progress import steps
 from ..engine.site.checks import site_warnings
 from ..engine.site.checks.survey import AREA, Survey, area_probes, floor_level
 from ..engine.site.description import Site
 from ..layers.reading.materials import material_entries
-from ..layers.reading.notices import quoted
 from ..layers.reading.site import read_floor
 from .algorithm import Algorithm
 from .job import Job

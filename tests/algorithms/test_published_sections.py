@@ -9,7 +9,7 @@ from support.sweeps import sweep
 def test_a_published_section_is_met_on_any_number_of_slices_or_its_miss_is_explained(name):
     for method, ours in sections.results(name).items():
         expected, miss = sections.problems()[name][method]["fs"], sections.MISSES.get((name, method))
-        assert max(ours) / min(ours) < 1.005
+        assert max(ours) <= 1.005 * min(ours)
         should_meet = miss is None or (miss.instead is not None and miss.check is None)
         assert sections.is_met(name, method, ours[0]) == should_meet, (method, ours[0], expected)
         if not should_meet:

@@ -9,7 +9,7 @@ import math
 import numpy as np
 import pytest
 from qgis.core import QgsProcessingException
-from support.faults import HILL_BOX, SOIL, hill_ground, hill_job, hill_slip, taking
+from support.faults import HILL_BOX, SOIL, hill_ground, hill_job, hill_slip, safety, taking
 from support.qgis_run import run
 from support.sweeps import sweep
 
@@ -96,12 +96,6 @@ WEAKER = {
 }
 
 
-def main_number(found):
-    if "FS" not in found:
-        return 1 + found["YIELD"]
-    return found["VALUE"] if "VALUE_3D" in found else found["FS"]
-
-
 def run_on(files, name, site):
     own = {"probability": {"FRICTION_SD": None, "UNIT_WEIGHT_SD": 1}, "backanalysis": {"TARGET_FS": 0.6}}.get(name, {})
     deep = {"MIN_DEPTH": 2} if name in taking("MIN_DEPTH") else {}
@@ -110,7 +104,14 @@ def run_on(files, name, site):
 
 @pytest.mark.parametrize(("kind", "name"), sweep([(kind, name) for kind in ALIKE for name in TOOLS], 8))
 def test_it_gives_the_result_of_its_plain_equal(files, kind, name):
-    new, plain = (main_number(run_on(files, name, site(files))) for site in ALIKE[kind])
+    if name == "rainfallmap" and kind in ("piezometric", "dry material", "heads"):
+        with pytest.raises(QgsProcessingException, match="A storm cannot start from"):
+            run_on(files, name, ALIKE[kind][0](files))
+        return
+    if (name, kind) == ("rainfallmap", "suction"):
+        assert "phi_b of MATERIALS is not used" in run_on(files, name, ALIKE[kind][0](files)).warnings
+        return
+    new, plain = (safety(run_on(files, name, site(files))) for site in ALIKE[kind])
     if name == "mstab3d" and kind in ("piezometric", "heads"):
         # The method takes a table as flowing, which a head is not.
         assert 0.8 * plain < new < plain
@@ -122,10 +123,10 @@ def test_it_gives_the_result_of_its_plain_equal(files, kind, name):
 def test_it_lowers_the_result_or_is_named(files, kind, name):
     weaker, stronger, naming = WEAKER[kind]
     found, other = run_on(files, name, weaker(files, name)), run_on(files, name, stronger(files))
-    if (kind, name) == ("flow", "mstab3d"):
+    if kind == "flow" and name in ("mstab3d", "rainfallmap"):
         assert "WATER_FLOW is not used" in other.warnings
     elif not (naming and naming in found.warnings):
-        assert main_number(found) < 0.995 * main_number(other)
+        assert safety(found) < 0.995 * safety(other)
 
 
 @pytest.mark.parametrize("name", sweep(TOOLS, 3))
@@ -139,6 +140,6 @@ def test_no_slip_enters_what_is_impenetrable(files, name):
             run_on(files, name, bedrock)
         return
     floored = dry(files) | ({"DEPTH": 3} if name in taking("DEPTH") else {"FLOOR": below(files, 3)})
-    found = main_number(run_on(files, name, bedrock))
-    assert found == pytest.approx(main_number(run_on(files, name, floored)), rel=0.01)
-    assert found != pytest.approx(main_number(run_on(files, name, dry(files))), rel=0.02)
+    found = safety(run_on(files, name, bedrock))
+    assert found == pytest.approx(safety(run_on(files, name, floored)), rel=0.01)
+    assert found != pytest.approx(safety(run_on(files, name, dry(files))), rel=0.02)

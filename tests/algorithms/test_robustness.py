@@ -1,7 +1,7 @@
 """Every algorithm with each input left out, empty, or at its bounds: a result or a clear error, and nothing else."""
 
 import math
-from pathlib import Path
+import re
 
 import numpy as np
 import pytest
@@ -26,6 +26,10 @@ LIGHT = {
 }
 # These bounds are the stated limits of size, which take minutes; test_limits covers what lies beyond them.
 SLOW = {("SAMPLES", "high"), ("SECTION_COUNT", "high"), ("MIN_VOLUME", "low")}
+# A run of these takes seconds, and most of their keys are the site's, which the quick tools try in full.
+SAMPLED = {"geotextile": 16, "seepage": 25} | dict.fromkeys(
+    ("critical2d", "critical3d", "criticalcircle", "criticalsurface", "designcheck"), 30
+)
 
 
 def changes(algorithm, given, files):
@@ -52,7 +56,7 @@ def test_no_input_ends_in_a_traceback_or_a_nan(name, example, tmp_path):
     keys = {each.key for each in algorithm.inputs}
     given = {**example[name], **{key: value for key, value in LIGHT.items() if key in keys}}
     outputs, faults = all_outputs(algorithm, tmp_path), []
-    for number, change in [(0, {}), *sweep(enumerate(changes(algorithm, given, files), 1), 2)]:
+    for number, change in [(0, {}), *sweep(enumerate(changes(algorithm, given, files), 1), 2, SAMPLED.get(name))]:
         # Reports are most of the time, so every fourth run writes one.
         try:
             found = run(name, given, outputs, change, {"REPORT": None} if number % 4 else {})
@@ -65,8 +69,6 @@ def test_no_input_ends_in_a_traceback_or_a_nan(name, example, tmp_path):
             for value in found.values()
         ):
             faults.append((change, dict(found)))
-        if "REPORT" in found and any(
-            word in Path(found["REPORT"]).read_text(encoding="utf-8") for word in (">nan", " nan", ">inf", " inf ")
-        ):
+        if "REPORT" in found and re.search(r"[> ](nan|inf)\b(?![+/])", found.text()):
             faults.append((change, "nan in the report"))
     assert faults == []

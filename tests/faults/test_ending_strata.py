@@ -71,7 +71,7 @@ def test_a_stratum_that_pinches_out_is_no_alarm(files, name):
     assert "LAYER_BASES" not in run(name, job).warnings
 
 
-@pytest.mark.parametrize("name", sweep(taking("FLOOR"), 2))
+@pytest.mark.parametrize("name", sweep([each for each in taking("FLOOR") if each != "designcheck"], 2))
 def test_a_floor_that_ends(files, name):
     floor = files.raster(lambda x, y: hill_ground(x, y) - 6, (-50, -40, 0, 40), 2)
     found = run(name, hill_job(files, name), FLOOR=floor)

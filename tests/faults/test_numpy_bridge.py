@@ -9,7 +9,7 @@ import osgeo
 import pytest
 from osgeo import gdal
 from support.example import all_outputs
-from support.faults import SLAB_BOX, SOIL, slab_fs, slab_shape
+from support.faults import SLAB_BOX, SOIL, main_output, slab_fs, slab_shape
 from support.outputs import EVERY_ALGORITHM, quick_job
 from support.qgis_run import algorithm, run
 from support.sweeps import exhaustive_only, sweep
@@ -38,7 +38,7 @@ def test_the_slab_has_its_fs(files):
 def test_every_algorithm_runs(files, name):
     job = quick_job(files, name)
     with broken_bridge():
-        assert run(name, job, all_outputs(algorithm(name), files.folder), REPORT=None)["OUTPUT"]
+        assert run(name, job, all_outputs(algorithm(name), files.folder), REPORT=None)[main_output(algorithm(name))]
 
 
 def test_signed_bytes_keep_their_sign(files):

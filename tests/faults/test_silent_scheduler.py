@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingException
 from slope3d.slope3d_plugin.engine.search.landscape import cluster as pool
 from slope3d.slope3d_plugin.engine.search.landscape import connection
 from support.clusters import Cluster
-from support.faults import hill_job, taking
+from support.faults import hill_job, safety, taking
 from support.outputs import just_before
 from support.qgis_run import Feedback, run
 from support.sweeps import exhaustive_only, sweep
@@ -42,8 +42,13 @@ def test_cancel_while_connecting(files, name):
     calls[0].close()
 
 
-@pytest.mark.parametrize("moment", sweep(MOMENTS, 1))
-@pytest.mark.parametrize("name", sweep(taking("SCHEDULER"), 1))
+# A shallow map of the hill is back before the run has to wait for it.
+CANCELS = [
+    (name, each) for name in taking("SCHEDULER") for each in MOMENTS if each != "waiting" or name == "stabilitymap"
+]
+
+
+@pytest.mark.parametrize(("name", "moment"), sweep(CANCELS, 1))
 def test_cancel_in_the_run(files, cluster, name, moment):
     feedback = Feedback()
     with just_before(lambda: (cluster.freeze(), feedback.cancel()), *MOMENTS[moment]):
@@ -67,4 +72,4 @@ def test_without_a_cancel_the_run_gives_up(files, cluster, monkeypatch):
 def test_silence_at_the_close_does_not_cost_the_result(files, cluster, name):
     with just_before(cluster.freeze, connection.Connection, "close"):
         found = run(name, hill_job(files, name), SCHEDULER=cluster.address)
-    assert found["FS"] == run(name, hill_job(files, name))["FS"]
+    assert safety(found) == safety(run(name, hill_job(files, name)))

@@ -5,7 +5,17 @@ from qgis.core import QgsProcessingException
 from slope3d.algorithms import ALGORITHMS
 from slope3d.slope3d_plugin.toolbox.kinds.value_inputs import Choice, Flag
 from support.example import all_outputs
-from support.faults import HILL_BOX, HILL_OUTLINE, SITE_TOOLS, hill_ground, hill_job, hill_slip, site_tool_job, taking
+from support.faults import (
+    HILL_BOX,
+    HILL_OUTLINE,
+    SITE_TOOLS,
+    hill_ground,
+    hill_job,
+    hill_slip,
+    main_output,
+    site_tool_job,
+    taking,
+)
 from support.qgis_run import EAST, NORTH, Files, algorithm, run
 from support.sites import rectangle
 from support.sweeps import sweep
@@ -154,17 +164,19 @@ def plain_run(tmp_path_factory):
 NO_RESULT |= {"TOLERANCE", "HOLE_LEVELS"}
 SOURCES = {"DEM", "SLIP_SURFACE", "POINTS", "PLANES", "PROFILE", "BOREHOLES", "SITE", "TABLE", "DRAWING", "AGS"}
 # The hill has one mode, however many are asked for: the tests of these searches try a site with two.
-ONE_MODE = {("critical2d", "MINIMA"), ("critical3d", "MINIMA")}
+NOT_ON_THE_HILL = {("critical2d", "MINIMA"), ("critical3d", "MINIMA")}
+# Its soil is weakest at the base, which every number of steps tries.
+NOT_ON_THE_HILL |= {("rainfallmap", "DEPTH_STEPS")}
 EVERY = [
     pytest.param(each.key, parameter, id=f"{each.key} {parameter.key}")
     for each in ALGORITHMS
     for parameter in each.inputs
     if parameter.key not in NO_RESULT | SOURCES
-    if (each.key, parameter.key) not in ONE_MODE
+    if (each.key, parameter.key) not in NOT_ON_THE_HILL
 ]
 
 
-@pytest.mark.parametrize(("name", "parameter"), sweep(EVERY, 5))
+@pytest.mark.parametrize(("name", "parameter"), sweep(EVERY, 5, most=400))
 def test_a_parameter_changes_a_result_or_is_named(plain_run, files, name, parameter):
     job, before, whole = plain_run(name)
     key = parameter.key
@@ -188,7 +200,7 @@ def test_an_ordinary_run_with_a_dialogs_defaults_names_nothing(files, name):
     made = algorithm(name)
     defaults = {each.name(): each.defaultValue() for each in made.parameterDefinitions()}
     job = plain_job(files, name)
-    assert "is not used" not in run(name, defaults, job, OUTPUT="TEMPORARY_OUTPUT").warnings
+    assert "is not used" not in run(name, defaults, job, {main_output(made): "TEMPORARY_OUTPUT"}).warnings
 
 
 def point_load(files):
@@ -222,10 +234,14 @@ TOGETHER = [
 ]
 
 
+# A storm refuses ru, and the hill's design check is on a given body, with no section.
+OTHERWISE = {("rainfallmap", "SAT_UNIT_WEIGHT"), ("designcheck", "LOAD_WIDTH")}
+
+
 @pytest.mark.parametrize(("key", "named", "change"), sweep(TOGETHER, 6))
 def test_one_parameter_beside_another(files, key, named, change):
     given = change(files)
-    for name in sweep(taking(*given), 1):
+    for name in sweep([each for each in taking(*given) if (each, key) not in OTHERWISE], 1):
         assert (f"{key} is not used: " in run(name, hill_job(files, name), given).warnings) == named, name
 
 

@@ -4,11 +4,10 @@ from pathlib import Path
 
 import pytest
 from support import ROOT, data
-from support.example import example_parameters
-from support.faults import SITE_TOOLS
+from support.example import all_outputs, example_parameters
+from support.faults import SITE_TOOLS, main_output
+from support.qgis_run import algorithm
 from support.sweeps import exhaustive_only, sweep
-
-RASTERS = ("groundmodel", "deposit", "stabilitymap", "infiniteslope")
 
 
 def test_every_algorithm_is_listed_and_has_an_example(profile):
@@ -18,14 +17,11 @@ def test_every_algorithm_is_listed_and_has_an_example(profile):
 
 @pytest.mark.parametrize("name", sweep((name for name in example_parameters("") if name != "examplesite"), 3))
 def test_each_algorithm_runs_from_the_zip(name, profile, site, tmp_path):
-    output = tmp_path / ("out.tif" if name.endswith("surface") or name in RASTERS else "out.gpkg")
-    output = output.with_suffix(".json") if name in SITE_TOOLS else output
-    results = profile.run(
-        name, {**example_parameters(site)[name], "OUTPUT": output, "REPORT": tmp_path / "report.html"}
-    )
-    assert Path(results["OUTPUT"]).stat().st_size > (400 if name in SITE_TOOLS else 1000) and "<h1>" in Path(
-        results["REPORT"]
-    ).read_text(encoding="utf-8")
+    key = main_output(algorithm(name))
+    outputs = {key: all_outputs(algorithm(name), tmp_path)[key], "REPORT": tmp_path / "report.html"}
+    results = profile.run(name, example_parameters(site)[name] | outputs)
+    assert Path(results[key]).stat().st_size > (400 if name in SITE_TOOLS else 1000)
+    assert "<h1>" in Path(results["REPORT"]).read_text(encoding="utf-8")
     assert any(isinstance(value, (int, float)) and value > 0 for value in results.values())
 
 

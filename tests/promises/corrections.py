@@ -41,6 +41,7 @@ CORRECTIONS = (
     # These are means over the slices, and so over other places. That of the local FS is ruled by the least driven.
     Correction("7212ba8", _WITH_SLICES, "OUTPUT_COLUMNS.*|OUTPUT_STATIONS.*", 0.04, _SLICES),
     Correction("7212ba8", _WITH_SLICES, "OUTPUT_COLUMNS.fs", 0.3, _SLICES),
+    Correction("7212ba8", "stabilitymap*", "FS", 0.02, "The search missed lower bodies beside valleys."),
     Correction("7212ba8", "geotextile*", "FS_3D", 0.03, "In 3D, nine fixed bodies were tried, and no search."),
 )
 

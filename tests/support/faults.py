@@ -138,3 +138,15 @@ def place_in(text, after=""):
 def main_number(found):
     """What tells two runs of any algorithm apart."""
     return next(found[key] for key in ("VALUE", "FS", "VOLUME", "YIELD", "AUC_SLOPE") if found.get(key) is not None)
+
+
+def safety(found):
+    """A run's FS, or a number that rises with it."""
+    if "FS" not in found:
+        return 1 / found["UNSTABLE_AREA"] if found.get("UNSTABLE_AREA") else 1 + found["YIELD"]
+    return found["VALUE"] if "VALUE_3D" in found else found["FS"]
+
+
+def main_output(made):
+    """The key of an algorithm's chief file."""
+    return next(each.key for each in made.products if each.key != "REPORT")

@@ -73,7 +73,7 @@ def late_failure(name, *parameters, **more):
 
 def kept_numbers(folder):
     lines = (folder / "results.txt").read_text(encoding="utf-8")
-    return {key: float(value) for key, value in re.findall(r"^([A-Z_0-9]+) = (\S+)$", lines, re.MULTILINE)}
+    return {key: float(value) for key, value in re.findall(r"^([A-Z_0-9]+) = ([-+.\deE]+)$", lines, re.MULTILINE)}
 
 
 @contextmanager

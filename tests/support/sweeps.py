@@ -13,10 +13,12 @@ def pytest_configure(config):
     _options["exhaustive"] = config.getoption("exhaustive")
 
 
-def sweep(cases, count):
-    """`count` of the cases in their order, or all under `--exhaustive`. For a loop in a test, or for parametrize."""
+def sweep(cases, count, most=None):
+    """`count` of the cases in their order; under `--exhaustive` all, or `most`. For a loop, or for parametrize."""
     cases = list(cases)
-    if _options["exhaustive"] or count >= len(cases):
+    if _options["exhaustive"]:
+        count = most or len(cases)
+    if count >= len(cases):
         return cases
     return [cases[number] for number in sorted(random.Random(len(cases)).sample(range(len(cases)), count))]
 

@@ -156,7 +156,7 @@ def holding_of(
         every, is_crossed = np.arange(len(strands)), np.isfinite(share)
         share = np.where(is_crossed, share, strands.start)
         point = strands.at(every, share)
-        column = _carriers(bases, friction, point, strands.is_tangent, sharing)
+        column = _carriers(bases, friction, point, strands, sharing)
         fall = -(bases.slope_x[column[:, 0]] * way[0] + bases.slope_y[column[:, 0]] * way[1])
         each, limit, is_pushed, vector = pulls(
             strands, every, share, BaseAt(way, fall, friction[column[:, 0]]), independent
@@ -175,14 +175,16 @@ def holding_of(
     return Holding(*arrays)
 
 
-def _carriers(bases: Bases, friction: Array, point: Array, is_tangent: Array, sharing: int) -> Array:
-    """A force along the base lifts its column. So at a contact, it is safer on the side that has more friction."""
-    nearest = bases.several_nearest(
-        point[0], point[1], max(sharing, min(_BESIDE_CONTACT[bases.section is None], len(bases)))
-    )
-    roughest = np.argmax(friction[nearest].round(6), axis=1) * is_tangent
-    return (
-        nearest
-        if nearest.shape[1] == sharing
-        else np.take_along_axis(nearest, (roughest[:, None] + np.arange(sharing)) % nearest.shape[1], axis=1)
-    )
+def _carriers(bases: Bases, friction: Array, point: Array, strands: Strands, sharing: int) -> Array:
+    """The columns that take each force. At a contact they lie on the safer side of it.
+
+    A force along the base lifts its column, so that is the rougher side. A sheet, which is often laid on a contact,
+    otherwise presses its column down, so that is the smoother.
+    """
+    beside = min(_BESIDE_CONTACT[bases.section is None], len(bases))
+    nearest = bases.several_nearest(point[0], point[1], max(sharing, beside))
+    if nearest.shape[1] == sharing:
+        return nearest
+    liking = np.where(strands.is_tangent, 1, -int(strands.model.is_sheet))
+    first = np.argmax(liking[:, None] * friction[nearest].round(6), axis=1)
+    return np.take_along_axis(nearest, (first[:, None] + np.arange(sharing)) % nearest.shape[1], axis=1)

@@ -96,3 +96,14 @@ def overlap(first: Bounds, second: Bounds) -> Bounds | None:
     west, south = max(first[0], second[0]), max(first[1], second[1])
     east, north = min(first[2], second[2]), min(first[3], second[3])
     return (west, south, east, north) if east > west and north > south else None
+
+
+def odd_below(value: float) -> int:
+    """At least 1. A cell that is cut into an odd number of parts keeps its centre."""
+    return max(2 * math.floor((value - 1) / 2) + 1, 1)
+
+
+def round_below(length: float) -> float:
+    """The greatest 1, 2 or 5 times a power of ten that is no more than a length."""
+    unit = 10.0 ** math.floor(math.log10(length))
+    return max(step * unit for step in (1, 2, 5) if step * unit <= length * (1 + 1e-9))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..geometry.fields import Points
-from ..places import near, percent
+from ..places import near, percent, quoted
 from ..site.flow_conditions import BOUNDARY
 from ..site.sampling import sample_soil
 from .budget import RECHARGE
@@ -16,7 +16,6 @@ from .steady import MM_A_YEAR, Model, SteadyFlow
 from .surface import SHORE
 
 _MOSTLY_FULL, _LITTLE_TAKEN = 0.5, 0.5  # of the area; and of the recharge
-_MOST_NAMED = 8
 
 
 def flow_warnings(flow: SteadyFlow) -> Iterator[str]:
@@ -40,14 +39,14 @@ def _of_features(flow: SteadyFlow) -> Iterator[str]:
     for key, features in (("HEADS", conditions.heads), ("DRAINS", conditions.drains)):
         if missed := [each.name for each in features if not any(each in budget.exchanges for budget in budgets)]:
             yield (
-                f"{_named(missed)} of {key}: not used, as no part lies within the model, between the ground and its "
+                f"{quoted(missed)} of {key}: not used, as no part lies within the model, between the ground and its "
                 "floor. Check the place, the levels and the CRS."
             )
     reaching = [each for each in conditions.drains if any(each in budget.exchanges for budget in budgets)]
     if dry := [each.name for each in reaching if not any(b.exchanges.get(each, (0, 0))[1] for b in budgets)]:
-        yield f"{_named(dry)} of DRAINS: dry, as the water does not rise so high. Set lower, a drain would take some."
+        yield f"{quoted(dry)} of DRAINS: dry, as the water does not rise so high. Set lower, a drain would take some."
     if not flow.seepage.is_2d and (single := [e.name for e in conditions.drains if e.spacing and not e.is_row]):
-        yield f"{_named(single)} of DRAINS: the spacing is not used. In 3D each is one drain, so draw them all."
+        yield f"{quoted(single)} of DRAINS: the spacing is not used. In 3D each is one drain, so draw them all."
     for head in (each for each in conditions.heads if each.type == BOUNDARY or each.kind == "line"):
         points = np.vstack([np.linspace(shape[:-1], shape[1:], 5).reshape(-1, 2) for shape in head.shapes])
         ground = flow.extent.site.ground(*points.T)
@@ -56,12 +55,6 @@ def _of_features(flow: SteadyFlow) -> Iterator[str]:
                 f"{head.label} is {above:.3g} m above the ground, but is no pond, so its water does not weigh on the "
                 "slope. For standing water, give a polygon."
             )
-
-
-def _named(names: list[str]) -> str:
-    return ", ".join(map(repr, names[:_MOST_NAMED])) + f" and {len(names) - _MOST_NAMED} more" * (
-        len(names) > _MOST_NAMED
-    )
 
 
 def _of_floor(flow: SteadyFlow) -> Iterator[str]:

@@ -21,6 +21,7 @@ STEADY_FIELD = TableField("steady_infiltration", "Before the storm", VELOCITY, l
 SOAKING_FIELDS = (PERMEABILITY_FIELDS[0], DIFFUSIVITY_FIELD, STEADY_FIELD)
 _UNDERFOOT = 1e-6  # m
 _NOTABLE = 0.05  # of the area
+_NEXT_TO_NONE = 0.01  # of the rain
 _LEAST_DIFFUSION = 1.0  # m: diffusivity over permeability. Less would store more water than the soil has room for
 
 
@@ -47,7 +48,7 @@ def soaking_of(soil: SoilProfiles, given: Layers) -> tuple[Array, Array, Array]:
 def check_water(site: Site) -> None:
     """A storm starts from a water table, and from no other kind of water."""
     others = {
-        "RU, or the field ru of MATERIALS": site.ru or any(each.ru for each in site.materials),
+        "RU, or the field ru of MATERIALS": site.has_ru,
         "PIEZOMETRIC_SURFACES": site.piezometric_surfaces,
         "HEADS_3D": site.heads_3d is not None and not site.has_seepage,
         "the field water of MATERIALS": any(each.water not in (None, TABLE) for each in site.materials),
@@ -86,7 +87,7 @@ def soaking_warnings(cover: Cover, storm: Storm) -> Iterator[str]:
         )
     if not storm.rain.any():
         yield "STORM has no rain."
-    elif np.nanmax(permeability) < 0.01 * storm.rain.max() * MM_AN_HOUR:
+    elif 0 < np.nan_to_num(permeability).max() < _NEXT_TO_NONE * storm.rain.max() * MM_AN_HOUR:
         yield "The permeability is under a hundredth of the heaviest rain, so nearly all of that runs off. Check it."
 
 

@@ -31,7 +31,7 @@ class SlipContacts(NamedTuple):
 
     Where `reach` is above zero, a base lies on a contact and takes the weakest stratum that near. Elsewhere, `below`
     has for each contact the share of each base that lies under it. Without that, a base is judged at its centre.
-    `on_weak` is where a base runs on the site's weak surface.
+    `on_weak` is where a base runs on the site's weak surface, or in a batch the share of it that does.
     """
 
     reach: Array | None = None
@@ -107,6 +107,10 @@ def _in_thin_stratum(soil: SoilProfiles, z: Array, thinnest: Array) -> Array:
     return reduce(
         np.logical_or, ((z < top) & (z > low) & (top - low < thinnest) for top, low in pairs), np.asarray(False)
     )
+
+
+def lies_on(soil: SoilProfiles, z: Array, level: Array) -> Array:
+    return _within(soil, z, level, CONTACT) > 0
 
 
 def _within(soil: SoilProfiles, z: Array, level: Array, share: Array | float) -> Array:

@@ -141,6 +141,11 @@ class Site:
         )
         return [(declared, value, key) for declared, value, key in own if value is not None]
 
+    @classmethod
+    def bare(cls, ground: Surface) -> Site:
+        """For a shape alone. A body's centre and direction need a weight, and any uniform one gives the same."""
+        return cls(ground, [Material(0, 0, 20)])
+
     def with_seepage(self, seepage: Seepage) -> Site:
         """Its heads give the pore pressures, and the table only says where water ponds."""
         table = seepage.water_table(self.ground)
@@ -166,6 +171,10 @@ class Site:
     @property
     def has_water_level(self) -> bool:
         return self.water_table is not None or self.water_depth is not None
+
+    @property
+    def has_ru(self) -> bool:
+        return bool(self.ru) or any(each.ru for each in self.materials)
 
     @property
     def has_heads(self) -> bool:

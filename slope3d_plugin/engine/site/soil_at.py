@@ -104,7 +104,7 @@ class SoilAt:
     def blocked(self) -> Array:
         """The share of each place that lies in an impenetrable material."""
         share = self._mixed(lambda number: self.profiles.strata[number].is_impenetrable)
-        return share if self.on_weak is None else share * ~self.on_weak
+        return share if self.on_weak is None else share * (1 - self.on_weak)
 
     def _mixed(self, in_stratum: Callable[[int], Array]) -> Array:
         options = [in_stratum(number) for number in range(len(self.profiles.strata))]

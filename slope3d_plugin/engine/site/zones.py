@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..geometry.arrays import Array
 from ..geometry.fields import Field
 from ..geometry.polygons import Rings, contains, extent
+from ..places import quoted
 from .materials import Material
 
 _MOST_NAMED = 20
@@ -61,7 +62,7 @@ def index_named(names: Sequence[str], name: str, asker: str) -> int:
 def unknown_name(names: Sequence[str], name: str, asker: str) -> str:
     known = {plain_name(each): each for each in names}
     likely = "".join(f" Did you mean '{known[each]}'?" for each in get_close_matches(plain_name(name), known, 1))
-    listed = ", ".join(f"'{each}'" for each in names[:_MOST_NAMED])
+    listed = quoted(names, _MOST_NAMED)
     return f"{asker} is '{name}', which is none of the materials: {listed}.{likely} Correct it, or add that material."
 
 

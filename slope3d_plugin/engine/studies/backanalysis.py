@@ -130,5 +130,8 @@ def crossing(
     solved = sorted((value, result.fs) for value, result in zip(values, results) if result.fs is not None)
     for (first, fs_first), (second, fs_second) in zip(solved, solved[1:]):
         if (fs_first - 1) * (fs_second - 1) <= 0:
-            return back_analyse(analysis, quantity, 1.0, material, [first, second]).value
+            found = back_analyse(analysis, quantity, 1.0, material, [first, second]).value
+            # Where FS jumps past 1 there is no root, but the crossing is still between these two.
+            between = first + (second - first) * (1 - fs_first) / ((fs_second - fs_first) or 1.0)
+            return between if found is None else found
     return None

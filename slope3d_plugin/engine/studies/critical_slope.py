@@ -10,7 +10,7 @@ from ..geometry.terrain import Terrain
 from ..methods.result import Options
 from ..search.section.critical_circle import CircleSearch, critical_circle
 from ..search.section.transect import Transect
-from .end_effects import Face, slope_height
+from .slope_face import Face, slope_height
 
 _LEVEL_GROUND = 0.02  # a relief below this share of the circle's length is no slope
 

@@ -13,7 +13,7 @@ from ..progress import steps
 from .section_set import Section, section_warnings
 from .summaries import lowest, mean_fs, method_warnings, ratio
 
-_MOST_WARNED_SECTIONS = 5  # of more sections, only a lack of solution is told
+_MOST_WARNED_SECTIONS = 5  # of more, only the lowest one's warnings and a lack of solution are told
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,10 +61,12 @@ class SectionComparison:
         return self.whole.get(self.worst.method) or self.slide.solve("hovland", self.options)
 
     def warnings(self) -> list[str]:
-        found = section_warnings(self.sections)
+        found, worst = section_warnings(self.sections), self.worst
         for each in self.solved:
             texts = method_warnings(list(each.results.values()), f" on section {each.section.name}")
-            found += [text for text in texts if len(self.solved) <= _MOST_WARNED_SECTIONS or "No solution" in text]
+            is_told = len(self.solved) <= _MOST_WARNED_SECTIONS or each.worst is worst
+            found += [text for text in texts if is_told or "No solution" in text]
+        found += method_warnings(list(self.whole.values()), " in 3D")
         if any(load.is_spread(self.solved[0].cut.direction[0]) for load in self.slide.site.loads):
             found.append(
                 "On sections, point loads and line loads along the slide are spread over the body's whole width."

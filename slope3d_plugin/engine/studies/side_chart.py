@@ -21,6 +21,7 @@ from ..methods.result import Options, Result
 from ..progress import steps
 from ..site.description import Site
 from ..site.materials import Material
+from .summaries import ratio
 
 CHART_AZIMUTH = 90.0  # the model slides eastward
 
@@ -83,7 +84,7 @@ class ChartPoint:
 
     @property
     def ratio(self) -> float | None:
-        return self.with_sides.fs / self.plain.fs if self.plain.fs and self.with_sides.fs else None
+        return ratio(self.with_sides.fs, self.plain.fs)
 
 
 def side_chart(
@@ -98,10 +99,10 @@ def side_chart(
             along_base = replace(side, inclination=math.degrees(math.atan(model.base_grade)))
             analysis = slide.analysis(method, Options(CHART_AZIMUTH, along_base))
             faces = sure(analysis.sides)
-            for ratio in steps(width_ratios):
-                share = 8 * slide.body.grid.cell / (ratio * model.height)
+            for width in steps(width_ratios):
+                share = 8 * slide.body.grid.cell / (width * model.height)
                 scaled = replace(analysis, sides=replace(faces, length=faces.length * share))
-                points.append(ChartPoint(slope, side.k, ratio, plain, scaled.run().summary()))
+                points.append(ChartPoint(slope, side.k, width, plain, scaled.run().summary()))
     return points
 
 

@@ -21,6 +21,11 @@ def fs_or_infinity(result: Result) -> float:
     return math.inf if result.fs is None else result.fs
 
 
+def cautious_fs(result: Result) -> float:
+    """For a design: a body that nothing drives is safe, and one that is driven but has no solution is the worst."""
+    return -math.inf if result.fs is None and result.driven else fs_or_infinity(result)
+
+
 def lowest(results: Sequence[Result]) -> Result:
     return min(results, key=fs_or_infinity)
 

@@ -18,7 +18,6 @@ from ..methods.result import Options
 from ..site.checks import site_warnings
 from ..site.checks.survey import Survey, floor_level
 from ..site.description import Site
-from ..site.materials import Material
 from .slip_raster import SlipSurface, rasterise
 
 
@@ -85,11 +84,9 @@ def ellipsoid_surface(
 def floor_warnings(body: Body, floor: Surface | None) -> list[str]:
     """The site's checks, on a site that has nothing but a floor."""
     bases = body.bases
-    return site_warnings(Survey(_bare(body.ground), bases.points, "the body", bases.area, bases.z, floor_level(floor)))
-
-
-def _bare(ground: Surface) -> Site:
-    return Site(ground, [Material(0, 0, 20)])
+    return site_warnings(
+        Survey(Site.bare(body.ground), bases.points, "the body", bases.area, bases.z, floor_level(floor))
+    )
 
 
 def facing_downhill(terrain: Terrain, shape: Ellipsoid, floor: Surface | None) -> Ellipsoid:
@@ -97,6 +94,6 @@ def facing_downhill(terrain: Terrain, shape: Ellipsoid, floor: Surface | None) -
     sphere = replace(shape, end_length=shape.radius, half_length=0.0)
     body = ellipsoid_surface(terrain, sphere, floor, columns=10_000).bodies[0]
     try:
-        return replace(shape, azimuth=Slide(_bare(terrain.ground), body).direction(Options()))
+        return replace(shape, azimuth=Slide(Site.bare(terrain.ground), body).direction(Options()))
     except NoSolutionError as error:
         raise InputError("The ground there is level, so the slide has no direction. Give DIRECTION.") from error

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.fields import Raster
-from ..geometry.grid import Bounds, Grid, bounds_of, overlap
+from ..geometry.grid import Bounds, Grid, bounds_of, overlap, round_below
 from ..geometry.polygons import Rings, contains, extent
 from .ground_model import GroundModel
 
@@ -56,5 +56,4 @@ def _round_cell(model: GroundModel, bounds: Bounds) -> float:
     facet_areas, _, _ = model.facets()
     spacing = math.sqrt(facet_areas.sum() / len(model.points))
     wanted = max(min(spacing / _CELLS_PER_SPACING, math.sqrt(area / _FEWEST_CELLS)), math.sqrt(area / _MOST_CELLS))
-    unit = 10.0 ** math.floor(math.log10(wanted))
-    return max(step * unit for step in (1, 2, 5) if step * unit <= wanted * (1 + 1e-9))
+    return round_below(wanted)

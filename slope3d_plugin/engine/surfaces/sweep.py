@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.arrays import Array
+from ..geometry.azimuths import turned
 from ..geometry.polygons import corners_of, stations
 
 SHAPES = ("parabola", "ellipse", "trapezoid")
@@ -55,9 +56,8 @@ def station_offset(line: Array, x: Array, y: Array) -> tuple[Array, Array]:
         station[better], offset[better] = new_station[better], new_offset[better]
 
     for end, sign in ((0, -1), (-1, 1)):
-        east, north, tangent = x - corners[end, 0], y - corners[end, 1], tangents[end]
-        along = east * tangent[0] + north * tangent[1]
-        offer(sign * along >= 0, distance[end] + along, east * tangent[1] - north * tangent[0])
+        along, across = turned(x - corners[end, 0], y - corners[end, 1], *tangents[end])
+        offer(sign * along >= 0, distance[end] + along, across)
     for number, step in enumerate(steps):
         east, north = x - corners[number, 0], y - corners[number, 1]
         tangent, turn = tangents[number], tangents[number + 1] - tangents[number]

@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...engine.errors import InputError
+from ...engine.places import quoted
 from ...engine.site.zones import plain_name
 from ..frame import linear_unit
 from .ags_file import Record, read_groups
 from .inputs import Inputs
 from .logs import UPRIGHT, Interval, Log
-from .notices import quoted
 
 Groups = dict[str, list[Record]]
 # Where a stratum may be named, the likeliest first.

@@ -11,10 +11,10 @@ import numpy as np
 
 from ...engine.errors import InputError
 from ...engine.limits import BOREHOLES, check_count
+from ...engine.places import quoted
 from ...engine.site.zones import index_named, plain_name, unknown_name
 from ...engine.surfaces.boreholes.logs import Hole
 from .inputs import Inputs
-from .notices import quoted
 
 _SAME_DEPTH = 0.011  # m, as logs are written to the centimetre
 _OTHER_DATUM = 10.0  # m between the holes' own levels and the DEM

@@ -13,13 +13,14 @@ import numpy as np
 from ...engine.errors import InputError
 from ...engine.files.material_entry import MaterialEntry
 from ...engine.geometry.fields import Field
+from ...engine.places import quoted
 from ...engine.site.material_fields import DEVIATION_FIELDS
 from ...engine.site.materials import Material
 from ...engine.site.strength import MOHR_COULOMB
 from ...engine.site.zones import plain_name, zones_by_stratum
 from .inputs import Inputs
 from .material_row import deviations_of, material_of
-from .notices import Notices, quoted
+from .notices import Notices
 from .row import Row
 from .vectors import Feature
 

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from ...engine.places import quoted
 from ...engine.site.description import HYDROSTATIC
 from ...engine.site.materials import PERMEABILITY_FIELDS, Material
 from .inputs import Inputs
 from .materials import REQUIRED
-from .notices import quoted
 from .site import SiteData, read_site
 
 OWN_WATER = ("ru", "water")  # the fields by which a material would not take the computed heads

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...engine.errors import InputError
+from ...engine.places import quoted
 from ...engine.site.materials import PROPERTIES
 from ...engine.site.strength.drawdown import D_FIELD
 from ...engine.studies.change import material_index
@@ -10,7 +11,6 @@ from ...engine.studies.probability import NO_WATER_TO_VARY, Draws, Scatter, corr
 from ...engine.studies.quantities import label_of
 from ...engine.studies.sample_checks import FIXED_AT_ZERO
 from .inputs import Inputs
-from .notices import quoted
 from .site import SiteData
 
 

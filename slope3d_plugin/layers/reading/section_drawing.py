@@ -11,6 +11,7 @@ import numpy as np
 from ...engine.errors import InputError
 from ...engine.geometry.arrays import Array
 from ...engine.limits import TABLE_ROWS
+from ...engine.places import quoted
 from ...engine.site.units import HEIGHT_UNITS
 from ...engine.surfaces.drawing.pieces import (
     BASE,
@@ -30,7 +31,6 @@ from ..frame import Crs, Frame, linear_unit, unit_name
 from .header import Header, cell_text
 from .inputs import Inputs
 from .line_names import meaning_of
-from .notices import quoted
 from .table_fields import NAME_FIELD
 from .vectors import Feature, VectorSource
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...engine.errors import InputError
 from ...engine.geometry.fields import Below, Field, Surface
+from ...engine.places import quoted
 from ...engine.site.description import HYDROSTATIC, Site
 from ...engine.site.finished_ground import Stage, with_earthworks
 from ...engine.site.materials import Material, water_of_one_material
@@ -16,7 +17,6 @@ from .heads import read_heads
 from .inputs import Inputs
 from .loads import read_loads
 from .materials import REQUIRED, Materials, read_materials, spare_materials
-from .notices import quoted
 from .seepage import with_stored_seepage
 from .supports import with_supports
 

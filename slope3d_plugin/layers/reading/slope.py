@@ -10,7 +10,7 @@ from ...engine.search.section.transect import Transect
 from ...engine.site.description import Site
 from ...engine.site.materials import Material
 from ...engine.studies.critical_slope import Slope
-from ...engine.studies.end_effects import Embankment
+from ...engine.studies.embankment import Embankment
 from .inputs import Inputs
 from .site import read_floor, read_site
 from .vectors import Feature

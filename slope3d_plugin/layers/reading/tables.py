@@ -7,9 +7,10 @@ from typing import Any
 
 from ...engine.errors import InputError, sure
 from ...engine.limits import TABLE_ROWS
+from ...engine.places import quoted
 from ..compat import plain
 from .names import unit_factors
-from .notices import Notices, quoted
+from .notices import Notices
 from .row import Row
 from .spreadsheets import find_header, table_rows, text_rows
 from .vector_files import LARGEST_TEXT

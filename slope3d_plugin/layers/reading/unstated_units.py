@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...engine.places import quoted
 from ...engine.site.units import ANGLE, LENGTH
 from .names import unit_factors
-from .notices import Notices, quoted
+from .notices import Notices
 from .row import Row
 
 

@@ -6,9 +6,10 @@ import re
 from collections.abc import Sequence
 
 from ...engine.errors import sure
+from ...engine.places import quoted
 from .header import Header, cell_text
 from .names import ALSO_WORDS, is_unit, remark_within, resembles, token, unit_factors, unit_of, words
-from .notices import Notices, quoted
+from .notices import Notices
 from .numbers import is_number
 from .row import Row, is_blank
 

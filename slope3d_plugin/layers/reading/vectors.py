@@ -23,13 +23,14 @@ from ...engine.geometry.grid import Bounds
 from ...engine.geometry.polygons import Rings
 from ...engine.geometry.wkb_parts import rings_of
 from ...engine.limits import QUOTED_PROBLEMS
+from ...engine.places import quoted
 from ...engine.progress import checkpoint
 from ...engine.site.table_field import TableField
 from ..compat import crs_with_heights, plain
 from ..frame import Crs, Frame, spatial_reference
 from ..wkb import decode
 from .header import Header, cell_text
-from .notices import Notices, quoted
+from .notices import Notices
 from .numbers import decimal_mark
 from .row import Row
 from .source import Source, Statement

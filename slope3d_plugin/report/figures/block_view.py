@@ -10,7 +10,7 @@ import numpy as np
 from ...engine.analysis.slide import Slide
 from ...engine.errors import require
 from ...engine.geometry.arrays import Array
-from ...engine.geometry.azimuths import heading
+from ...engine.geometry.azimuths import along_across
 from ...engine.geometry.fields import Points
 from ...engine.site.sampling import sample_soil
 from ...palette import SLIP_COLOUR, WATER_COLOUR
@@ -30,11 +30,11 @@ class _Block(NamedTuple):
     along: Array
     across: Array
     middle: Array
-    forward: Array
+    azimuth: float
 
     def plan(self, along: Array, across: Array) -> tuple[Array, Array]:
-        (east, north), (along, across) = self.forward, np.broadcast_arrays(along, across)
-        return self.middle[0] + along * east + across * north, self.middle[1] + along * north - across * east
+        x, y = along_across(along, across, self.azimuth)
+        return self.middle[0] + x, self.middle[1] + y
 
 
 def block_figure(slide: Slide, azimuth: float) -> Any:
@@ -76,16 +76,16 @@ def block_figure(slide: Slide, azimuth: float) -> Any:
 
 def _block(slide: Slide, azimuth: float) -> _Block:
     """As far around the body as the ground is known."""
-    points, (east, north) = slide.body.points, heading(azimuth)
+    points = slide.body.points
     middle = np.array([points.x.mean(), points.y.mean()])
-    x, y = points.x - middle[0], points.y - middle[1]
-    along, half = x * east + y * north, np.abs(x * north - y * east).max()
+    along, across = along_across(points.x - middle[0], points.y - middle[1], azimuth)
+    half = np.abs(across).max()
     for margin in np.array([1, 0.5, 0.2, 0.05, 0]) * _MARGIN * max(np.ptp(along), half, slide.body.grid.cell):
         lines = (
             np.linspace(along.min() - margin, along.max() + margin, _ALONG),
             np.linspace(-1, 1, _ACROSS) * (half + margin),
         )
-        block = _Block(*lines, middle, np.array([east, north]))
+        block = _Block(*lines, middle, azimuth)
         if np.isfinite(slide.site.ground(*block.plan(lines[0][[0, 0, -1, -1]], lines[1][[0, -1, 0, -1]]))).all():
             break
     return block

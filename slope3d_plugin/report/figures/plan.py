@@ -14,7 +14,7 @@ from ...engine.errors import require, sure
 from ...engine.geometry.arrays import Array
 from ...engine.geometry.azimuths import heading
 from ...engine.geometry.fields import Raster, Surface, on_grid
-from ...engine.geometry.grid import Bounds, Grid, grown
+from ...engine.geometry.grid import Bounds, Grid, grown, round_below
 from ...engine.geometry.polygons import extent
 from ...engine.site.description import Site
 from ...engine.studies.section_set import Section
@@ -208,9 +208,7 @@ class Plan:
     def finish(self) -> Any:
         axes, (west, south, east, north) = self.axes, self.bounds
         axes.set(xlim=(west, east), ylim=(south, north), aspect="equal")
-        wanted = (east - west) / 4
-        unit = 10.0 ** math.floor(math.log10(wanted))
-        bar = max(step * unit for step in (1, 2, 5) if step * unit <= wanted)
+        bar = round_below((east - west) / 4)
         left, low = west + 0.05 * (east - west), south + 0.05 * (north - south)
         axes.plot([left, left + bar], [low, low], color="black", lw=3, solid_capstyle="butt", zorder=7)
         axes.annotate(

@@ -26,7 +26,8 @@ def describe_elements(
     report: Report, slide: Slide, found: BlockElements, target: float, run: tuple[str, float | None] | None
 ) -> None:
     """`run` is the name and the FS of a run of elements, if one was asked for."""
-    lacking = f"{found.lacking(target) or 0:,.0f} kN"
+    force = found.lacking(target)
+    lacking = "–" if force is None else f"{force:,.0f} kN"
     report.headline(("FS, MSTAB-3D", factor(found.result.fs)), (f"Lacking for FS {target:g}", lacking))
     if run is not None:
         name, fs = run

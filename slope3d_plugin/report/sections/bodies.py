@@ -83,7 +83,7 @@ def describe_plan_and_section(
             "not what fails."
         )
     section_caption = "Section A, along the slide through its centre of mass, to true scale."
-    draw_with_main_section(report, plan, slide, Options(azimuth or 0.0), caption, section_caption)
+    draw_with_main_section(report, plan, slide, Options(azimuth), caption, section_caption)
 
 
 def describe_section_across(report: Report, slide: Slide, azimuth: float) -> None:

@@ -31,7 +31,7 @@ def describe_deposit(
     _draw_crest(report, ground, fill, mass.length, shape.width)
     describe_procedure(
         report,
-        f"A {shape.shape}, {shape.width:.4g} m wide at {shape.height:.4g} m below its top, hangs from a straight "
+        f"One {shape.shape}, {shape.width:.4g} m wide at {shape.height:.4g} m below its top, hangs from a straight "
         "crest that falls at the dynamic friction angle. The crest is raised until the fill holds the bulked "
         "volume. The dam's height is the greatest thickness on the river's line.",
     )

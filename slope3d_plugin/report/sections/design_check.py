@@ -14,7 +14,7 @@ from ...engine.studies.design_check.checking import CheckedCase, Governed
 from ...palette import FAIL_COLOUR, PASS_COLOUR
 from ..figures.plan import Plan
 from ..figures.section_view import section_figure
-from ..formats import bearing, cubic_metres, factor, solution
+from ..formats import bearing, cubic_metres, factor_against, solution
 from ..page import Report
 from .bodies import draw_with_main_section, picture_body
 from .free_search import runs_through
@@ -45,14 +45,14 @@ def describe_design_check(report: Report, cases: Sequence[CheckedCase], governin
     failing = sum(not each.passes for each in cases)
     verdict = f"Fails {failing} of {len(cases)}" if failing else "Passes"
     report.headline(("Design", verdict), ("Governing case", governing.case.name))
-    report.headline(("Its FS", factor(governing.fs)), ("Its target", f"{governing.case.target:g}"))
+    report.headline(("Its FS", _fs(governing)), ("Its target", f"{governing.case.target:g}"))
     report.colour = FAIL_COLOUR if failing else PASS_COLOUR
     rows = [
         (
             each.case.name,
             each.case.standard,
             each.way,
-            factor(each.fs),
+            _fs(each),
             f"{each.case.target:g}",
             ("Pass" if each.passes else "FAIL") + ", no result" * (each.fs is None) + ", governs" * (each is governing),
         )
@@ -71,6 +71,10 @@ def describe_design_check(report: Report, cases: Sequence[CheckedCase], governin
         report.heading("Partial factors")
         report.paragraph(_HOW_FACTORED)
     describe_methods(report, [method])
+
+
+def _fs(checked: CheckedCase) -> str:
+    return factor_against(checked.fs, checked.case.target)
 
 
 def _sites(cases: Sequence[CheckedCase]) -> list[tuple[Site, list[str]]]:
@@ -95,8 +99,7 @@ def _describe_case(report: Report, checked: CheckedCase) -> None:
     report.heading(f"Case: {case.name}")
     changes = f" It has {', '.join(case.changes)}." if case.changes else ""
     report.paragraph(
-        f"FS is {factor(checked.fs)} against a target of {case.target:g}, so it {checked.status}".rstrip(".")
-        + f".{changes}"
+        f"FS is {_fs(checked)} against a target of {case.target:g}, so it {checked.status}".rstrip(".") + f".{changes}"
     )
     if case.factors != UNFACTORED:
         _describe_factors(report, case.standard, case.factors)
@@ -117,9 +120,8 @@ def _describe_surface(report: Report, site: Site, governed: Governed) -> None:
             for each in helping
         )
         report.paragraph(f"Loads that do no harm on this surface: {'; '.join(dict.fromkeys(told))}.")
-    solved = (
-        "" if result.fs is None else f" It runs mostly in {runs_through(site, result)}. Solution: {solution(result)}."
-    )
+    forces = solution(result, "kN" if surface.line is None else "kN/m")
+    solved = "" if result.fs is None else f" It runs mostly in {runs_through(site, result)}. Solution: {forces}."
     if (line := surface.line) is not None:
         figure = section_figure(section_lines(line.transect.site, line.section, _MARGIN))
         report.figure(

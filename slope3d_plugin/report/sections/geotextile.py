@@ -26,17 +26,21 @@ _MARGIN = 0.15  # of a circle's length, beyond the longest layer
 def verdict(design: Design, target: float) -> str:
     if design.count is None and design.result.fs is None:
         return f"The layers cannot be designed with this METHOD. {design.result.status}"
+    if design.is_unsettled:
+        return (
+            f"The design did not settle: each search found a body that needs more layers. The last gives FS "
+            f"{factor(design.result.fs)} with {design.layers.levels.size}. Use the 2D design, or a stronger geotextile."
+        )
     if design.count is None:
         return (
             f"No number of layers that fits is enough: all {design.layers.levels.size} give FS "
             f"{factor(design.result.fs)}, below {target:g}. Use a stronger geotextile, closer or longer layers or a "
             "flatter slope, or improve the subsoil."
         )
-    return (
-        f"{design.count} layers give FS {factor(design.result.fs)}."
-        if design.count
-        else f"No layers are needed: FS is {factor(design.result.fs)}."
-    )
+    if not design.count:
+        return f"No layers are needed: FS is {factor(design.result.fs)}."
+    layers = "1 layer gives" if design.count == 1 else f"{design.count} layers give"
+    return f"{layers} FS {factor(design.result.fs)}."
 
 
 def describe_designs(report: Report, designs: Mapping[str, Design], strength: float, target: float) -> None:

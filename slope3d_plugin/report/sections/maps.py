@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import suppress
 
 import numpy as np
 
-from ...engine.errors import InputError, NoSolutionError, sure
+from ...engine.errors import sure
 from ...engine.geometry.fields import Raster, Surface
 from ...engine.geometry.polygons import Rings
 from ...engine.hazard.cover import Cover
 from ...engine.methods import METHODS
-from ...engine.methods.result import Options
 from ...engine.search.landscape.stability_map import StabilityMap
-from ...engine.search.volume.confirming import confirm
 from ...engine.site.description import Site
 from ...engine.studies.probability import Draws
 from ...engine.studies.quantities import axis_label
@@ -75,9 +72,8 @@ def describe_stability_map(report: Report, found: StabilityMap, summaries: Summa
     caption = "The lowest FS that was found for a body that covers each cell."
     describe_map(report, site.ground, summaries, "fs", caption, best.outline())
     describe_chance(report, site, summaries, draws, _OF_BODIES)
-    with suppress(InputError, NoSolutionError):
-        lowest = confirm(found.search, best.shape, best.anchor, method, Options())
-        describe_base(report, site, lowest.result, "the lowest body's slip surface")
+    if (lowest := found.lowest_analysed()) is not None:
+        describe_base(report, site, lowest, "the lowest body's slip surface")
     describe_site(report, site)
     describe_methods(report, [method])
     report.paragraph(_COVER)

@@ -21,7 +21,7 @@ from ...engine.surfaces.overview import overview_lines
 from ...palette import DRAIN_COLOUR, OUTLINE_COLOUR
 from ..figures.flow_net import flow_net_figure, readings_figure
 from ..figures.plan import Plan
-from ..formats import number
+from ..formats import level, number
 from ..page import Report
 from .site import describe_site
 
@@ -152,10 +152,13 @@ def _describe_model(report: Report, flow: SteadyFlow) -> None:
     report.heading("The model")
     if conditions.heads:
         report.table(
-            ("Fixed head", "Type", "Head (m)"), [(*described(each), f"{each.head:.2f}") for each in conditions.heads]
+            ("Fixed head", "Type", "Head (m)"), [(*described(each), level(each.head)) for each in conditions.heads]
         )
     if conditions.drains:
-        rows = [(*described(e), e.depth, e.elevation, e.head, 2 * e.radius, e.spacing) for e in conditions.drains]
+        rows = [
+            (*described(each), each.depth, level(each.elevation), level(each.head), 2 * each.radius, each.spacing)
+            for each in conditions.drains
+        ]
         report.table(("Drain", "Type", "Depth (m)", "Elevation (m)", "Head (m)", "Diameter (m)", "Spacing (m)"), rows)
     report.paragraph(
         f"Recharge is {conditions.recharge:,g} mm a year. There are {len(cells):,} cells, {cells.tiling.sides[0]:.3g} "

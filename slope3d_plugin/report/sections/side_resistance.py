@@ -7,7 +7,7 @@ from ...engine.body.side_forces import K_LABELS
 from ...engine.studies.side_resistance import SideFaces, SideStudy
 from ...palette import SIDE_COLOUR
 from ..figures.plan import Plan
-from ..formats import factor
+from ..formats import factor, level
 from ..page import Report
 from .bodies import headline_fs
 
@@ -27,7 +27,9 @@ def describe_sides(report: Report, slide: Slide, found: SideStudy) -> None:
 
 def _describe_faces(report: Report, slide: Slide, faces: SideFaces, azimuth: float | None) -> None:
     x, y, z = faces.centroids
-    rows = zip(faces.sides, faces.areas, faces.forces, *report.frame.from_local(x, y), z)
+    rows = zip(
+        faces.sides, faces.areas, faces.forces, *(map(level, each) for each in (*report.frame.from_local(x, y), z))
+    )
     report.table(("Side", "Area (m²)", "Force (kN)", "Centroid x", "y", "z (m)"), rows)
     plan = Plan.of_body(report, slide, azimuth)
     plan.lines(faces.feet, "Side faces", SIDE_COLOUR, width=3)

@@ -12,6 +12,7 @@ from ...engine.site.loads import LOAD_MEASURES, Load
 from ...engine.site.materials import Material
 from ...engine.site.strength import MOHR_COULOMB, STRENGTH_MODELS
 from ...engine.site.table_field import UNSET
+from ..formats import with_unit
 from ..page import Report
 from .supports import describe_supports
 
@@ -57,7 +58,7 @@ def _further(material: Material) -> tuple[str, str] | None:
     """Its model, and all that the first table has no column for."""
     numbers = {each: value for each, value in material.completed().items() if each.name not in _PROPERTIES}
     values = [
-        f"{each.name} {'by cell' if callable(value) else f'{value:,.6g}'} {each.unit}".strip().replace(" degrees", "°")
+        f"{each.name} {'by cell' if callable(value) else with_unit(f'{value:,.6g}', each.unit)}"
         for each, value in numbers.items()
         if each in material.given() or 0 < abs(value) < UNSET  # type: ignore[arg-type]
     ]
@@ -70,7 +71,7 @@ def _further(material: Material) -> tuple[str, str] | None:
 
 
 def _water_and_cracks(site: Site) -> Iterator[str]:
-    if not (site.has_heads or site.ru or any(each.ru for each in site.materials)):
+    if not (site.has_heads or site.has_ru):
         yield (
             "No groundwater is given."
             if site.crack_depth and site.crack_water

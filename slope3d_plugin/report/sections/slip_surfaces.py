@@ -8,7 +8,6 @@ from ...engine.analysis.slide import Slide
 from ...engine.geometry.fields import Raster
 from ...engine.methods.result import Options
 from ...engine.site.description import Site
-from ...engine.site.materials import Material
 from ...engine.surfaces.built_size import greatest_depth, plan_area
 from ...engine.surfaces.slip_raster import SlipSurface
 from ...engine.surfaces.sweep import CrossSection
@@ -34,8 +33,7 @@ def describe_surface(report: Report, built: SlipSurface, method: str) -> None:
         ("Plan area", square_metres(plan_area(built))),
     )
     main = built.bodies[0]
-    # The main axis needs a weight, and any uniform one gives the same.
-    slide = Slide(Site(main.ground, [Material(0, 0, 1)]), main)
+    slide = Slide(Site.bare(main.ground), main)
     picture_body(report, slide, None)
     plan = Plan.of_body(report, slide, None)
     plan.amounts(Raster(main.grid, main.slip.spread(np.asarray(main.depth))), "Depth (m)")
@@ -48,8 +46,8 @@ def describe_surface(report: Report, built: SlipSurface, method: str) -> None:
 def describe_swept_surface(report: Report, built: SlipSurface, shape: CrossSection, drop: float) -> None:
     """`drop` is how far the surface was lowered to hold its volume (m)."""
     method = (
-        f"A {shape.shape}, {shape.width:.4g} m wide at {shape.height:.4g} m above its lowest point, swept along the "
-        "profile with that point on it."
+        f"One {shape.shape}, {shape.width:.4g} m wide at {shape.height:.4g} m above its lowest point, is swept along "
+        "the profile with that point on it."
     )
     describe_surface(report, built, method)
     if drop:

@@ -10,7 +10,7 @@ from ...engine.site.checks.supports import named
 from ...engine.site.description import Site
 from ...engine.site.supports.fields import MEASURES, NUMBERS
 from ...engine.site.supports.support import Support
-from ..formats import number
+from ..formats import number, with_unit
 from ..page import Report
 
 _MOST_LISTED = 40  # more are grouped, and the layer has them all
@@ -27,7 +27,7 @@ def describe_supports(report: Report, site: Site) -> None:
 def _values(support: Support) -> str:
     def shown(name: str) -> str:
         unit = MEASURES[name][support.model.is_sheet].unit if name in MEASURES else NUMBERS[name].unit
-        return f"{name} {support.used[name]:,.6g} {unit}".strip().replace(" degrees", "°")
+        return with_unit(f"{name} {support.used[name]:,.6g}", unit)
 
     parts = [shown(name) for name in NUMBERS if name in support.used]
     parts += ["acts along the slip surface"] * (support.used.get("acts") == "tangent")

@@ -46,4 +46,4 @@ def water_in_words(site: Site) -> str:
     if site.has_heads:
         kinds = {"water table": site.has_water_level, "confined": site.piezometric_surfaces, "heads": site.heads_3d}
         return ", ".join(name for name, given in kinds.items() if given)
-    return "ru" if site.ru or any(each.ru for each in site.materials) else "dry"
+    return "ru" if site.has_ru else "dry"

@@ -22,7 +22,7 @@ _HELP = {
 
 
 def _not_needed(name: str) -> Unused:
-    """Every regression has a range of magnitudes to check, and one body's report compares them all."""
+    """Every regression has a range of magnitudes to check, and leaves a block still if its ky is above the PGA."""
 
     def holds(job: Job) -> bool:
         given = [
@@ -30,7 +30,7 @@ def _not_needed(name: str) -> Unused:
             for each in SHAKING_FIELDS
             if {job[each.name.upper()], job[f"{each.name.upper()}_RASTER"]} != {None}
         ]
-        return job["RECORD"] is None and name not in (*chosen_regression(job["MODEL"], given).needs, "magnitude")
+        return job["RECORD"] is None and name not in (*chosen_regression(job["MODEL"], given).needs, "magnitude", "pga")
 
     return Unused(holds, "the result is by a regression that does not take it. See MODEL")
 

@@ -68,7 +68,8 @@ def _has_table(job: Job) -> bool:
 def _has_other_water(job: Job) -> bool:
     in_crack = job["CRACK_DEPTH"] and (job["CRACK_WATER"] or _studied(job) == "crack_water")
     has_seepage = "RECHARGE" in job.values or (job["SITE"] is not None and job["SITE"].has_seepage)
-    return bool(job["PIEZOMETRIC_SURFACES"] or job["HEADS_3D"] is not None or in_crack or has_seepage)
+    has_heads = job["PIEZOMETRIC_SURFACES"] or job["HEADS_3D"] is not None
+    return bool(has_heads or in_crack or has_seepage or "STORM" in job.values)
 
 
 NO_WATER_LEVEL = Unused(
@@ -84,4 +85,4 @@ NO_CRACK = Unused(lambda job: not job["CRACK_DEPTH"], "there is no crack. Give C
 NO_HEAD = Unused(lambda job: "DEPTH_RASTER" in job.values, "an infinite slope has no head that could crack")
 NO_BODY = Unused(lambda job: "DEPTH_RASTER" in job.values, "an infinite slope has no body that a support could hold")
 NO_SOIL_STUDIED = Unused(lambda job: _studied(job) not in PROPERTIES, "what is varied is no property of a material")
-NO_SPREAD_LOAD = Unused(_spreads_no_load, "LOADS has no points, and no lines that run with a section")
+NO_SPREAD_LOAD = Unused(_spreads_no_load, "no section has to carry a point of LOADS, or a line that runs with it")

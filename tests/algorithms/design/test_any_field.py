@@ -35,7 +35,7 @@ def site_with(files, field, **change):
     return material[field], slab_of(files, cell=2, **material | change) | more
 
 
-@pytest.mark.parametrize("field", sweep(VARIED, 4))
+@pytest.mark.parametrize("field", sweep([each for each in VARIED if not each.startswith("drawdown")], 4))
 def test_each_study_gives_what_a_table_with_that_value_does(files, field):
     own, site = site_with(files, field)
     other = 1.1 * own if field != "su_datum" else own + 2

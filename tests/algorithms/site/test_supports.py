@@ -6,7 +6,7 @@ import pytest
 from qgis.core import QgsProcessingException, QgsProject
 from slope3d import open_site
 from support import sites
-from support.faults import hill_job, taking
+from support.faults import hill_job, safety, taking
 from support.qgis_run import run
 from support.strength_cases import PLAIN, slab_of
 from support.support_cases import ANCHOR, NAIL, PILE, heads, rows_of
@@ -108,8 +108,7 @@ def test_every_tool_counts_them_or_says_that_it_cannot(files, name):
     lines = [([(x, -39), (x, 39)], NAIL | {"spacing": 2, "length": 25}) for x in (-6, 0, 6, 12)]
     job = hill_job(files, name)
     before, after = run(name, job), run(name, job, SUPPORTS=[files.vector("line", lines)])
-    key = "VALUE" if name == "backanalysis" else "FS"
-    assert after[key] > 1.02 * before[key] or "SUPPORTS is not used" in after.warnings
+    assert safety(after) > 1.02 * safety(before) or "SUPPORTS is not used" in after.warnings
 
 
 def test_the_examples_forms_offer_the_choices(files):

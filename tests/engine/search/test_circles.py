@@ -8,7 +8,7 @@ from slope3d.slope3d_plugin.engine.search.section.circle import Circle
 from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
 from slope3d.slope3d_plugin.engine.search.section.screening import Screen
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
-from slope3d.slope3d_plugin.engine.studies.end_effects import Embankment
+from slope3d.slope3d_plugin.engine.studies.embankment import Embankment
 from support.bodies import brute_force
 from support.search_sites import SITES
 

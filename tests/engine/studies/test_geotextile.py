@@ -8,7 +8,7 @@ from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
 from slope3d.slope3d_plugin.engine.studies.critical_slope import CriticalSlope
-from slope3d.slope3d_plugin.engine.studies.end_effects import Embankment
+from slope3d.slope3d_plugin.engine.studies.embankment import Embankment
 from slope3d.slope3d_plugin.engine.studies.geotextile.design import design_geotextile
 from slope3d.slope3d_plugin.engine.studies.geotextile.layers import Geotextile
 from support.bodies import brute_force

@@ -11,11 +11,14 @@ from typing import Any
 import numpy as np
 
 from ... import gaps
+from ...errors import InputError, NoSolutionError
 from ...geometry.arrays import Array
 from ...geometry.fields import on_grid
 from ...geometry.grid import Grid, grown, overlap
 from ...geometry.polygons import Rings, contains, trace
+from ...methods.result import Options, Result
 from ...surfaces.ellipsoid import Ellipsoid
+from ..volume.confirming import confirm
 from ..volume.placed import PlacedTrials
 from ..volume.request import Search
 from ..volume.task import Task
@@ -119,6 +122,14 @@ class StabilityMap:
             self._retire([each for each in active if each.canvas.bounds[1] >= south])
             active = [each for each in active if each.canvas.bounds[1] < south]
         self._retire(active)
+
+    def lowest_analysed(self) -> Result | None:
+        """The lowest body by the ordinary path, if it has a result there."""
+        best = self.bodies[0]
+        try:
+            return confirm(self.search, best.shape, best.anchor, self.search.method, Options()).result
+        except (InputError, NoSolutionError):
+            return None
 
     def _painter(self, tile: Tile, places: deque[tuple[Grid, Grid]]) -> Painter | None:
         """Its patch and canvas are added to `places`."""

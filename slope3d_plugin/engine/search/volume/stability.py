@@ -8,11 +8,11 @@ import numpy as np
 
 from ...body.trial_columns import TrialColumns
 from ...errors import sure
-from ...geometry.arrays import Array, row_dot
+from ...geometry.arrays import TINY, Array, row_dot
 from ...geometry.shares import negative_share
 from ...methods import METHODS, solve_stages
 from ...methods.batch import Batch, Pulled, Push
-from ...site.contacts import CONTACT, SlipContacts
+from ...site.contacts import CONTACT, SlipContacts, lies_on
 from ...site.soil_profiles import SoilProfiles
 from ...site.strength.bedding import Normal
 from .cut import Cut, by_point
@@ -33,7 +33,7 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     slope_x, slope_y, secant = _base_slopes(cut, chosen, trials, index)
     soil, base = cut.patch.soil.take(index), cut.base[chosen]
     normal = Normal(slope_x, -slope_y) if soil.site.has_bedding else None
-    columns = TrialColumns(_contacts(cut, chosen, soil, base).sheared(soil, base, normal), area, secant)
+    columns = TrialColumns(_contacts(cut, chosen, soil, secant).sheared(soil, base, normal), area, secant)
     stages = [(each, _ground_forces(cut, chosen, trials, each, index)) for each in columns.in_stages()]
     columns, forces = stages[-1]
     heading = pushed_heading(columns, slope_x, slope_y, forces)
@@ -56,9 +56,7 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
     ]
     fs = solve_stages(batches, method).fs
     if cut.on_floor is not None and not (soil.site.kh or forces or pulled or cracks):
-        # Nothing drives a body on level ground, but a lattice's rim can seem to.
-        relief = row_dot(area, np.abs(soil.ground - anchor[:, 2:]))
-        fs = np.where(relief < _LEVEL * cut.volume[chosen], np.maximum(fs, _UNDRIVEN), fs)
+        fs = np.where(_is_level(cut, chosen, soil, anchor), np.maximum(fs, _UNDRIVEN), fs)
     return replace(
         trials,
         fs=np.where(admissible, fs, np.inf).astype(F32),
@@ -68,6 +66,11 @@ def analysed(cut: Cut, chosen: Array, method: str) -> Trials:
         floored=cut.floored[chosen],
         depth=(cut.depth[chosen] * (area > 0)).max(axis=1),
     )
+
+
+def _is_level(cut: Cut, chosen: Array, soil: SoilProfiles, middle: Array) -> Array:
+    """Nothing drives a body on level ground, but a lattice's rim can seem to."""
+    return row_dot(cut.area[chosen], np.abs(soil.ground - middle[:, 2:])) < _LEVEL * cut.volume[chosen]
 
 
 def _cracked(cut: Cut, columns: TrialColumns, cracks: TrialCracks) -> Push:
@@ -102,16 +105,23 @@ def _secant(slope_x: Array, slope_y: Array) -> Array:
     return np.sqrt(1 + slope_x * slope_x + slope_y * slope_y)
 
 
-def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, base: Array) -> SlipContacts:
+def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, secant: Array) -> SlipContacts:
     """A curved surface crosses or touches contacts. Only a floor can make it follow one."""
+    base = cut.base[chosen]
     lattices = (len(base), cut.lattice.size, cut.lattice.size)
     below = [by_point(negative_share((base - bottom).reshape(lattices))) for bottom in soil.bottoms]
     if cut.on_floor is None or not soil.boundaries:
         return SlipContacts(None, below)
+    floor, index, on_floor = sure(cut.patch.floor), by_point(cut.lattice.index[chosen]), cut.on_floor.area[chosen]
+    floor_z = floor.z.take(index)
     # A point that lies mostly on the floor follows it, though its mean depth is less.
-    above = base - sure(cut.patch.floor).z.take(by_point(cut.lattice.index[chosen]))
-    reach = (CONTACT + np.abs(above)) * (cut.on_floor.area[chosen] > 0.5)
-    return SlipContacts.following(soil, base, [reach] * len(soil.boundaries), below)
+    reach = (CONTACT + np.abs(base - floor_z) / np.maximum(soil.ground - base, TINY)) * (on_floor > 0.5)
+    contacts = SlipContacts.following(soil, base, [reach] * len(soil.boundaries), below)
+    if soil.weak is None:
+        return contacts
+    # The rim is steep, so it has more of a point's true area than of its plan.
+    true_share = on_floor * _secant(floor.slope_x.take(index), floor.slope_y.take(index)) / secant
+    return contacts._replace(on_weak=true_share * lies_on(soil, floor_z, soil.weak))
 
 
 def _ground_forces(cut: Cut, chosen: Array, trials: Trials, columns: TrialColumns, index: Array) -> GroundForces | None:

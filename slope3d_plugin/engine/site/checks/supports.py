@@ -10,6 +10,7 @@ import numpy as np
 from ...geometry.arrays import Array
 from ...geometry.fields import Surface
 from ...geometry.polygons import extent
+from ...places import quoted
 from ..description import Site
 from ..supports.layout import Layout, heads_within, sheet_strips
 from ..supports.strands import Laid, laid
@@ -52,8 +53,7 @@ def moved_support_warnings(site: Site, new_ground: Surface) -> list[str]:
 
 
 def named(supports: Sequence[Support]) -> str:
-    more = f" and {len(supports) - _MOST_NAMED:,} more" * (len(supports) > _MOST_NAMED)
-    return ", ".join(f"'{each.name}'" for each in supports[:_MOST_NAMED]) + more
+    return quoted([each.name for each in supports], _MOST_NAMED)
 
 
 def _everywhere(site: Site) -> Layout:

@@ -17,6 +17,10 @@ from .surfaces import Surface, weakest
 Finder = Callable[[Site], Sequence[Surface]]
 _MOST_GROUPS = 12  # of loads, each of which is tried both ways
 _LOWER = 1 - 1e-6
+_GROUPED = (
+    f"More than {_MOST_GROUPS} loads may either help or harm, so they were tried in {_MOST_GROUPS} groups of "
+    "neighbours. A worse mix of them may exist. Join loads that act together into one feature."
+)
 _OTHER_LOADS = "As it was searched, with other loads: "
 
 
@@ -76,7 +80,7 @@ class CheckedCase:
 def governing_surface(site: Site, factors: Factors, find: Finder, *, searches: bool) -> Governed:
     """A load that helps takes its lower factor. It may also hide a surface from a search, which is run without too."""
     two_way = [number for number, each in enumerate(site.loads) if len(set(load_factors(each, factors))) > 1]
-    groups = [frozenset(each.tolist()) for each in np.array_split(two_way, _MOST_GROUPS) if each.size]
+    groups = _neighbours(site, two_way)
 
     def found_with(helping: frozenset[int]) -> list[Governed]:
         surfaces = find(factored(site, factors, helping))
@@ -87,7 +91,18 @@ def governing_surface(site: Site, factors: Factors, find: Finder, *, searches: b
     if searches and (helping := _weakest(found).helping) not in tried:
         with stage(1.0, 1.0):
             found += found_with(helping)
-    return _weakest(found)
+    surface, helping = _weakest(found)
+    if len(groups) < len(two_way):
+        surface = replace(surface, warnings=(*surface.warnings, _GROUPED))
+    return Governed(surface, helping)
+
+
+def _neighbours(site: Site, numbers: Sequence[int]) -> list[frozenset[int]]:
+    """Loads that lie together mostly help or harm together."""
+    if len(numbers) > _MOST_GROUPS:
+        middles = np.array([np.vstack(site.loads[each].shapes)[:, :2].mean(axis=0) for each in numbers])
+        numbers = np.take(numbers, np.argsort(middles[:, np.argmax(np.ptp(middles, axis=0))])).tolist()
+    return [frozenset(each.tolist()) for each in np.array_split(numbers, _MOST_GROUPS) if each.size]
 
 
 def _weakest(found: Sequence[Governed]) -> Governed:

@@ -36,7 +36,7 @@ class _Raised:
 
 def flooded(site: Site, level: float) -> Site:
     """With the water table, and so any pond, at least that high."""
-    if site.ru is not None or any(each.ru for each in site.materials):
+    if site.ru is not None or site.has_ru:
         raise InputError("It has a water_level, but its site has ru. Give that site a water table instead.")
     if site.heads_3d is not None:
         raise InputError(

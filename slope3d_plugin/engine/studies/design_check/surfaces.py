@@ -17,7 +17,7 @@ from ...search.section.slip_line import SlipLine
 from ...search.section.transect import Transect
 from ...search.volume.request import Search
 from ...site.description import Site
-from ..summaries import fs_or_infinity
+from ..summaries import cautious_fs
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +41,7 @@ class Surface:
 
 
 def weakest(surfaces: Sequence[Surface]) -> Surface:
-    """One that is driven and has no solution comes first, as nothing can be said of it."""
-    return min(
-        surfaces, key=lambda each: (each.result.fs is not None or not each.result.driven, fs_or_infinity(each.result))
-    )
+    return min(surfaces, key=lambda each: cautious_fs(each.result))
 
 
 def given_surfaces(slides: dict[str, Slide], method: str, options: Options, site: Site) -> list[Surface]:

@@ -73,7 +73,7 @@ class Regression(NamedTuple):
         given = [np.asarray(shaking[name], float) for name in self.needs]
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             mean, deviation = self.equation(np.maximum(ky, _LEAST_YIELD), *given)
-            is_still = np.maximum(ky, _LEAST_YIELD) >= (shaking["pga"] if "pga" in self.needs else np.inf)
+            is_still = np.maximum(ky, _LEAST_YIELD) >= shaking.get("pga", np.inf)
             return Estimate(*(np.where(is_still, 0.0, np.exp(mean + side * deviation)) for side in (0, -1, 1)))
 
     def is_stretched(self, ky: Array, median: Array) -> Array:

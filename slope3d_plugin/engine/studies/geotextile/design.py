@@ -14,6 +14,7 @@ from ...methods.result import Options, Result
 from ...progress import stage
 from ...search.section.critical_circle import CircleSearch
 from ..critical_slope import CriticalSlope
+from ..summaries import cautious_fs
 from .judges import Judged, Judges
 from .layers import Geotextile, Layers
 
@@ -26,13 +27,17 @@ _AFTER_2D = 0.2  # of the time
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """`count` is None if no number of layers that fits is enough; the rest is then for all that fit."""
+    """`count` is None if no number of layers that fits is enough; the rest is then for all that fit.
+
+    It is also None for a design that `is_unsettled`: the search broke each one that it was given.
+    """
 
     count: int | None
     layers: Layers
     judged: Judged
     unreinforced: Result
     one_fewer: Result | None
+    is_unsettled: bool = False
 
     @property
     def result(self) -> Result:
@@ -40,7 +45,8 @@ class Design:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.judged.search.limits, *_lack_of_room(self.layers)) if self.count else ()
+        of_layers = (*self.judged.search.limits, *_lack_of_room(self.layers)) if self.count else ()
+        return tuple(dict.fromkeys((*of_layers, *self.judged.warnings, *self.result.warnings)))
 
 
 def design_geotextile(
@@ -68,7 +74,7 @@ def design_geotextile(
             break
     count = design.count if _reaches(judged.result, target) else None
     unreinforced = judges.on_known_bodies(fitting.lowest(0)).result
-    return flat, Design(count, design.layers, judged, unreinforced, design.one_fewer)
+    return flat, Design(count, design.layers, judged, unreinforced, design.one_fewer, count != design.count)
 
 
 def _design(plain: CircleSearch, fitting: Layers, judge: Judge, target: float) -> Design:
@@ -90,7 +96,7 @@ def _ever_longer(plain: CircleSearch, full: Layers, target: float) -> Iterator[L
 
 
 def _reaches(result: Result, target: float) -> bool:
-    return not result.driven if result.fs is None else result.fs >= target
+    return cautious_fs(result) >= target
 
 
 def _fewest(result_of: Callable[[int], Result], most: int, target: float) -> int | None:

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
-
-import numpy as np
 
 from ...analysis.slide import Slide
 from ...body.shape import Body
@@ -24,6 +21,7 @@ from ...search.volume.request import EFFORTS, Search
 from ...site.impenetrable import floor_with_bedrock
 from ..critical_slope import CriticalSlope
 from ..end_effects import finite_body
+from ..summaries import cautious_fs
 from .layers import Layers
 
 _BODY_COLUMNS = 30_000
@@ -37,6 +35,7 @@ class Judged(NamedTuple):
     search: CircleSearch
     result: Result
     slide: Slide | None = None
+    warnings: tuple[str, ...] = ()
 
 
 class Judges:
@@ -59,16 +58,21 @@ class Judges:
         search = self.in_2d(layers).search
         own = self._judged(search, layers, self._body_of(search.circle), search.circle.azimuth)
         others = (self._judged(search, layers, each, None) for each in self._found)
-        return min([own, *(each for each in others if each.result.fs is not None)], key=_order)
+        solved = (each for each in others if each.result.fs is not None)
+        return min([own, *solved], key=lambda each: cautious_fs(each.result))
 
     def in_3d(self, layers: Layers) -> Judged:
         """The same, after a search for the lowest body of any shape within the width."""
         circle = self.in_2d(layers).search.circle
         own = Slide(layers.site, self._body_of(circle))
-        with stage(1.0, 1.0), suppress(InputError, NoSolutionError):
-            options = replace(self._options, sides=None)
-            found = lowest_body_like(self._search_for(layers, own.body), self._method, options, own, _BODY_COLUMNS)
-            self._found.append(found.slide.body)
+        options = replace(self._options, sides=None)
+        try:
+            with stage(1.0, 1.0):
+                found = lowest_body_like(self._search_for(layers, own.body), self._method, options, own, _BODY_COLUMNS)
+        except (InputError, NoSolutionError) as error:
+            failed = f"The search for a body of any shape found none, so a lower FS may have been missed. {error}"
+            return self.on_known_bodies(layers)._replace(warnings=(failed,))
+        self._found.append(found.slide.body)
         return self.on_known_bodies(layers)
 
     def _body_of(self, circle: Circle) -> Body:
@@ -92,7 +96,3 @@ class Judges:
             area=area,
             least_depth=self._slope.least_depth,
         )
-
-
-def _order(judged: Judged) -> float:
-    return judged.result.fs or (0.0 if judged.result.driven else np.inf)

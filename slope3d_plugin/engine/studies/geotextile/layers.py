@@ -16,7 +16,7 @@ from ...search.section.transect import Transect
 from ...site.description import Site
 from ...site.supports import GEOSYNTHETIC
 from ...site.supports.support import Support, Supports
-from ..end_effects import Face
+from ..slope_face import Face
 
 _LEAST_ANCHORAGE = 1.0  # m
 _STEPS_PER_METRE = 10  # to which lengths are rounded up

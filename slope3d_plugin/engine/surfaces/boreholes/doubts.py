@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -10,10 +9,9 @@ import numpy as np
 
 from ...geometry.arrays import Array
 from ...geometry.fields import Raster
-from ...geometry.grid import Grid
 from ...geometry.polygons import contains, extent
 from ...geometry.terrain import Terrain
-from ...places import near
+from ...places import listed, near
 from .landform import landform
 from .model import BoreholeModel
 
@@ -23,12 +21,11 @@ _OUTLIER, _LEAST_OUTLIER, _ENOUGH_HOLES = 5.0, 2.0, 6  # times the median error,
 # A cutting lies this deep below the ground that is smoothed over this width (m).
 _CUTTING_DEPTH, _CUTTING_WIDTH, _BESIDE_CUTTING, _CUTTING_PROBES = 2.0, 12.0, 40.0, 400
 _MOST_NAMED = 5
-_CELLS_PER_SPACING, _MOST_CELLS = 10, 4_000_000
 
 
 def some_holes(model: BoreholeModel, which: Array) -> str:
     names = [hole.name for hole, chosen in zip(model.holes, which) if chosen]
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else "")
+    return listed(names, _MOST_NAMED)
 
 
 def model_warnings(model: BoreholeModel, names: Sequence[str]) -> Iterator[str]:
@@ -105,11 +102,3 @@ def _outliers(model: BoreholeModel, errors: Array, what: str) -> Iterator[str]:
             f"{'lower' if errors[worst] > 0 else 'higher'} than the other holes predict. It is used as logged: check "
             "it."
         )
-
-
-def model_grid(model: BoreholeModel, dem: Grid) -> Grid:
-    """The DEM's own, or an odd division of it that keeps its centres, if the holes are only a few cells apart."""
-    wanted = dem.cell * _CELLS_PER_SPACING / model.spacing if model.spacing else 1.0
-    division = min(2 * math.ceil((wanted - 1) / 2) + 1, math.sqrt(_MOST_CELLS / (dem.rows * dem.cols)))
-    division = max(2 * math.floor((division - 1) / 2) + 1, 1)
-    return Grid(dem.west, dem.north, dem.cell / division, dem.rows * division, dem.cols * division)

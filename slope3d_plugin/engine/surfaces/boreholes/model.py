@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -11,6 +12,7 @@ import numpy as np
 from ...errors import require
 from ...geometry.arrays import Array
 from ...geometry.fields import Surface
+from ...geometry.grid import Grid, odd_below
 from ...geometry.polygons import Rings, polygon
 from ...geometry.terrain import Terrain
 from ...progress import steps
@@ -27,6 +29,7 @@ _MARGIN, _LEAST_MARGIN = 0.15, 2.0  # around the outer holes: a share of their s
 _SMOOTHING = 0.4  # of the holes' spacing
 _ARC_SEGMENTS = 4
 _IN_THE_AIR = 0.01  # m
+_CELLS_PER_SPACING, _MOST_CELLS = 10, 4_000_000
 
 
 class BoreholeModel:
@@ -113,6 +116,14 @@ class BoreholeModel:
         hull = require("shapely.geometry").MultiPoint(self.places.tolist()).convex_hull
         shape = hull.buffer(max(_MARGIN * self.spacing, _LEAST_MARGIN), _ARC_SEGMENTS)
         return polygon(np.array(shape.exterior.coords))
+
+
+def model_grid(model: BoreholeModel, dem: Grid) -> Grid:
+    """The DEM's own, or an odd division of it that keeps its centres, if the holes are only a few cells apart."""
+    wanted = dem.cell * _CELLS_PER_SPACING / model.spacing if model.spacing else 1.0
+    odd_above = 2 * math.ceil((wanted - 1) / 2) + 1
+    division = odd_below(min(odd_above, math.sqrt(_MOST_CELLS / (dem.rows * dem.cols))))
+    return Grid(dem.west, dem.north, dem.cell / division, dem.rows * division, dem.cols * division)
 
 
 def _bounds(values: Array) -> tuple[Array, Array]:

@@ -12,7 +12,7 @@ import numpy as np
 from ...errors import InputError, sure
 from ...geometry.arrays import Array
 from ...geometry.fields import Raster, Surface, on_grid
-from ...geometry.grid import Bounds, Grid, bounds_of, grown, overlap
+from ...geometry.grid import Bounds, Grid, bounds_of, grown, odd_below, overlap
 from ...geometry.polygons import extent, neighbourhood, ring_area, stations
 from ...geometry.terrain import Terrain
 from ...progress import stage, steps
@@ -164,4 +164,4 @@ def _fine_cell(given: float, bounds: Bounds, areas: Sequence[Area]) -> float:
         return given
     wanted = min(_cell_for(bounds, _USUAL_CELLS), min(map(area_width, areas)) / _ACROSS_AREA)
     wanted = max(wanted, _cell_for(bounds, _MOST_CELLS))
-    return given / (2 * math.floor((given / wanted - 1) / 2) + 1) if wanted < given else given
+    return given / odd_below(given / wanted)
