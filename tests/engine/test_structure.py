@@ -23,12 +23,11 @@ ROOMS = [
     "analysis",
     "surfaces",
     "groundwater",
-    "groundwater",
     "search",
     "studies",
     "hazard",
 ]
-SEARCHES = ["free_form", "section", "volume", "landscape", "free_section", "free_volume"]
+SEARCHES = ["free_form", "section", "volume", "landscape", "free_section", "free_volume", "one_call"]
 LONGEST_FUNCTION = 40
 GOVERNED = {
     "algorithms",
@@ -77,7 +76,7 @@ def test_a_room_imports_only_from_those_before_it(inside, order):
         (path.name, ".".join(parts))
         for path in folder.rglob("*.py")
         for parts in imported(path)
-        if rank(parts) > rank(path.relative_to(ROOT).parts)
+        if rank(parts) > rank(path.relative_to(ROOT).with_suffix("").parts)
     ]
     assert backward == []
 

@@ -118,7 +118,7 @@ def test_the_report_is_self_contained_and_leads_with_the_result(files, slab):
     order = [
         text.index(part) for part in ("0.900", "data:image/png", "c′ (kPa)", "Σ W·sin α", ">SLIP_FRICTION<", "numpy")
     ]
-    assert order == sorted(order) and text.count("src=") == text.count('src="data:') == 3 and "href" not in text
+    assert order == sorted(order) and text.count("src=") == text.count('src="data:') == 4 and "href" not in text
 
 
 def test_a_format_that_cannot_hold_a_table_is_refused(files, slab):
