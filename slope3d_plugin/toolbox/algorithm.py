@@ -110,6 +110,9 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter((parameter.but(advanced=True) if self._is_folded(parameter) else parameter).definition())
         for value in self.values:
             self.addOutput(value.definition())
+        if (report := self.outputDefinition("REPORT")) is not None:
+            # The Results Viewer lists every run's report by this alone.
+            report.setDescription(f"Report: {self.title}")
 
     def _is_folded(self, parameter: Parameter) -> bool:
         """A site file stands for the ground, the soil and the water, so a tool that needs them all hides them."""

@@ -15,7 +15,7 @@ from ..strategy import improved
 from .chains import first_steps, links_in, with_links
 from .screening import ChainScreen
 from .seeds import LINKS, chain_seeds
-from .variants import slanted_in_seam, with_sheer_head
+from .variants import above_supports, slanted_in_seam, with_sheer_head
 
 # A heat's cells are the slices of a whole chain. Its links are doubled from one heat to the next.
 HEATS = (
@@ -27,6 +27,7 @@ HEATS = (
 CLOSE_HEAT = Heat(runners=3, within=1.06, every_guide=False, population=28, generations=70, spread=0.5, cells=192)
 _CLOSER = 4  # times as many slices judge a run's result
 _ON_THE_WAY = 6
+_VARIED = 2  # of the best runners, which are also tried above the heads of supports
 _UNCONFIRMED = 1.06  # on the rough cost of a shape that they refuse: the next heat may mend it
 _SEED_SLICES, _SEEDS_PER_GUIDE = 5, 12
 _OTHER_SEED, _SAME_ENDS = 0.35, 0.12  # shares of a chord, by which both ends differ in all
@@ -53,6 +54,8 @@ def raced(screens: Sequence[ChainScreen], field: list[Runner], heats: Sequence[H
     def run(number: int, entrants: list[Runner]) -> Iterator[Runner]:
         for way in steps(sorted({each.way for each in entrants})):
             own = [each for each in entrants if each.way == way]
+            if number == 1:
+                own += [variant for each in own[:_VARIED] for variant in above_supports(screens[way], each)]
             own = [_best_slant(screens[way], each, heats[number], LINKS * 2**number) for each in own] if number else own
             yield from _run(screens[way], own, heats[number], LINKS * 2**number, history)
 

@@ -18,6 +18,7 @@ _LIFT, _LIFTED_SHARES = 0.9, (1.0, 0.5)  # of a stratum's thickness; and of the 
 _ON_FLOOR = 1e-3  # of the greatest depth
 _SHEER_HEAD, _SHEER_SHARE = np.tan(np.radians(83)), 0.45  # of the greatest depth
 _POINTS = 300
+_HEADS_PASSED, _CLEAR_OF_HEAD = 2, 2  # the lowest so many; and by so many stations
 
 
 def slanted_in_seam(screen: ChainScreen, runner: Runner, links: int) -> Iterator[Array]:
@@ -50,6 +51,16 @@ def with_sheer_head(screen: ChainScreen, runner: Runner, links: int) -> Iterator
             yield _genes_along(
                 screen, np.append(head + 1j * transect.ground_at(head), rest + 1j * line.elevation(rest)), links
             )
+
+
+def above_supports(screen: ChainScreen, runner: Runner) -> Iterator[Runner]:
+    """A surface that comes out just above the head of a support sheds all of its force at once."""
+    transect, (_, chain) = screen.transect, _floor_and_chain(screen, runner)
+    fronts = [np.maximum(each.head, each.head + each.span)[:, 0] for each in transect.screened_strands]
+    exits = np.unique(transect.index(np.concatenate([[], *fronts]))) - _CLEAR_OF_HEAD
+    first, last = transect.index(chain[[0, -1]].real)
+    for index in exits[(exits > first) & (exits < last - _CLEAR_OF_HEAD)][-_HEADS_PASSED:]:
+        yield runner._replace(genes=np.hstack([runner.genes[0], transect.path[index], runner.genes[2:]]))
 
 
 def _floor_and_chain(screen: ChainScreen, runner: Runner) -> tuple[Array, Array]:
