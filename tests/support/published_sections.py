@@ -53,6 +53,9 @@ MISSES = {
     ("vp022a", "hovland"): Miss(COMPOSITE),
     ("vp022b", "hovland"): Miss(COMPOSITE),
     ("vp039b", "spencer"): Miss(AS_TRANSCRIBED, 1.3328),
+    ("vp039d", "spencer"): Miss(
+        "The sheet lies on a contact, and we let it press on the side with less friction. On the other side FS is 1.343"
+    ),
     ("vp040", "janbu"): Miss(AS_TRANSCRIBED, 1.002 / 1.0782),
     ("vp040", "spencer"): Miss(AS_TRANSCRIBED, 1.0606),
     ("vp040", "morgenstern_price"): Miss(AS_TRANSCRIBED, 1.0379),

@@ -187,7 +187,8 @@ class Laid:
 def laid(site: Site, layout: Layout) -> list[Laid]:
     """By type."""
     types = site.supports.types[layout.owner]
-    return [Laid(site, model, layout.take(types == key)) for key, model in SUPPORT_TYPES.items() if key in types]
+    present = set(types.tolist())
+    return [Laid(site, model, layout.take(types == key)) for key, model in SUPPORT_TYPES.items() if key in present]
 
 
 def strands_of(site: Site, *layouts: Layout) -> list[Strands]:
