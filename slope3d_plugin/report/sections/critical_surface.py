@@ -59,5 +59,7 @@ def draw_minima(report: Report, site: Site, minima: Sequence[Slide], area: Rings
     plan.lines(area or [], "Area", OUTLINE_COLOUR)
     for rank, each in enumerate(minima, start=1):
         plan.lines(each.body.boundary, colour=SLIP_COLOUR if rank == 1 else "black")
-        plan.label(each.columns.centre, str(rank))
+        # Bodies often share a centre, so each is named on its own outline, and further round than the one before.
+        ring = max(each.body.boundary, key=len)
+        plan.label(ring[(rank - 1) * len(ring) // len(minima)], str(rank))
     report.figure(plan.finish(), "The minima by rank. Each was confirmed on fine columns.")

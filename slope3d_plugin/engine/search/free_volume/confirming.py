@@ -95,7 +95,8 @@ def _roughly(search: Search, runners: Sequence[Runner], method: str, options: Op
     def analysed(runner: Runner) -> BodyMode | None:
         with suppress(InputError, NoSolutionError):
             bowl = Trimmed.of(search, runner.genes, runner.guide)
-            bowls[mode := _mode(search, bowl.rough, method, options)] = bowl
+            mode = _mode(search, bowl.rough, method, options)
+            bowls[mode] = bowl
             return mode
         return None
 

@@ -59,7 +59,8 @@ def threads(count: int | None = None) -> Iterator[Workers]:
 
     def submit(task: Work) -> Future[Any]:
         done = [0.0]
-        shares[future := pool.submit(run, task, done)] = done
+        future = pool.submit(run, task, done)
+        shares[future] = done
         return future
 
     with ThreadPoolExecutor(count) as pool:
