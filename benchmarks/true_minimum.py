@@ -12,6 +12,7 @@ import numpy as np
 from measure import report
 from slope3d.slope3d_plugin.engine.geometry.azimuths import heading
 from slope3d.slope3d_plugin.engine.methods.result import Options, Result
+from slope3d.slope3d_plugin.engine.parallel.workers import threads
 from slope3d.slope3d_plugin.engine.search.free_form.guides import guides_in
 from slope3d.slope3d_plugin.engine.search.free_form.racing import Runner
 from slope3d.slope3d_plugin.engine.search.free_section.critical_line import critical_line
@@ -23,7 +24,6 @@ from slope3d.slope3d_plugin.engine.search.free_volume.cells import lattice
 from slope3d.slope3d_plugin.engine.search.free_volume.confirming import confirmed
 from slope3d.slope3d_plugin.engine.search.free_volume.critical_body import critical_body
 from slope3d.slope3d_plugin.engine.search.free_volume.screening import BowlScreen
-from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from support.generated_sites import Generated, generated
 
 LONG_EFFORT = {"2d": 300, "3d": 85}  # some of a search's time does not grow with its effort
@@ -85,7 +85,7 @@ def other_in_3d(site: Generated) -> Iterator[float]:
     bounds[Gene.RISE_ALONG], bounds[Gene.RISE_ACROSS] = (-1.5, 0.3), (-0.4, 0.4)
     for guide in (each for each in guides if not each.stays_clear):
         screen = BowlScreen(arena, guide, "spencer", 3.0)
-        genes = evolved(lambda each, screen=screen: screen.judged(each, lines).cost, bounds, 200)
+        genes = evolved(lambda each, screen=screen: screen.cost(each, lines), bounds, 200)
         found = confirmed(search, [Runner(genes, guide, np.inf)], "spencer", Options())
         if found is not None and _holds(found[0][0].fs, found[1]):
             yield found[0][0].fs

@@ -10,7 +10,7 @@ from ...slope3d_plugin.engine.studies.displacement.regressions import SHAKING_FI
 from ...slope3d_plugin.layers.reading.cases import Case
 from ...slope3d_plugin.layers.reading.cover import read_quantities
 from ...slope3d_plugin.layers.reading.record import AUTO, RECORD_UNITS, read_record
-from ...slope3d_plugin.layers.rows.maps import sliding_rows
+from ...slope3d_plugin.layers.rows.displacement import sliding_rows
 from ...slope3d_plugin.report.sections.displacement import describe_movement
 from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
 from ...slope3d_plugin.toolbox.finding import Finding

@@ -6,8 +6,9 @@ from ...slope3d_plugin.engine.hazard.body_chance import BodyChance
 from ...slope3d_plugin.engine.methods import SIMPLIFIED_METHODS
 from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.search.landscape.stability_map import StabilityMap
-from ...slope3d_plugin.layers.reading.search import open_workers, read_search
+from ...slope3d_plugin.layers.reading.search import read_search
 from ...slope3d_plugin.layers.reading.site import read_site
+from ...slope3d_plugin.layers.reading.workers import open_workers
 from ...slope3d_plugin.layers.rows.searched_bodies import critical_body_rows
 from ...slope3d_plugin.report.sections.maps import describe_stability_map
 from ...slope3d_plugin.toolbox.algorithm import Algorithm

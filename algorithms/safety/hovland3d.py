@@ -6,7 +6,7 @@ from ...slope3d_plugin.layers.reading.cases import Case
 from ...slope3d_plugin.toolbox.body_algorithm import BodyAlgorithm
 from ...slope3d_plugin.toolbox.finding import Finding
 from ...slope3d_plugin.toolbox.job import Job
-from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, output_keys, side_keys, site_keys
+from ...slope3d_plugin.toolbox.keys import body_keys, method_keys, side_keys, site_keys
 from ...slope3d_plugin.toolbox.kinds.outputs import Value
 
 
@@ -18,7 +18,6 @@ class Hovland3D(BodyAlgorithm):
     avoid_when = "alone for a design, or under ponded water. It is typically 5 to 12 % low: compare methods in 3D."
     then = "Confirm the result with Compare methods in 3D."
     inputs = (*body_keys.BODY, *site_keys.SITE, *body_keys.SLIP, *side_keys.SIDES)
-    own_products = (output_keys.BODIES_OUTPUT,)
     own_values = (Value("RESISTING", "Resisting force (kN)"), Value("DRIVING", "Driving force (kN)"))
 
     def analyse(self, job: Job, case: Case) -> Finding:

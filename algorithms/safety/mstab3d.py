@@ -28,6 +28,7 @@ from ...slope3d_plugin.toolbox.kinds.value_inputs import Text
 
 class Mstab3D(BodyAlgorithm):
     key = "mstab3d"
+    method = "mstab"
     title = "MSTAB-3D"
     summary = "A known slide as block elements between parallel sections: the FS of each, and the force that it lacks."
     use_when = "for a mapped or moving slide on a weak layer, to see where drainage, a buttress or anchors help most."

@@ -20,6 +20,7 @@ from ...slope3d_plugin.toolbox.kinds.value_inputs import Number, choice
 
 class Perturbations3D(BodyAlgorithm):
     key = "perturbations3d"
+    method = "perturbations"
     title = "Method of perturbations"
     summary = (
         "FS from the equilibrium of the whole body, the normal stress on its base, and the force E that brings FS to 1."

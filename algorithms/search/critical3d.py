@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ...slope3d_plugin.engine.search.free_volume.critical_body import critical_body
-from ...slope3d_plugin.layers.reading.search import open_workers, read_free_search, read_start
+from ...slope3d_plugin.layers.reading.search import read_free_search, read_start
 from ...slope3d_plugin.layers.reading.site import read_site
+from ...slope3d_plugin.layers.reading.workers import open_workers
 from ...slope3d_plugin.layers.rows.free_surfaces import body_rows
 from ...slope3d_plugin.layers.rows.supports import holding_rows
 from ...slope3d_plugin.layers.writing.fs_raster import local_fs_raster

@@ -6,9 +6,10 @@ from ...slope3d_plugin.engine.methods import METHODS
 from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.search.free_volume.quick_try import other_shape_warnings
 from ...slope3d_plugin.engine.search.landscape.lowest_bodies import critical_surfaces
-from ...slope3d_plugin.engine.search.landscape.result_checks import minimum_warnings
-from ...slope3d_plugin.layers.reading.search import open_workers, read_search
+from ...slope3d_plugin.engine.search.volume.result_checks import minimum_warnings
+from ...slope3d_plugin.layers.reading.search import read_search
 from ...slope3d_plugin.layers.reading.site import read_site
+from ...slope3d_plugin.layers.reading.workers import open_workers
 from ...slope3d_plugin.layers.rows.searched_bodies import minimum_rows, shape_fields
 from ...slope3d_plugin.layers.rows.supports import holding_rows
 from ...slope3d_plugin.layers.writing.fs_raster import local_fs_raster

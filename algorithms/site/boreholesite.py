@@ -18,7 +18,7 @@ from ...slope3d_plugin.engine.surfaces.boreholes.model import BoreholeModel, mod
 from ...slope3d_plugin.layers.reading.ags_logs import read_ags_logs
 from ...slope3d_plugin.layers.reading.log_table import LOG_FIELDS, read_log_table
 from ...slope3d_plugin.layers.reading.logs import holes_of
-from ...slope3d_plugin.layers.reading.site import read_site
+from ...slope3d_plugin.layers.reading.site import drawn_down, read_site
 from ...slope3d_plugin.layers.rows.boreholes import explored_row, hole_rows
 from ...slope3d_plugin.palette import OUTLINE_COLOUR
 from ...slope3d_plugin.report.sections.borehole_site import describe_borehole_site
@@ -129,6 +129,7 @@ class BoreholeSite(SiteAlgorithm):
         with stage(0.0, _FITTED):
             key = "BOREHOLES" if job["AGS"] is None else "AGS"
             model = BoreholeModel(_read_holes(job, names), job.terrain, job["TREND"], key, job["POND_LEVEL"])
+        job.values["LOGGED_WATER"] = model.water
         job.warn_all(model_warnings(model, names))
         strata = [names[material] for material in model.order]
         site = _site(job, model, strata)
@@ -166,10 +167,10 @@ def _read_holes(job: Job, names: Sequence[str]) -> list[Hole]:
 def _site(job: Job, model: BoreholeModel, strata: Sequence[str]) -> Site:
     surfaces = model.surfaces()
     water = None if model.water is None else surfaces.pop()
-    site = read_site(job, strata=strata, bases=surfaces).site
+    site = read_site(job, strata=strata, bases=surfaces, with_seepage=water is None).site
     if water is not None and any(each.ru for each in site.materials):
         raise InputError("The logs have water levels, and MATERIALS has ru. Keep one of them.")
-    return site if water is None else replace(site, water_table=water)
+    return site if water is None else drawn_down(job, replace(site, water_table=water))
 
 
 def _write_surfaces(job: Job, writer: SiteWriter, model: BoreholeModel, strata: Sequence[str]) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""Every difference between the supported versions of QGIS, Qt and GDAL."""
+"""The differences between the supported versions of QGIS, Qt and GDAL that several modules share."""
 
 from __future__ import annotations
 

@@ -31,10 +31,11 @@ th,td{padding:.2em .7em;border-bottom:1px solid #dde3e6;text-align:left}
 th{border-bottom:1.5px solid #56636b;vertical-align:bottom}.number{text-align:right;font-variant-numeric:tabular-nums}
 figure{margin:1em 0}img{max-width:100%}.equation{font-family:Cambria,Georgia,serif;margin:.3em 0 .3em 1.5em}
 pre{white-space:pre-wrap;overflow-wrap:anywhere;font-size:.85em;background:#f3f5f6;padding:.5em}
-figure,tr,.short,.result,pre,li{break-inside:avoid}.result,.warnings{print-color-adjust:exact;-webkit-print-color-adjust:exact}
+figure,table,tr,.result,pre,li{break-inside:avoid}
+.result,.warnings{print-color-adjust:exact;-webkit-print-color-adjust:exact}
 @page{margin:18mm}@media print{body{margin:0;max-width:none;font-size:9.5pt}img{max-height:115mm;width:auto}}
 """
-_MOST_ROWS, _UNBROKEN_ROWS = 250, 12
+_MOST_ROWS = 250
 _FIGURE_DPI, _SCREEN_DPI = 150, 96
 _PNG_WIDTH = slice(16, 20)  # where a PNG's header holds its width in pixels
 
@@ -94,10 +95,9 @@ class Report:
                 "<tr>" + "".join(f"<{tag}{kind}>{escape(cell)}</{tag}>" for cell, kind in zip(cells, classes)) + "</tr>"
             )
 
-        kind = ' class="short"' * (len(texts) <= _UNBROKEN_ROWS)
         body = "".join(line("td", row) for row in texts[:_MOST_ROWS])
         (self._opening if before_warnings else self._parts).append(
-            f"<table{kind}><thead>{line('th', header)}</thead>{body}</table>"
+            f"<table><thead>{line('th', header)}</thead>{body}</table>"
         )
         if len(texts) > _MOST_ROWS:
             self.paragraph(f"The first {_MOST_ROWS} of {len(texts):,} rows are shown.")

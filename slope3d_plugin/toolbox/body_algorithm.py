@@ -10,7 +10,7 @@ from ..engine.analysis.support_summary import depends_on_soil
 from ..engine.body.makeup import columns_makeup
 from ..engine.errors import InputError, NoSolutionError
 from ..engine.geometry.fields import Raster
-from ..engine.methods import unsolved
+from ..engine.methods.running import unsolved
 from ..engine.places import by_name
 from ..engine.progress import stage
 from ..layers.frame import Frame
@@ -52,6 +52,7 @@ class BodyAlgorithm(Algorithm):
     """A subclass writes `analyse`. It has the common outputs after its `own_products` and `own_values`."""
 
     section = "safety"
+    method = "hovland"  # of a tool that has no METHOD
     own_products: Sequence[Destination] = (output_keys.BODIES_OUTPUT,)
     own_values: Sequence[Value] = ()
 
@@ -64,9 +65,8 @@ class BodyAlgorithm(Algorithm):
 
     def unneeded(self, job: Job) -> Collection[str]:
         """The material's strengths that the slip surface's own replace."""
-        sides = side_keys.side_model(job)
-        needed = [] if sides is None else ["friction", "cohesion"] if sides.cohesion else ["friction"]
-        return [name for name in ("cohesion", "friction") if self.replaces(job, name) and name not in needed]
+        replaced = (name for name in ("cohesion", "friction") if self.replaces(job, name))
+        return [name for name in replaced if not side_keys.acts_on_sides(job, name)]
 
     def replaces(self, job: Job, strength: str) -> bool:
         return job[f"SLIP_{strength.upper()}"] is not None
@@ -94,7 +94,7 @@ class BodyAlgorithm(Algorithm):
         try:
             finding = self.analyse(job, case)
         except NoSolutionError as error:
-            finding = Finding(unsolved(job["METHOD"] or "hovland", method_keys.options(job), error))
+            finding = Finding(unsolved(job["METHOD"] or self.method, method_keys.options(job), error))
         except InputError:
             # A doubtful site is the likeliest reason why a study finds nothing.
             job.warn_all(case.slide.site_warnings)

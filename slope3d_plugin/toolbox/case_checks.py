@@ -18,10 +18,11 @@ from ..engine.studies.design_check.surfaces import given_surfaces, searched_sect
 from ..layers.reading.cases import read_bodies
 from ..layers.reading.design_cases import GIVEN, IN_2D, IN_3D, CaseRow
 from ..layers.reading.inputs import Inputs
-from ..layers.reading.search import open_workers, read_free_search
+from ..layers.reading.search import read_free_search
 from ..layers.reading.site import SiteData, read_site
 from ..layers.reading.site_source import SiteSource
 from ..layers.reading.slope import read_transect
+from ..layers.reading.workers import open_workers
 from .job import Job
 from .keys import method_keys
 from .site_values import values_with
@@ -57,8 +58,9 @@ class CaseChecks:
         if job["DEM"] is not None or self.ways:
             inputs.frame = job.frame
         job.frame = inputs.frame
-        for warning in inputs["SITE"].warnings if row.site else ():
-            inputs.warn(warning)
+        for warning in () if inputs["SITE"] is None else inputs["SITE"].warnings:
+            if row.site or warning not in job["SITE"].warnings:
+                inputs.warn(warning)
         for each in (each for each in job.parameters if each.key in row.numbers):
             if condition := next((condition for condition in each.unused if condition.holds(inputs)), None):  # type: ignore[arg-type]
                 inputs.warn(condition.message(f"Its {each.key.lower()}"))

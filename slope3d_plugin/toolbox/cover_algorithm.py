@@ -7,7 +7,7 @@ from typing import Callable
 
 from ..engine.hazard.cover import CellMap, Cover, Layers
 from ..engine.progress import stage
-from ..layers.reading.search import open_workers
+from ..layers.reading.workers import open_workers
 from ..report.map_summary import MapSummary
 from .algorithm import Algorithm
 from .job import Job

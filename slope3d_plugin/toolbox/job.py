@@ -79,6 +79,10 @@ class Job(Inputs):
             )
         return self._report
 
+    def _is_idle_default(self, parameter: Parameter) -> bool:
+        is_default = parameter.default is not None and self[parameter.key] == parameter.default
+        return is_default and any(each.holds(self) and not each.part for each in parameter.unused)
+
     def _name_unused(self) -> None:
         for each in (each for each in self.parameters if each.is_given(self[each.key])):
             if condition := next((condition for condition in each.unused if condition.holds(self)), None):
@@ -96,7 +100,7 @@ class Job(Inputs):
             versions = {"QGIS": Qgis.QGIS_VERSION, "GDAL": gdal.__version__}
             page = self._report.html(
                 self.warnings,
-                input_rows(self, self.parameters),
+                input_rows(self, [each for each in self.parameters if not self._is_idle_default(each)]),
                 self.frame.summary,
                 versions,
                 command(self._id, self, self.parameters),

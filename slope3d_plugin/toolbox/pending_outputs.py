@@ -13,7 +13,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 
 from ..engine.errors import InputError, sure
 from ..engine.geometry.fields import Raster
-from ..engine.geometry.grid import Grid
+from ..engine.geometry.grid import Grid, union_grid
 from ..engine.progress import checkpoint, watching
 from ..layers.frame import Crs, Frame, describe
 from ..layers.reading.inputs import Inputs
@@ -21,7 +21,7 @@ from ..layers.writing.dressing import RunNames, dress
 from ..layers.writing.geopackage import PackageTable
 from ..layers.writing.output_table import GEOMETRY_TYPES, Table, fill_sink
 from ..layers.writing.places import Use
-from ..layers.writing.raster_file import RasterWriter, is_geotiff, union_grid
+from ..layers.writing.raster_file import RasterWriter, is_geotiff
 from ..layers.writing.rehearsal import SURE_RASTER, SURE_TABLE, stand_in_raster, stand_in_table
 from ..layers.writing.scratch import passing_folder, remove_folder
 from ..layers.writing.table_file import write_table_file

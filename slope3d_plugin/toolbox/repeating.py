@@ -11,24 +11,29 @@ from .kinds.value_inputs import Parameter
 
 
 def input_rows(inputs: Inputs, parameters: Sequence[Parameter]) -> list[tuple[str, str, str]]:
-    inherited = () if inputs["SITE"] is None else inputs["SITE"].inherited
+    inherited, values = () if inputs["SITE"] is None else inputs["SITE"].inherited, _as_given(inputs)
     return [
-        (each.title, each.key, each.show(inputs[each.key]) + ", from SITE" * (each.key in inherited))
+        (each.title, each.key, each.show(values[each.key]) + ", from SITE" * (each.key in inherited))
         for each in parameters
-        if inputs[each.key] is not None
+        if values.get(each.key) is not None
     ]
 
 
 def command(algorithm: str, inputs: Inputs, parameters: Sequence[Parameter]) -> str:
     """It leaves out what a site file or a default gave, and the outputs."""
-    site = inputs["SITE"]
+    site, values = inputs["SITE"], _as_given(inputs)
     given = [
         each
         for each in parameters
         if (each.key in site.beside if site is not None and each.from_site else each.is_given(inputs[each.key]))
     ]
-    words = (shlex.quote(f"{each.key}={value}") for each in given for value in _arguments(each, inputs[each.key]))
+    words = (shlex.quote(f"{each.key}={value}") for each in given for value in _arguments(each, values.get(each.key)))
     return " ".join([f"qgis_process run {algorithm} --", *words])
+
+
+def _as_given(inputs: Inputs) -> dict[str, Any]:
+    """What is given beside a site may since have been merged into it."""
+    return inputs.values | ({} if inputs["SITE"] is None else inputs["SITE"].beside)
 
 
 def _arguments(parameter: Parameter, value: Any) -> Iterator[str]:

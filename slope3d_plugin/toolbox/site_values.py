@@ -130,7 +130,7 @@ class _Inheritance:
         site = self.site
         for key in self.given:
             gone = [each for each in dict.fromkeys((key, *_ALSO_REPLACES.get(key, ()))) if self.offers.pop(each, None)]
-            for each in gone:
+            for each in (key, *gone):
                 self.offers.pop(_KINDS.get(each, ""), None)
             if gone:
                 own = "the file's" if gone == [key] else f"the file's {', '.join(gone)}"

@@ -14,7 +14,7 @@ import numpy as np
 from ..engine.files.material_entry import MaterialEntry
 from ..engine.files.section_entry import section_json
 from ..engine.files.seepage_file import StoredSeepage, write_seepage
-from ..engine.files.site_file import CHOICES, NUMBERS, PROPERTY_RASTERS, RASTERS, WithoutQgis
+from ..engine.files.site_file import CHOICES, KIND_KEYS, NUMBERS, PROPERTY_RASTERS, RASTERS, WithoutQgis
 from ..engine.files.site_text import site_text
 from ..engine.geometry.arrays import Array
 from ..engine.geometry.grid import Grid
@@ -90,6 +90,8 @@ class SiteWriter:
     def _plain_values(self) -> dict[str, Any]:
         """The numbers and choices that are not defaults. A tool may use a site key's name for something of its own."""
         job, own = self._job, {each.key for each in self._job.parameters if not each.from_site}
+        # Without its layer, a kind would apply to one that the tool writes, or that is given later.
+        own |= {kind.upper() for key, kind in KIND_KEYS.items() if not job[key.upper()]}
         plain = [each for each in WHOLE_SITE if each.key.lower() in (*NUMBERS, *CHOICES) and each.key not in own]
         return {
             each.key.lower(): job[each.key]

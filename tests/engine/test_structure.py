@@ -15,6 +15,7 @@ MAY_IMPORT = {
 }
 # Each imports only from those before it. The modules in the engine's root serve them all.
 ROOMS = [
+    "parallel",
     "geometry",
     "site",
     "files",

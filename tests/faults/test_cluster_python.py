@@ -2,7 +2,7 @@
 
 import pytest
 from qgis.core import QgsProcessingException
-from slope3d.slope3d_plugin.engine.search.landscape import cluster as pool
+from slope3d.slope3d_plugin.engine.parallel import cluster as pool
 from support.clusters import Cluster
 from support.faults import hill_job, taking
 from support.outputs import just_before, refusal

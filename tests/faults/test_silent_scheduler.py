@@ -6,8 +6,8 @@ import threading
 
 import pytest
 from qgis.core import QgsProcessingException
-from slope3d.slope3d_plugin.engine.search.landscape import cluster as pool
-from slope3d.slope3d_plugin.engine.search.landscape import connection
+from slope3d.slope3d_plugin.engine.parallel import cluster as pool
+from slope3d.slope3d_plugin.engine.parallel import connection
 from support.clusters import Cluster
 from support.faults import hill_job, safety, taking
 from support.outputs import just_before

@@ -16,10 +16,10 @@ _ROUNDS, _PATIENCE, _MOST_FAILURES = 60, 30, 6
 _SETTLED, _NEARLY_SETTLED = 1e-6, 1e-3
 
 
-def mobilised(with_share: WithShare, total: float, guess: float | None = None) -> Result:
+def mobilised(with_share: WithShare, total: float) -> Result:
     """Find the share of the holding forces that equals 1/FS. On a plane, 1/FS is linear in that share."""
     first = None
-    for share in _FIRST_SHARES if guess is None else (guess, *_FIRST_SHARES):
+    for share in _FIRST_SHARES:
         result = with_share(share)
         first = first or result
         if result.fs is not None or (not share and not result.driven):

@@ -13,6 +13,7 @@ from ..geometry.arrays import Array
 from ..geometry.fields import Raster
 from ..geometry.polygons import polygon
 from ..methods.result import Options, Result
+from ..site.checks.scripts import script_warnings
 from ..site.description import Site
 from .carried_slip import carried_through_fill
 
@@ -40,4 +41,10 @@ def analyse(
         result = slide.solve(method, options)
         details = {**result.details, "volume": slide.body.volume}
         results.append(replace(result, details=details, warnings=(*slide.warnings(), *result.warnings)))
-    return min(results, key=lambda result: np.inf if result.fs is None else result.fs)
+    lowest = min(results, key=lambda result: np.inf if result.fs is None else result.fs)
+    unsolved = (
+        f"Another body has no FS, and may be less stable. {each.reason}"
+        for each in results
+        if each.fs is None and each.driven and each is not lowest
+    )
+    return replace(lowest, warnings=(*script_warnings(site), *lowest.warnings, *unsolved))

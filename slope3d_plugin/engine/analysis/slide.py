@@ -22,17 +22,16 @@ from ..body.supported import Crossed, crossed_by_body, crossed_by_section, stran
 from ..body.triangles import Triangles, triangulate_body
 from ..errors import InputError, NoSolutionError
 from ..geometry.arrays import Array
-from ..methods import method_named, unsolved
+from ..methods import method_named
 from ..methods.direction import driving_azimuth
 from ..methods.mstab import chord_angle
 from ..methods.result import Options, Result
+from ..methods.running import unsolved
 from ..site.checks import site_warnings
 from ..site.checks.levels import pond_warnings
 from ..site.checks.survey import Survey
-from ..site.checks.weak_surface import weak_surface_warnings
-from ..site.contacts import CONTACT, weakest_near
+from ..site.checks.weak_surface import weak_stratum_warnings, weak_surface_warnings
 from ..site.description import Site
-from ..site.soil_at import SoilAt
 from .solving import Analysis
 
 SPANNING_SECTIONS = 41
@@ -245,14 +244,7 @@ class Slide:
             found.append(f"Water presses on the body's vertical faces with a net {thrust:,.0f} kN, which is included.")
         found += [*self.site_warnings, *pond_warnings(soil, bases.points, bases.z, bases.area)]
         found += weak_surface_warnings(self.sampled.sheared, bases.points, bases.area)
-        if soil.bottoms and None in (self.site.slip_cohesion, self.site.slip_friction):
-            nearby = weakest_near(SoilAt.level(soil, bases.z, bases.normal), 20 * CONTACT * self.body.depth)
-            share = float(np.mean(nearby != self.sampled.sheared.stratum))
-            if share > 0.15:
-                found.append(
-                    f"On {share:.0%} of its area the slip surface just misses a weaker stratum, and takes the "
-                    "stronger one's strength. If it should follow that stratum, set SLIP_COHESION and SLIP_FRICTION."
-                )
+        found += weak_stratum_warnings(self.sampled.sheared, bases.normal, self.body.depth)
         return found
 
 

@@ -13,10 +13,11 @@ from ..body.forces import Forces
 from ..body.sampled_body import SampledBody
 from ..body.side_forces import Sides
 from ..body.supported import Crossed, Holding, holding_of
-from ..methods import method_named, solve
+from ..methods import method_named
 from ..methods.direction import driving_azimuth
 from ..methods.on_curves import result_on_curves
 from ..methods.result import Options, Result
+from ..methods.running import solve
 from ..methods.stresses import beyond_points
 from .drawdown_stages import in_stages
 from .mobilising import mobilised

@@ -19,7 +19,9 @@ from ..site.head_points import head_field
 from ..site.heads import HeadField
 from ..site.materials import Material, water_of_one_material
 from ..site.supports.support import Supports
+from ..site.units import WATER_UNIT_WEIGHT
 from ..site.zones import material_named, named_strata, zones_by_stratum
+from .material_entry import MaterialEntry
 from .plain_layers import PlainLayers
 from .seepage_file import read_seepage
 from .site_file import KIND_KEYS, ONE_MATERIAL, SiteFile, read_site_file
@@ -33,6 +35,13 @@ def open_site(path: str | os.PathLike[str]) -> Site:
     if file.without_qgis is None and file.given.get("z_unit", "auto") not in ("auto", "metres"):
         raise InputError(f"The site file '{file.path.name}' has a z_unit. Write it again with Define a site.")
     return _Opening(file).site()
+
+
+def _top_down(entries: Sequence[MaterialEntry]) -> Sequence[MaterialEntry]:
+    """Strata go by their `layer` if each has its own, as the rows of a table do."""
+    layers = [each.values.get("layer") for each in entries if each.rings is None]
+    is_numbered = None not in layers and len(set(layers)) == len(entries)
+    return sorted(entries, key=lambda each: each.values["layer"]) if is_numbered else entries
 
 
 class _Opening:
@@ -66,7 +75,7 @@ class _Opening:
             )
         )
         piezometric = self._levels("piezometric_surfaces", section.piezometric if section else ())
-        listed = [each.material() for each in self.file.materials] or [self._one_material(len(piezometric))]
+        listed = [each.material() for each in _top_down(self.file.materials)] or [self._one_material(len(piezometric))]
         every = [*listed, *(each.material() for each in self.file.spare_materials)]
         materials, zones = named_strata(every, self.file.strata) if self.file.strata else (listed, self._zones(bases))
         numbers = {name: self.given[name] for name in (*SITE_NUMBERS, "ru", "water_flow") if name in self.given}
@@ -113,7 +122,9 @@ class _Opening:
     def _heads(self) -> HeadField | None:
         if "heads_3d" not in self.given:
             return None
-        return head_field(*self.layers.heads(self.given["heads_3d"], self.given.get("water_unit_weight", 9.81)))
+        return head_field(
+            *self.layers.heads(self.given["heads_3d"], self.given.get("water_unit_weight", WATER_UNIT_WEIGHT))
+        )
 
     def _zones(self, bases: list[Surface]) -> list[Field]:
         polygons = [[ring * self.scale for ring in each.rings] for each in self.file.materials if each.rings]

@@ -31,6 +31,7 @@ from .site_file import WithoutQgis
 
 _LOWEST, _HIGHEST = -9998.0, 1e30  # beyond these lie only marks for missing data
 _GEOGRAPHIC, _METRE, _WEB_MERCATOR = 2, 9001, 3857
+_ROW_NUMBERS = ("fid", "id", "ogc_fid", "objectid")
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # before a GeoPackage's WKB, by the code in its flags
 _GRID_HEADER_LINES = 7
 _Feature = tuple[str, list[list[Array]], dict[str, Any]]  # its kind, its parts and its values
@@ -122,6 +123,11 @@ class PlainLayers:
             yield [_feature(dict(zip(names, row)), geometry.lower(), fields) for row in cursor]
 
 
+def _may_matter(name: str, value: Any) -> bool:
+    """Whether a field of another name could be one that only QGIS knows by that name."""
+    return (isinstance(value, (int, float)) and name not in _ROW_NUMBERS) or "unit" in name
+
+
 def _feature(row: dict[str, Any], geometry: str, fields: Sequence[TableField]) -> _Feature:
     def is_plain(value: Any, declared: TableField) -> bool:
         if declared.is_text:
@@ -132,7 +138,7 @@ def _feature(row: dict[str, Any], geometry: str, fields: Sequence[TableField]) -
         row.pop(geometry),
         {each: value for each in fields if (value := row.pop(each.name, None)) not in (None, "")},
     )
-    others = [name for name, value in row.items() if isinstance(value, float) or "unit" in name]
+    others = [name for name, value in row.items() if _may_matter(name, value)]
     lacking = [each for each in fields if each.required and each not in given]
     if others or lacking or not all(is_plain(value, each) for each, value in given.items()):
         raise ValueError(f"its fields are not just plain values named {', '.join(each.name for each in fields)}")

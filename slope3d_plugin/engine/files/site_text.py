@@ -12,6 +12,7 @@ import numpy as np
 from .site_file import FORMAT, FORMAT_VERSION
 
 _WIDTH, _INDENT = 118, "  "
+_TINY_BY_NATURE = ("permeability", "diffusivity", "steady_infiltration")
 _DIGITS = 13  # more would only show the rounding of a conversion
 
 
@@ -20,13 +21,14 @@ def site_text(members: Mapping[str, Any]) -> str:
     return _text(_plain({"format": FORMAT, "version": FORMAT_VERSION, **members}), "", _WIDTH) + "\n"
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, name: str = "") -> Any:
     if isinstance(value, Mapping):
-        return {key: plain for key, each in value.items() if (plain := _plain(each)) not in (None, "", [], {})}
+        return {key: plain for key, each in value.items() if (plain := _plain(each, key)) not in (None, "", [], {})}
     if isinstance(value, (list, tuple, np.ndarray)):
         return [_plain(each) for each in value]
     if isinstance(value, (float, np.floating)):
-        rounded = round(float(f"{value:.{_DIGITS}g}"), _DIGITS - 1)
+        rounded = float(f"{value:.{_DIGITS}g}")
+        rounded = rounded if name in _TINY_BY_NATURE else round(rounded, _DIGITS - 1)
         return int(rounded) if rounded.is_integer() else rounded
     return value
 

@@ -89,3 +89,8 @@ def summed_area(values: Array) -> Array:
     """Running sums over the last two axes, led by zeros. Four of them give the sum over any box."""
     padded = np.pad(values, [(0, 0)] * (values.ndim - 2) + [(1, 0), (1, 0)])
     return padded.cumsum(axis=-2, dtype=values.dtype).cumsum(axis=-1, dtype=values.dtype)
+
+
+def box_sum(sums: Array, top: Array, left: Array, bottom: Array, right: Array) -> Array:
+    """From `summed_area`. The bottom row and the right column are left out."""
+    return sums[..., bottom, right] - sums[..., top, right] - sums[..., bottom, left] + sums[..., top, left]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -107,3 +108,10 @@ def round_below(length: float) -> float:
     """The greatest 1, 2 or 5 times a power of ten that is no more than a length."""
     unit = 10.0 ** math.floor(math.log10(length))
     return max(step * unit for step in (1, 2, 5) if step * unit <= length * (1 + 1e-9))
+
+
+def union_grid(grids: Sequence[Grid]) -> Grid:
+    """The grid that holds several on one lattice."""
+    boxes = np.array([grid.bounds for grid in grids])
+    bounds = (boxes[:, 0].min(), boxes[:, 1].min(), boxes[:, 2].max(), boxes[:, 3].max())
+    return Grid.covering(bounds, grids[0].cell, (grids[0].west, grids[0].north), sys.maxsize)

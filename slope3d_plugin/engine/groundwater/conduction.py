@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,9 +12,7 @@ from ..progress import checkpoint
 from .cells import THINNEST, Cells, Ground
 from .links import Links
 
-DRAINING = float(
-    os.environ.get("E", 0.25)
-)  # of a cell's thickness: the depth of water at which it drains at its full permeability
+DRAINING = 0.25  # of a cell's thickness: the depth of water at which it drains at its full permeability
 _FILM = 0.01  # m
 _LEAST_OPENING = 0.1 * THINNEST
 
@@ -106,8 +103,8 @@ def _along_contact(cells: Cells, faces: Faces, number: int, levels: Array, heigh
     permeability = 2 / (1 / cells.horizontal[first] + 1 / cells.horizontal[second])
     # The level links at that height already carry something, through the strata on either side.
     middle = 0.5 * (high + low + inward * height)
-    is_buried = (middle < ground.contacts[0][[upper, lower]].min(axis=0)) & (
-        middle > ground.contacts[-1][[upper, lower]].max(axis=0)
+    is_buried = (middle < np.minimum(ground.contacts[0, upper], ground.contacts[0, lower])) & (
+        middle > np.maximum(ground.contacts[-1, upper], ground.contacts[-1, lower])
     )
     carried = is_buried / (ground.level_resistivity(upper, lower, middle) + TINY)
     flatness = 1 / (1 + ((high - low) / faces.length) ** 2 * cells.horizontal[first] / cells.vertical[first])

@@ -15,7 +15,8 @@ from .slips import slip_warnings
 from .steady import MM_A_YEAR, Model, SteadyFlow
 from .surface import SHORE
 
-_MOSTLY_FULL, _LITTLE_TAKEN = 0.5, 0.5  # of the area; and of the recharge
+_LITTLE_TAKEN = 0.5  # of the recharge
+_ONE_OF_A_ROW = " Of a row, a section takes only the drain that lies within half a spacing of it."
 
 
 def flow_warnings(flow: SteadyFlow) -> Iterator[str]:
@@ -41,6 +42,8 @@ def _of_features(flow: SteadyFlow) -> Iterator[str]:
             yield (
                 f"{quoted(missed)} of {key}: not used, as no part lies within the model, between the ground and its "
                 "floor. Check the place, the levels and the CRS."
+                + _ONE_OF_A_ROW
+                * (flow.seepage.is_2d and key == "DRAINS")
             )
     reaching = [each for each in conditions.drains if any(each in budget.exchanges for budget in budgets)]
     if dry := [each.name for each in reaching if not any(b.exchanges.get(each, (0, 0))[1] for b in budgets)]:

@@ -20,6 +20,7 @@ from .pipes import wire_pipe, wire_wells
 from .walls import wire_wall
 
 _ACROSS = math.sin(math.radians(30))  # a bored drain at a smaller angle to a section runs with it
+_TO_ONE_SIDE = 1e-3  # m: a section midway between two drains takes one of them
 _CLOSEST = 0.05  # of a cell's half resistance: a blanket through its centre is taken to lie that far from it
 
 
@@ -39,7 +40,8 @@ def wire_drain(wiring: Wiring, drain: Drain, ground: Surface, cuts: Array) -> No
     if not tiling.is_section:
         wire_pipe(wiring, drain, lines, drain.radius, None)
     elif drain.spacing is not None:
-        wire_pipe(wiring, drain, [_projected(lines[len(lines) // 2], tiling)], drain.radius, drain.spacing)
+        for line in [each for each in lines if _stands_for_row(each.mean(axis=0)[None], drain.spacing, tiling)][:1]:
+            wire_pipe(wiring, drain, [_projected(line, tiling)], drain.radius, drain.spacing)
     elif across := _across_section(drain, lines, tiling):
         wire_pipe(wiring, drain, across, drain.radius, None)
 
@@ -80,10 +82,16 @@ def _wells_on_section(drain: Drain, ground: Surface, tiling: Tiling) -> Array:
             f"{drain.label} has no spacing, and a section can only hold a row of wells. Give the distance from well to "
             "well, or set DIMENSIONS to 3d."
         )
-    points = (
-        _projected(np.vstack(drain.shapes), tiling) if drain.kind == "point" else _crossings(drain.shapes, tiling)[0]
-    )
-    return _with_bottom(drain, ground, points)
+    if drain.kind != "point":
+        return _with_bottom(drain, ground, _crossings(drain.shapes, tiling)[0])
+    points = np.vstack(drain.shapes)
+    return _with_bottom(drain, ground, _projected(points[_stands_for_row(points, drain.spacing, tiling)], tiling))
+
+
+def _stands_for_row(points: Array, spacing: float, tiling: Tiling) -> Array:
+    """Only the drain that is nearest to a section does. The others of its row would count it again."""
+    _, offset = tiling.position(points[:, 0], points[:, 1])
+    return np.abs(offset - _TO_ONE_SIDE) <= 0.5 * spacing
 
 
 def _projected(points: Array, tiling: Tiling) -> Array:

@@ -19,7 +19,8 @@ from ..errors import require
 from ..geometry.arrays import Array
 from .storm import Storm
 
-INFINITE, IMPERMEABLE = BASES = ("infinite", "impermeable")
+IMPERMEABLE = "impermeable"
+BASES = ("infinite", IMPERMEABLE)
 MM_AN_HOUR, HOUR = 1e-3 / 3600, 3600.0  # in m/s, and in s
 # Of D·t/L², in its logarithm. The steps keep a head within a ten-thousandth of its rise.
 _EARLIEST, _LATEST, _TIME_STEP, _PACE_STEP = -24.0, 20.0, 0.01, 0.025

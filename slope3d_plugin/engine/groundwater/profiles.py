@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import require
-from ..geometry.arrays import Array
+from ..geometry.arrays import Array, nearest_known
 from ..site.seepage import Seepage
 from .cells import Cells
 from .conduction import DRAINING
@@ -103,5 +103,5 @@ def seepage_of(profiles: Sequence[Profile]) -> Seepage:
 
 def _nearest(wanted: Array) -> Array:
     """For each tile, the number of the nearest that is wanted."""
-    row, col = require("scipy.ndimage").distance_transform_edt(~wanted, return_distances=False, return_indices=True)
-    return row * wanted.shape[1] + col  # type: ignore[no-any-return]
+    row, col = nearest_known(~wanted)
+    return row * wanted.shape[1] + col

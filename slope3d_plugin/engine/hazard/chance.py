@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Callable
 
 import numpy as np
@@ -59,7 +59,3 @@ class SafetyMap:
         fs = planes.fs()
         chance = {} if self.draws is None else {"probability": failing_share(self.draws, fs.size, among)}
         return {"fs": fs, "reason": planes.reasons(fs), **chance}
-
-
-def at_scores(draws: Draws, scores: Sequence[float]) -> list[Change]:
-    return replace(draws, scores=np.array([scores])).changes(0)

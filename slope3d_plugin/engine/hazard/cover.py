@@ -16,7 +16,7 @@ from ..geometry.fields import Below, Field, Points, Surface
 from ..geometry.grid import Bounds, Grid, overlap
 from ..geometry.terrain import Terrain
 from ..limits import MAP_CELLS
-from ..search.landscape.workers import Work, Workers, results
+from ..parallel.workers import Work, Workers, results
 from ..site.checks.survey import AREA, Level, Survey, area_probes, floor_level
 from ..site.description import Site
 from ..site.impenetrable import floor_with_bedrock

@@ -17,7 +17,7 @@ _HIGHEST_YIELD = 10.0
 
 
 def yield_coefficient(planes: Planes) -> Array:
-    """The KH at which FS is 1, by the secant method. It is negative where FS is below 1 without any."""
+    """The KH at which FS is 1, by the secant method. It is −1 where FS is 1 or less without any."""
 
     def spare_strength(kh: Array) -> Array:
         column = Column(still)
@@ -44,9 +44,7 @@ class DisplacementMap:
 
     def __call__(self, planes: Planes, shaking: Layers) -> Layers:
         for declared in (each for each in SHAKING_FIELDS if each.name in shaking):
-            values = shaking[declared.name]
-            for wrong in values[(values < declared.low) | (values > declared.high)][:1]:
-                declared.check(wrong, f"A value of {declared.name.upper()}_RASTER")
+            declared.check_raster(shaking[declared.name])
         found = yield_coefficient(planes)
         ky = np.where(found < 0, np.nan, found)
         estimate = self.regression.estimate(ky, shaking)

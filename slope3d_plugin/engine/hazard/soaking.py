@@ -40,8 +40,7 @@ def soaking_of(soil: SoilProfiles, given: Layers) -> tuple[Array, Array, Array]:
 
     permeability, diffusivity, steady = (value(each.name) for each in SOAKING_FIELDS)
     for declared, values in zip(SOAKING_FIELDS, (permeability, diffusivity, steady)):
-        for wrong in values[(values < declared.low) | (values > declared.high)][:1]:
-            declared.check(wrong, f"A value of {declared.name.upper()}_RASTER")
+        declared.check_raster(values)
     return permeability, diffusivity, steady
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..body.columns import Columns
 from ..errors import NoSolutionError, NotDrivenError
 from ..geometry.arrays import Array, cache_blocks, dot
-from ..geometry.azimuths import azimuth_of
+from ..geometry.azimuths import azimuth_of, heading
 from ..progress import checkpoint
 from .resolved import NO_DRIVE, Resolved
 
@@ -58,7 +58,7 @@ def _best_azimuth(columns: Columns, weight: Array) -> float | None:
 
 def _drive(slopes_x: Array, slopes_y: Array, weight: Array, azimuth: float) -> Array:
     """Σ W·sin α and its first two derivatives by azimuth."""
-    east, north = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
+    east, north = heading(azimuth)
     sums = np.zeros(3)
     for block in cache_blocks(weight.size):
         slope_x, slope_y = slopes_x[block], slopes_y[block]

@@ -19,13 +19,13 @@ from ..geometry.arrays import Array, dot
 from .admissible import accept
 from .bishop_janbu import solve_janbu
 from .direction import Solution, balanced
-from .inclined_forces import Equations, newton
+from .inclined_forces import FURTHEST_UPSLOPE, Equations, newton
 from .motion import fit_motion
 from .resolved import Resolved
 from .result import Options, Result
 
 _WIDEST_GAP = 0.02  # between the two values of FS
-_SCALES = np.linspace(-0.6, 1.0, 9)
+_SCALES = np.linspace(FURTHEST_UPSLOPE, 1.0, 9)
 _SCALE_TOLERANCE = 1e-3
 
 

@@ -18,7 +18,7 @@ from .strength import IMPENETRABLE, MOHR_COULOMB
 from .strength.mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
 from .supports.support import NO_SUPPORTS, Supports
 from .table_field import TableField
-from .units import LENGTH, RATIO, WEIGHT_DENSITY
+from .units import LENGTH, RATIO, WATER_UNIT_WEIGHT, WEIGHT_DENSITY
 
 HYDROSTATIC, PARALLEL = WATER_FLOWS = ("hydrostatic", "parallel")
 SITE_NUMBERS = {
@@ -61,7 +61,7 @@ class Site:
     water_table: Field | None = None
     water_depth: float | None = None
     ru: float | None = None
-    water_unit_weight: float = 9.81
+    water_unit_weight: float = WATER_UNIT_WEIGHT
     kh: float = 0.0
     kv: float = 0.0
     loads: Sequence[Load] = ()

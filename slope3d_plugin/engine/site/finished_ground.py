@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import require
-from ..geometry.arrays import Array
+from ..geometry.arrays import Array, nearest_known
 from ..geometry.fields import Below, Field, Points, Raster, Steps, Surface, is_exact, on_grid
 from ..geometry.grid import Bounds, Grid, bounds_of, grown
 from ..geometry.polygons import neighbourhood
@@ -80,7 +80,7 @@ class Drained:
         pond = water > np.maximum(before + _PONDED, after)
         if not pond.any():
             return None
-        level = water[tuple(ndimage.distance_transform_edt(~pond, return_distances=False, return_indices=True))]
+        level = water[nearest_known(~pond)]
         labels, _ = ndimage.label(pond | (neighbourhood(after < before) & (after < level)))
         flooded = np.isin(labels, np.unique(labels[pond]))
         return Steps(Raster(grid, np.where(neighbourhood(flooded & ~pond), level, np.nan)))

@@ -16,6 +16,7 @@ from ..geometry.polygons import coverage, extent, split_at_cells
 from .table_field import TableField
 from .units import ANGLE, FORCE, LINE_FORCE, PRESSURE, any_of
 
+WITH_SECTION = math.tan(math.radians(20))  # a section cannot cut a line that runs this nearly along it
 LOAD_MEASURES = {"polygon": PRESSURE, "line": LINE_FORCE, "point": FORCE}
 MAGNITUDE_FIELD = TableField(
     "magnitude",
@@ -115,4 +116,4 @@ class Load:
             return self.kind == "point"
         steps = np.vstack([np.diff(shape[:, :2], axis=0) for shape in self.shapes])
         across = np.abs(steps @ [-direction[1], direction[0]]).sum()
-        return bool(across < math.tan(math.radians(20)) * np.abs(steps @ direction).sum())
+        return bool(across < WITH_SECTION * np.abs(steps @ direction).sum())

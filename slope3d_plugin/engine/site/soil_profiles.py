@@ -89,8 +89,10 @@ class SoilProfiles:
 
     @property
     def first_water(self) -> Array:
-        """The level from which a drawdown starts."""
-        return sure(self.heads).free_surface if self.water is None else self.water
+        """The level from which a drawdown starts. Beside given heads, the table may be only the pond."""
+        if self.heads is None or self.site.has_seepage:
+            return sure(self.water)
+        return self.heads.free_surface if self.water is None else np.maximum(self.water, self.heads.free_surface)
 
     def _saturated_to(self, stratum: Stratum) -> Array:
         level = self.water_level(stratum.values["water"])

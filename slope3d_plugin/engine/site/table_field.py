@@ -64,5 +64,9 @@ class TableField:
         if not self.low <= value <= self.high:
             raise InputError(f"{source} is {value:g}. Give a value {self.advice}.")
 
+    def check_raster(self, values: Array) -> None:
+        for wrong in values[(values < self.low) | (values > self.high)][:1]:
+            self.check(wrong, f"A value of {self.name.upper()}_RASTER")
+
     def clipped(self, values: Array) -> Array:
         return np.minimum(np.maximum(values, self.low), self.high)

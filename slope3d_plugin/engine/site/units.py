@@ -155,3 +155,5 @@ UNSUPPORTED_UNITS = (
     *("km", "mi", "mile", "miles", "fathom", "fathoms", "ftm", "chain", "chains", "link", "links", "furlong"),
     *("furlongs", "rods", "vara", "varas", "cubit", "cubits", "GPa", "bar", "atm", "ton", "tons", "kg", "grad", "%"),
 )
+
+WATER_UNIT_WEIGHT = 9.81  # kN/m³

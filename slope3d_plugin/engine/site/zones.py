@@ -37,6 +37,16 @@ class Zones:
 
 def zones_by_stratum(polygons: Sequence[Rings], layers: Sequence[float | None], strata: int) -> list[Field]:
     """Each material has a polygon, and the number of its stratum from 1, or None if it spans all."""
+    if beyond := [each for each in layers if each is not None and each not in range(1, strata + 1)]:
+        raise InputError(
+            f"A zone of MATERIALS has the layer {beyond[0]:g}, but LAYER_BASES makes strata 1 to {strata}, counted "
+            "from the top."
+        )
+    if strata > 1 and not any(layers):
+        raise InputError(
+            "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer', or 'layer_number', with each "
+            "zone's stratum, from 1 at the top."
+        )
     return [
         Zones([(index, rings) for index, rings in enumerate(polygons) if layers[index] in (None, number + 1)])
         for number in range(strata)

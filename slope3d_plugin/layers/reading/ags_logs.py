@@ -103,6 +103,14 @@ def _add_intervals(inputs: Inputs, groups: Groups, logs: dict[str, Log], materia
             log.intervals.append(Interval(base, name, record.where(heading), record.length("GEOL_TOP") or 0.0))
 
 
+def _doubt_dry(inputs: Inputs, record: Record, heading: str) -> None:
+    if re.search("[1-9]", record.text(heading)):
+        inputs.warn(
+            f"{record.where(heading)} is not used, because its remark says that the hole was dry. If water was struck, "
+            "clear the remark."
+        )
+
+
 def _water_readings(inputs: Inputs, groups: Groups) -> Iterator[tuple[str, float | None]]:
     """Each strike, each level that it rose to, and each reading of a standpipe. None is a hole that was dry."""
     monitored = groups.get("MOND", [])
@@ -115,6 +123,7 @@ def _water_readings(inputs: Inputs, groups: Groups) -> Iterator[tuple[str, float
     ]
     for record, heading in readings:
         if record.text(heading).casefold() == "dry" or _NO_WATER.match(record.text("WSTG_REM")):
+            _doubt_dry(inputs, record, heading)
             # A dry standpipe shows nothing of the ground below its own tip.
             yield from [(record.text("LOCA_ID"), None)] * (heading == "WSTG_DPTH")
         elif (depth := record.length(heading, record.text("MOND_UNIT"))) is not None:

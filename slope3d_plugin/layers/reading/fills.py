@@ -30,6 +30,7 @@ def add_fills(inputs: Inputs) -> str | None:
     )
     spares += [*(entry for name, entry in added.items() if name not in earlier), *filter(None, [typed])]
     site.file = replace(site.file, materials=materials, spare_materials=spares)
+    site.beside["MATERIALS"] = inputs["MATERIALS"]
     inputs.values["MATERIALS"] = held_materials(materials, "the site file", site.crs) if materials else None
     site.inherited.add("MATERIALS")
     return inputs["FILL"] if typed is None else typed.name

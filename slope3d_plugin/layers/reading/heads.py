@@ -11,6 +11,7 @@ from ...engine.limits import HEAD_POINTS
 from ...engine.progress import steps
 from ...engine.site.head_points import HEAD_FIELDS, head_field
 from ...engine.site.heads import HeadField
+from ...engine.site.units import WATER_UNIT_WEIGHT
 from .heights import heights_of
 from .inputs import Inputs
 from .marks import is_likely_mark
@@ -51,7 +52,7 @@ def read_named_heads(inputs: Inputs, key: str) -> tuple[list[str], Array, Array]
     header = features[0].row.header
     if not any(each.name in header.index for each in HEAD_FIELDS):
         header.require(*(each.name for each in HEAD_FIELDS))
-    heights, water = heights_of(inputs, features), inputs["WATER_UNIT_WEIGHT"] or 9.81
+    heights, water = heights_of(inputs, features), inputs["WATER_UNIT_WEIGHT"] or WATER_UNIT_WEIGHT
     heights.refuse(inputs, is_likely_mark(heights.points[:, 3]))
     rows = [feature.row for feature in features for parts in feature.parts for _ in parts]
     heads = [_head(row, z, water) for row, z in steps(list(zip(rows, heights.points[:, 2].tolist())))]

@@ -37,7 +37,8 @@ from .vectors import Feature, VectorSource
 # The layers that say where on a large DEM the site is, most telling first.
 _SITE_KEYS = ("OUTLINE", "PROFILE", "PLANES", "AREA", "SLIP_SURFACE", "SECTIONS")
 _HOME_KEYS = ("DEM", "POINTS", "BREAKLINES", "ALIGNMENT")
-_STEPPED_KEYS = ("DEM", "SLIP_SURFACE")
+_STEPPED_KEYS = ("DEM", "SLIP_SURFACE", "START")
+_MOST_SKIPPED = 10
 _DEPTH_KEYS = ("DEPTH_RASTER", "BOREHOLES")
 
 
@@ -117,8 +118,9 @@ class Inputs:
             self.warn(f"{source.key} '{source.name}' has no CRS. It is taken to be in {describe(self.frame.home)}.")
 
     def holds_depths(self, key: str) -> bool:
-        """SLIP_KIND says that of SLIP_SURFACE, WATER_KIND of WATER_TABLE, and so on."""
-        return key in _DEPTH_KEYS or self[f"{key.partition('_')[0]}_KIND"] == "depth"
+        """SLIP_KIND says that of SLIP_SURFACE and START, WATER_KIND of WATER_TABLE, and so on."""
+        subject = "SLIP" if key == "START" else key.partition("_")[0]
+        return key in _DEPTH_KEYS or self[f"{subject}_KIND"] == "depth"
 
     def length_unit(self, source: Source) -> float:
         is_raster = isinstance(source, RasterSource)
@@ -275,8 +277,10 @@ class Inputs:
         bad = [feature for feature in found if feature.problem]
         if bad and len(bad) == len(found):
             raise InputError(bad[0].problem)
-        for feature in bad[:10]:
+        for feature in bad[:_MOST_SKIPPED]:
             self.warn(f"Skipped: {feature.problem}")
+        if len(bad) > _MOST_SKIPPED:
+            self.warn(f"Skipped: {len(bad) - _MOST_SKIPPED:,} more features, for such reasons.")
         return [feature for feature in found if not feature.problem]
 
     def polygon(self, key: str) -> Rings | None:

@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.errors import InputError
 from ...engine.files.material_entry import MaterialEntry
 from ...engine.geometry.fields import Field
 from ...engine.places import quoted
@@ -88,7 +87,7 @@ def read_materials(inputs: Inputs, strata: int) -> Materials:
     }
     if deviations and "SAMPLES" not in inputs.values:
         names = sorted({DEVIATION_FIELDS[name].name for _, name in deviations})
-        inputs.note(f"Fields of MATERIALS that only Probability of failure uses: {quoted(names)}.")
+        inputs.note(f"Fields of MATERIALS that only a probability uses: {quoted(names)}.")
     return Materials(materials, _zones(features, strata) if features else [], deviations)
 
 
@@ -108,17 +107,6 @@ def spare_materials(inputs: Inputs, present: Sequence[Material]) -> Materials:
 
 def _zones(features: Sequence[Feature], strata: int) -> list[Field]:
     layers = [feature.row.optional("layer") for feature in features]
-    for feature, layer in zip(features, layers):
-        if layer is not None and layer not in range(1, strata + 1):
-            raise InputError(
-                f"{feature.row.where('layer')} is {layer:g}, but LAYER_BASES makes strata 1 to {strata}, counted from "
-                "the top."
-            )
-    if strata > 1 and not any(layers):
-        raise InputError(
-            "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer', or 'layer_number', with each "
-            "zone's stratum, from 1 at the top."
-        )
     return zones_by_stratum([feature.rings for feature in features], layers, strata)
 
 

@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from ...engine.body.shape import Body
 from ...engine.errors import InputError
 from ...engine.methods import screening_method
 from ...engine.search.free_form.weak_layers import IN_3D, weak_layer_warnings
 from ...engine.search.free_volume.volumes import chosen_volumes
-from ...engine.search.landscape.cluster import cluster
-from ...engine.search.landscape.workers import Workers, threads
 from ...engine.search.volume.request import EFFORTS, Search
 from ...engine.site.description import Site
 from ...engine.site.impenetrable import floor_with_bedrock
@@ -79,9 +74,3 @@ def _search(inputs: Inputs, site: Site, least: float, most: float) -> Search:
     for warning in search.warnings():
         inputs.warn(warning)
     return search
-
-
-@contextmanager
-def open_workers(inputs: Inputs) -> Iterator[Workers]:
-    with threads(inputs["THREADS"]) if inputs["SCHEDULER"] is None else cluster(inputs["SCHEDULER"]) as pool:
-        yield pool

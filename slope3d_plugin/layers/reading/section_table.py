@@ -27,8 +27,8 @@ from .table_fields import ELEVATION_FIELD
 SECTION_FIELDS = (
     TableField(
         "line",
-        f"ground, water, piezometric 1 and so on, weak, floor, slip, {SURCHARGE}, {LINE_LOAD}, or the material whose "
-        "base it is. Blank is the one above",
+        f"ground, water, drawdown, piezometric 1 and so on, weak, floor, slip, {SURCHARGE}, {LINE_LOAD}, or the "
+        "material whose base it is. Blank is the one above",
         aliases=("line name", "name", "material", "layer", "boundary", "surface"),
         required=True,
     ),
@@ -102,7 +102,9 @@ def _refuse(row: Row, name: str, materials: Sequence[str]) -> NoReturn:
     if "top" in plain_name(name).split():
         raise InputError(f"{row.where('line')} is '{name}', but a line is a base. Name it as the material above it.")
     problem = unknown_name(materials, name, row.where("line"))
-    raise InputError(f"{problem} A line is ground, water, piezometric 1, weak, floor, slip, or the base of a material.")
+    raise InputError(
+        f"{problem} A line is ground, water, drawdown, piezometric 1, weak, floor, slip, or the base of a material."
+    )
 
 
 def _point(row: Row) -> tuple[float, float]:

@@ -12,6 +12,7 @@ from ...engine.places import quoted
 from ...engine.site.description import HYDROSTATIC, Site
 from ...engine.site.finished_ground import Stage, with_earthworks
 from ...engine.site.materials import Material, water_of_one_material
+from ...engine.site.units import WATER_UNIT_WEIGHT
 from ...engine.site.zones import material_named, named_strata
 from .heads import read_heads
 from .inputs import Inputs
@@ -62,7 +63,7 @@ def read_site(
     natural = _site(inputs, ground or inputs.dem, materials, bases, zones)
     site, deviations = with_earthworks(natural, stages), table.deviations | spare.deviations
     if with_seepage:
-        site = _drawn_down(inputs, with_stored_seepage(inputs, site))
+        site = drawn_down(inputs, with_stored_seepage(inputs, site))
     site = with_supports(inputs, site)
     _check_still_wet(inputs, site)
     by_index = {
@@ -74,7 +75,7 @@ def read_site(
     return SiteData(site, by_index, tuple(stand_ins), natural, stages, every)
 
 
-def _drawn_down(inputs: Inputs, site: Site) -> Site:
+def drawn_down(inputs: Inputs, site: Site) -> Site:
     table = next(iter(inputs.surfaces("DRAWDOWN_TABLE")), None)
     return site if table is None else replace(site, drawdown_table=table)
 
@@ -97,7 +98,7 @@ def _site(inputs: Inputs, ground: Surface, materials: list[Material], bases: lis
         _read_level(inputs, "WATER_TABLE", "WATER_KIND"),
         inputs["WATER_DEPTH"],
         inputs["RU"],
-        inputs["WATER_UNIT_WEIGHT"] or 9.81,
+        inputs["WATER_UNIT_WEIGHT"] or WATER_UNIT_WEIGHT,
         inputs["KH"] or 0.0,
         inputs["KV"] or 0.0,
         read_loads(inputs),

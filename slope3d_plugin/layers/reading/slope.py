@@ -62,7 +62,7 @@ def _embankment_slope(inputs: Inputs) -> Slope:
 
 
 def _embankment_site(inputs: Inputs, embankment: Embankment) -> Site:
-    for key in ("SECTIONS", "MATERIALS", "LOADS", "FLOOR"):
+    for key in ("SECTIONS", "MATERIALS", "LOADS", "FLOOR", "HEADS_3D"):
         if inputs[key] is not None:
             raise InputError(f"{key} needs a DEM. Give one, or leave {key} out.")
     site = read_site(inputs, ground=embankment).site

@@ -163,10 +163,3 @@ def _layout(path: Path) -> tuple[Sequence[float], tuple[int, int], int]:
     with gdal_errors():
         dataset = gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
         return dataset.GetGeoTransform(), (dataset.RasterXSize, dataset.RasterYSize), dataset.GetRasterBand(1).DataType
-
-
-def union_grid(grids: Sequence[Grid]) -> Grid:
-    """The grid that holds several on one lattice."""
-    boxes = np.array([grid.bounds for grid in grids])
-    bounds = (boxes[:, 0].min(), boxes[:, 1].min(), boxes[:, 2].max(), boxes[:, 3].max())
-    return Grid.covering(bounds, grids[0].cell, (grids[0].west, grids[0].north), 10**11)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...engine.site.materials import PROPERTIES
 from ...engine.studies.back_comparison import MODEL_LABELS, BackComparison
 from ...engine.studies.change import is_on_slip
@@ -25,7 +27,7 @@ def describe_back_analysis(report: Report, found: BackComparison, material_name:
     elif unknown.quantity in PROPERTIES:
         subject += " of every material that has one" if unknown.material is None else f" of '{material_name}'"
     if unknown.quantity == SUPPORT_FORCE.name:
-        _describe_support_force(report, found)
+        _describe_support_force(report, found, ["2D"] if is_strip else list(found.found))
         return
     report.paragraph(f"The {subject} that gives FS = {unknown.target:g}. It replaces any value given for it.")
     rows = [
@@ -43,7 +45,7 @@ def describe_back_analysis(report: Report, found: BackComparison, material_name:
         report.figure(chart, f"Every pair on a line gives FS = {unknown.target:g}.")
 
 
-def _describe_support_force(report: Report, found: BackComparison) -> None:
+def _describe_support_force(report: Report, found: BackComparison, models: Sequence[str]) -> None:
     options = found.analyses["3D"].options
     report.paragraph(
         f"The {'passive' if options.support_is_passive else 'active'} force that gives FS = {found.unknown.target:g}, "
@@ -59,5 +61,6 @@ def _describe_support_force(report: Report, found: BackComparison) -> None:
             each.reason or ("ok" if each.value else "none is needed"),
         )
         for model, each in found.found.items()
+        if model in models
     ]
     report.table(("Model", "Support force", "Unit", "Status"), rows)

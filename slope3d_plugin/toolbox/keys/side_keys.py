@@ -75,3 +75,8 @@ def side_model_with(inputs: Inputs, k: str | float) -> SideModel:
         bool(inputs["SIDE_COHESION"]),
         inputs["SIDE_ANGLE"] or _USUAL_SIDE_ANGLE,
     )
+
+
+def acts_on_sides(inputs: Inputs, strength: str) -> bool:
+    sides = side_model(inputs)
+    return sides is not None and (strength == "friction" or sides.cohesion)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.files.site_file import CHOICES, KINDS
+from ...engine.site import units
 from ...engine.site.description import SITE_NUMBERS
 from ...engine.site.loads import LOAD_FIELDS
 from ...engine.site.material_fields import MATERIAL_FIELDS
@@ -47,7 +48,7 @@ SITE_FILE = SiteInput(
 DEM = RasterLayer(
     "DEM",
     "Ground elevation (DEM)",
-    "The ground surface, in any CRS. Results are written in its CRS.",
+    "The ground surface, in any CRS. Results are in its CRS; rasters are in a local one if that is not true to scale.",
     required=True,
     from_site=True,
 )
@@ -100,7 +101,7 @@ WATER_DEPTH = _site_number(
     advanced=False,
 ).unless(studied("water_depth"))
 WATER_UNIT_WEIGHT = _site_number(
-    "WATER_UNIT_WEIGHT", "Unit weight of water", "Change it for sea water or leachate.", 9.81
+    "WATER_UNIT_WEIGHT", "Unit weight of water", "Change it for sea water or leachate.", units.WATER_UNIT_WEIGHT
 ).unless(NO_WATER_LEVEL)
 _NO_WEAK_SURFACE = without("WEAK_SURFACE")
 GROUND_DETAILS = _from_site(

@@ -8,12 +8,12 @@ from ...engine.body.sections import straight_line
 from ...engine.site.materials import PROPERTIES
 from ...layers.reading.loads import read_loads
 from ..kinds.unused import Unused
-from .side_keys import side_model
+from .side_keys import acts_on_sides, side_model
 
 if TYPE_CHECKING:
     from ..job import Job
 
-_WATER_LEVELS = ("WATER_TABLE", "WATER_DEPTH", "WATER_LEVEL")
+_WATER_LEVELS = ("WATER_TABLE", "WATER_DEPTH", "WATER_LEVEL", "LOGGED_WATER")
 
 
 def _studied(job: Job) -> str | None:
@@ -38,8 +38,7 @@ def replaced_on_slip(strength: str) -> tuple[Unused, ...]:
     key = f"SLIP_{strength.upper()}"
 
     def is_replaced(job: Job) -> bool:
-        sides = side_model(job)
-        return job[key] is not None and not (sides is not None and (strength == "friction" or sides.cohesion))
+        return job[key] is not None and not acts_on_sides(job, strength)
 
     def may_be_left_out(job: Job) -> bool:
         # A map needs it all the same, and a back analysis tries sides unasked if it knows their friction.

@@ -96,7 +96,7 @@ class VectorLayer(Parameter):
         return (
             "vector layers"
             if self.several
-            else {"none": "table or polygons", "any": "vector layer"}.get(self.geometry, f"{self.geometry}s")
+            else {"none": "table or layer", "any": "vector layer"}.get(self.geometry, f"{self.geometry}s")
         )
 
     def make(self) -> Definition:

@@ -87,9 +87,9 @@ class Parameter:
     def definition(self) -> Definition:
         definition = self.make()
         flags = definition.flags()
-        # A saved model is invalid if it lacks a mandatory parameter, so any that is added later must be optional.
         if self.from_site:
             definition.setDefaultValue(None)
+        # A saved model is invalid if it lacks a mandatory parameter, so any that is added later must be optional.
         if self.from_site or (not self.required and (self.default is None or self.advanced)):
             flags |= Definition.Flag.FlagOptional
         definition.setFlags(flags | Definition.Flag.FlagAdvanced if self.advanced else flags)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from slope3d import Grid, InputError, Raster, analyse, open_site
 from slope3d.slope3d_plugin.engine.files.site_file import KEYS
+from slope3d.slope3d_plugin.engine.files.site_text import site_text
 from support import ROOT
 
 SITE = {
@@ -98,3 +99,13 @@ def test_a_section_follows_a_curved_alignment(tmp_path):
 def test_the_manual_names_every_key():
     page = (ROOT / "docs" / "site-file.md").read_text(encoding="utf-8")
     assert [key for key in KEYS if f"`{key}`" not in page] == []
+
+
+def test_strata_go_by_their_layer_as_in_a_table(tmp_path):
+    clay, rock = SITE["materials"]
+    site = SITE | {"materials": [rock | {"layer": 2}, clay | {"layer": 1}]}
+    assert [each.name for each in opened(tmp_path, site).materials] == ["Clay", "Rock"]
+
+
+def test_a_low_permeability_keeps_its_digits():
+    assert json.loads(site_text({"materials": [{"permeability": 1.4e-13}]}))["materials"] == [{"permeability": 1.4e-13}]

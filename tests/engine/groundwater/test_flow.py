@@ -64,3 +64,18 @@ def test_multigrid_gives_the_heads_that_elimination_does(monkeypatch):
     monkeypatch.setattr(multigrid, "_DIRECT", 100)
     grouped, points = steady_flow(extent, conditions, 2 * coarse(extent)), in_the_ground(eliminated)
     assert heads_in(grouped, points) == pytest.approx(heads_in(eliminated, points), abs=0.002)
+
+
+def test_a_row_of_wells_counts_once_on_a_section_however_it_is_drawn():
+    extent, conditions = wet_site(0, in_3d=False)
+    start, end = extent.sections[0]
+    across = (end - start)[::-1] * [1, -1] / np.hypot(*(end - start))
+
+    def with_wells(*offsets):
+        places = (0.5 * (start + end) + each * across for each in offsets)
+        wells = [Drain("Well", "point", [each[None]], "well", elevation=97.0, spacing=5) for each in places]
+        return steady_flow(extent, replace(conditions, drains=wells))
+
+    points = in_the_ground(with_wells(0))
+    assert heads_in(with_wells(-10, -5, 0, 5, 10), points) == pytest.approx(heads_in(with_wells(0), points), abs=0.005)
+    assert heads_in(with_wells(20), points) == pytest.approx(heads_in(with_wells(), points), abs=0.005)

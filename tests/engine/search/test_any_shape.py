@@ -9,6 +9,7 @@ from slope3d import Material, Raster, Site
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.geometry.polygons import contains, polygon
 from slope3d.slope3d_plugin.engine.methods.result import Options, Result
+from slope3d.slope3d_plugin.engine.parallel.workers import threads
 from slope3d.slope3d_plugin.engine.search.free_form import racing
 from slope3d.slope3d_plugin.engine.search.free_form.guides import Guide, guides_in
 from slope3d.slope3d_plugin.engine.search.free_form.racing import History, Runner
@@ -23,7 +24,6 @@ from slope3d.slope3d_plugin.engine.search.free_volume.heats import HEATS, raced
 from slope3d.slope3d_plugin.engine.search.free_volume.screening import BowlScreen
 from slope3d.slope3d_plugin.engine.search.free_volume.seeds import seeded
 from slope3d.slope3d_plugin.engine.search.free_volume.written import Trimmed
-from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
 from slope3d.slope3d_plugin.engine.search.volume.request import EFFORTS, Search
 from support.bodies import SOIL, material
@@ -131,7 +131,7 @@ def test_a_bowl_is_screened_as_the_ordinary_path_analyses_it(name, monkeypatch):
     screen = BowlScreen(Arena.around(search, bowl.genes, best.guide, 300), best.guide, "spencer", 0.0)
     ordinary = Slide(search.site, bowl.surface(60_000).bodies[0]).solve("spencer", Options())
     monkeypatch.setattr(racing, "PENALTY", 0.0)
-    assert screen.judged(bowl.genes[None], lattice(60)).cost[0] == pytest.approx(ordinary.fs, rel=0.015)
+    assert screen.cost(bowl.genes[None], lattice(60))[0] == pytest.approx(ordinary.fs, rel=0.015)
 
 
 @pytest.mark.parametrize("seed", sweep([0, 3, 4, 7, 8], 1))

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.parallel.workers import threads
 from slope3d.slope3d_plugin.engine.search.landscape.lowest_bodies import critical_surfaces
 from slope3d.slope3d_plugin.engine.search.landscape.stability_map import StabilityMap
-from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from slope3d.slope3d_plugin.engine.search.volume.request import Search
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import ellipsoid_surface
 from support.search_sites import FLOOR, SITES, TERRAIN

@@ -6,8 +6,10 @@ from slope3d import Material, Site
 from slope3d.slope3d_plugin.engine.methods.result import Options
 from slope3d.slope3d_plugin.engine.search.section.circle import Circle
 from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
+from slope3d.slope3d_plugin.engine.search.section.long_sections import critical_circle_of_any_size
 from slope3d.slope3d_plugin.engine.search.section.screening import Screen
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
+from slope3d.slope3d_plugin.engine.site.loads import Load
 from slope3d.slope3d_plugin.engine.studies.embankment import Embankment
 from support.bodies import brute_force
 from support.search_sites import SITES
@@ -41,3 +43,12 @@ def test_the_critical_circle_matches_taylors_chart_and_the_infinite_slope():
     sand = Embankment(10, 2)
     found = critical_circle(sand.transect(Site(sand, [Material(0, 35, 20)]), None), "bishop", Options())
     assert found.result.fs == pytest.approx(2 * np.tan(np.radians(35)), rel=0.005) and "MIN_DEPTH" in found.limits[0]
+
+
+def test_a_distant_line_load_does_not_hide_a_small_face_on_a_long_section():
+    def lowest(*loads):
+        site = Site(lambda x, y: np.interp(x, [1000, 1002], [4, 0]) + 0 * y, [Material(10, 25, 20)], loads=loads)
+        transect = Transect(site, np.array([0.0, 0]), np.array([2000.0, 0]))
+        return critical_circle_of_any_size(transect, "bishop", Options(), 0.0).result.fs
+
+    assert lowest(Load("line", [np.array([[100.0, -50], [100.0, 50]])], 1.0)) == pytest.approx(lowest(), rel=0.01)

@@ -9,8 +9,8 @@ from slope3d.slope3d_plugin.engine.analysis.slide import Slide
 from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
 from slope3d.slope3d_plugin.engine.geometry.terrain import Terrain
 from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.parallel.workers import threads
 from slope3d.slope3d_plugin.engine.search.landscape.stability_map import StabilityMap
-from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from slope3d.slope3d_plugin.engine.search.section.critical_circle import critical_circle
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
 from slope3d.slope3d_plugin.engine.search.volume.request import Search

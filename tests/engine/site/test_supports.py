@@ -11,6 +11,7 @@ from slope3d.slope3d_plugin.engine.analysis.support_summary import by_support
 from slope3d.slope3d_plugin.engine.geometry.polygons import polygon
 from slope3d.slope3d_plugin.engine.methods import METHODS
 from slope3d.slope3d_plugin.engine.methods.result import Options
+from slope3d.slope3d_plugin.engine.parallel.workers import threads
 from slope3d.slope3d_plugin.engine.search.free_form import racing
 from slope3d.slope3d_plugin.engine.search.free_form.guides import Guide
 from slope3d.slope3d_plugin.engine.search.free_form.racing import History
@@ -22,7 +23,6 @@ from slope3d.slope3d_plugin.engine.search.free_volume.screening import BowlScree
 from slope3d.slope3d_plugin.engine.search.free_volume.seeds import seeded
 from slope3d.slope3d_plugin.engine.search.free_volume.written import Trimmed
 from slope3d.slope3d_plugin.engine.search.landscape import lowest_bodies
-from slope3d.slope3d_plugin.engine.search.landscape.workers import threads
 from slope3d.slope3d_plugin.engine.search.section.circle import Circle
 from slope3d.slope3d_plugin.engine.search.section.screening import Screen
 from slope3d.slope3d_plugin.engine.search.section.transect import Transect
@@ -191,7 +191,7 @@ def test_a_bowl_is_screened_as_the_ordinary_path_analyses_it(kind, monkeypatch):
     screen = BowlScreen(Arena.around(search, bowl.genes, best.guide, 240), best.guide, "spencer", 0.0)
     ordinary = Slide(search.site, bowl.surface(40_000).bodies[0]).solve("spencer", Options())
     monkeypatch.setattr(racing, "PENALTY", 0.0)
-    assert screen.judged(bowl.genes[None], lattice(30)).cost[0] == pytest.approx(ordinary.fs, rel=0.015)
+    assert screen.cost(bowl.genes[None], lattice(30))[0] == pytest.approx(ordinary.fs, rel=0.015)
 
 
 def test_the_search_passes_behind_short_nails():

@@ -2,5 +2,5 @@
 
 A trial is a shape that is concave upward, cut off from below by one of the site's `guides`, such as the bottom of a
 seam. So any shape that dips into the seam runs along it, however thin it is. `parts` turns trials into columns,
-`strategy` improves them, `racing` gives more work to the promising ones, and `verdict` checks the winner.
+the search's `strategy` improves them, `racing` gives more work to the promising ones, and `verdict` checks the winner.
 """

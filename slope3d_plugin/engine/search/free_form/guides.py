@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import require
-from ...geometry.arrays import FLOAT32_ROUNDING, TINY, Array, scattered
+from ...geometry.arrays import FLOAT32_ROUNDING, TINY, Array, nearest_known, scattered
 from ...site.soil_at import SoilAt
 from ...site.soil_profiles import SoilProfiles
 
@@ -154,11 +153,8 @@ def _carried_on(level: Array, mesh: Mesh, beyond: Array | None) -> Array:
     some = some[scattered(some.size, _FITTED_POINTS)]
     offsets = places[:, some] - places[:, some].mean(axis=1, keepdims=True)
     slopes = np.linalg.lstsq(offsets.T, level[some] - level[some].mean(), rcond=None)[0]
-    nearest = require("scipy.ndimage").distance_transform_edt(
-        gaps.reshape(mesh.shape), return_distances=False, return_indices=True
-    )
-    nearest = nearest.reshape(places.shape)
-    return (level[np.ravel_multi_index(nearest, mesh.shape)] + slopes @ (places - nearest)).astype(level.dtype)
+    nearest = np.reshape(nearest_known(gaps.reshape(mesh.shape)), places.shape)
+    return (level[np.ravel_multi_index(tuple(nearest), mesh.shape)] + slopes @ (places - nearest)).astype(level.dtype)
 
 
 def _without_steps(level: Array, ground: Array, mesh: Mesh) -> Array:

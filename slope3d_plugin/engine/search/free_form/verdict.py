@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Callable, Protocol, TypeVar
 
@@ -41,8 +42,9 @@ def with_fallbacks(runner: Runner, analysed: Callable[[Runner], Mode | None]) ->
 
 
 def is_above(result: Result, screened: float) -> bool:
-    """Whether an FS is above one of the screen's, if that was by the same method."""
-    return result.method == free_form_method(result.method) and sure(result.fs) > screened
+    """Whether an FS is above one of the screen's, if that was by a method that should agree with its own."""
+    is_comparable = METHODS[result.method].rigorous or result.method == free_form_method(result.method)
+    return is_comparable and sure(result.fs) > screened
 
 
 def lost_runner_warnings(runners: Sequence[Runner], winner: Result) -> Iterator[str]:
@@ -89,20 +91,30 @@ def _second_opinion(method: str, solve: Callable[[str], Result]) -> Result:
 
 
 def lowest_that_holds(ranked: Iterable[Mode], solve: Callable[[Mode, str], Result]) -> tuple[Mode, Result] | None:
-    """The winner, and its check. One that a second method finds far higher gives way to a close rival that holds."""
+    """The winner, and its check. One that a second method finds far higher gives way to a close rival that holds.
+
+    The check's only warning is of that.
+    """
     first: tuple[Mode, Result] | None = None
     for mode in ranked:
         method, fs = mode.result.method, sure(mode.result.fs)
         if first is not None and fs > _CLOSE_RIVAL * sure(first[0].result.fs):
             break
-        check = _second_opinion(method, partial(solve, mode))
+        check = replace(_second_opinion(method, partial(solve, mode)), warnings=())
         if not METHODS[method].rigorous or (check.fs is not None and check.fs <= (1 + AGREEMENT) * fs):
-            return mode, check
+            return mode, replace(check, warnings=tuple(_passed_over(*first, fs)) if first else ())
         first = first or (mode, check)
     return first
 
 
+def _passed_over(mode: _Solved, check: Result, winner: float) -> Iterator[str]:
+    if _HOLDS * sure(mode.result.fs) < winner:
+        second = "has no solution" if check.fs is None else f"gives {check.fs:.3f}"
+        yield f"A surface with an FS of {mode.result.fs:.3f} was passed over, because a second method {second} on it."
+
+
 def disagreement(result: Result, check: Result) -> Iterator[str]:
+    yield from check.warnings
     first, second = (METHODS[each.method].label for each in (result, check))
     if check.fs is None:
         yield f"No other rigorous method has a solution on the critical surface, so its FS by {first} is unchecked."

@@ -33,12 +33,12 @@ def idle_weak_surface(soil: SoilProfiles) -> list[str]:
 
 
 def lower_shape_warning(fs: float, own_fs: float, tool: str) -> list[str]:
-    """Both are by Spencer's method: of a quick try at any shape, and of the circle or the ellipsoid that was found."""
+    """The FS of a quick try at any shape, and of the circle or the ellipsoid: by Spencer's method where that solves."""
     if fs >= MUCH_LOWER * own_fs:
         return []
     return [
         f"A quick try found a surface of another shape whose FS is {1 - fs / own_fs:.0%} lower: {fs:.3f} against "
-        f"{own_fs:.3f}, both by Spencer's method. Run {tool}."
+        f"{own_fs:.3f}. Run {tool}."
     ]
 
 

@@ -89,12 +89,12 @@ def critical_line(
     least_depth, notes = depth_under_loads(transect, least_depth, "surfaces")
     runners: list[Runner] = []
 
-    def searched(least_depth: float, circle: CircleSearch | None) -> list[LineMode]:
-        return [mode for each in each_effort(effort) for mode in raced(least_depth, circle, each)]
+    def searched(depth: float, circle: CircleSearch | None) -> list[LineMode]:
+        return [mode for each in each_effort(effort) for mode in raced(depth, circle, each)]
 
-    def raced(least_depth: float, circle: CircleSearch | None, effort: float) -> list[LineMode]:
+    def raced(depth: float, circle: CircleSearch | None, effort: float) -> list[LineMode]:
         heats = [heat.with_effort(effort) for heat in HEATS]
-        finalists = finalists_on(transect, free_form_method(method), least_depth, circle, heats, history)
+        finalists = finalists_on(transect, free_form_method(method), depth, circle, heats, history)
         runners.extend(finalists.runners)
         solved = finalists.solved(count + _SPARES, method, options)
         if _hangs_on_moment(solved, finalists.runners):
@@ -114,6 +114,7 @@ def critical_line(
         notes += tuple(_beyond_sliver(best, deeper, deep))
     modes, check = _modes(found, arcs, options, count)
     notes += (*idle_weak_surface(transect.soil), *lost_runner_warnings(runners, modes[0].result))
+    notes += () if circle is None else circle.warnings_of_lower_than(modes[0].fs)
     return LineSearch(modes, circle, check, history, (*transect.warnings, *notes))
 
 
@@ -133,7 +134,13 @@ def _modes(found: list[LineMode], arcs: list[LineMode], options: Options, count:
     ranked = sorted(
         [*found, *arcs], key=lambda each: ranking_fs(each.result) if isinstance(each.line, Polyline) else each.fs
     )
-    best, check = sure(lowest_that_holds(ranked, lambda mode, other: mode.line.analysis(other, options).run()))
+
+    def solve(mode: LineMode, other: str) -> Result:
+        return mode.line.analysis(other, options).run()
+
+    best, check = sure(lowest_that_holds(ranked, solve))
+    if arcs and arcs[0].fs < best.fs:
+        best, check = sure(lowest_that_holds(arcs, solve))
     others = [each for each in found if each.fs > best.fs and is_of_interest(each.fs, best.fs)]
     return distinct_modes([best, *sorted(others, key=lambda each: each.fs)], _is_same, count), check
 

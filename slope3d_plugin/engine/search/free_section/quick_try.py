@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...errors import sure
 from ...methods.result import Options
 from ...progress import stage
 from ..free_form.racing import History
@@ -26,6 +27,6 @@ def other_shape_warnings(circle: CircleSearch, least_depth: float) -> list[str]:
     with stage(1.0, 1.0):
         least_depth = depth_under_loads(transect, least_depth)[0]
         finalists = finalists_on(transect, "spencer", least_depth, circle, _HEATS, History())
-        found = [result.fs or 0.0 for _, result in finalists.solved(_TRIED, "spencer", Options())]
+        found = [sure(result.fs) for _, result in finalists.solved(_TRIED, "spencer", Options())]
     own = circle.circle.analysis("spencer", Options()).run().fs or circle.result.fs
     return lower_shape_warning(min(found), own, IN_2D) if found and own else []

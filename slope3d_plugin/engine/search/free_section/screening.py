@@ -11,7 +11,8 @@ import numpy as np
 from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
 from ...geometry.arrays import TINY, Array, differences
-from ...methods import METHODS, solve_stages
+from ...methods import METHODS
+from ...methods.running import solve_stages
 from ...site.impenetrable import floor_with_bedrock
 from ...site.strength.bedding import Normal
 from ..free_form.guides import Floor, Guide, Mesh

@@ -10,15 +10,15 @@ from ...body.shape import Body
 from ...errors import InputError, NoSolutionError
 from ...methods import free_form_method
 from ...methods.result import Options, Result
+from ...parallel.workers import Workers
 from ...progress import stage
 from ...surfaces.slip_raster import SlipSurface
 from ..free_form.guides import guides_in
 from ..free_form.racing import History, Runner, each_effort
 from ..free_form.verdict import disagreement, lost_runner_warnings
 from ..landscape.lowest_bodies import critical_surfaces
-from ..landscape.result_checks import minimum_warnings
-from ..landscape.workers import Workers
 from ..volume.request import Search
+from ..volume.result_checks import minimum_warnings
 from .body_limits import body_limits
 from .confirming import BodyMode, confirmed
 from .heats import HEATS, raced
@@ -53,7 +53,7 @@ class BodySearch:
         if self.first_fs is not None and self.first_fs < best.fs:
             found.append(
                 f"START itself has a lower FS, {self.first_fs:.3f}. It is not admissible, as it ends in buried faces "
-                "that resist nothing, or lies outside the volumes or the area."
+                "that resist nothing, passes below FLOOR, or lies outside the volumes or the area."
             )
         return found
 

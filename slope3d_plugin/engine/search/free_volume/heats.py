@@ -54,12 +54,12 @@ def _run(screen: BowlScreen, runner: Runner, heat: Heat, history: History) -> Ru
     for generation in range(heat.generations):
         advance(generation / heat.generations)
         genes = strategy.ask()[0]
-        cost = screen.judged(genes, lattice(heat.cells, shifts.uniform(-0.5, 0.5, 2).tolist())).cost
+        cost = screen.cost(genes, lattice(heat.cells, shifts.uniform(-0.5, 0.5, 2).tolist()))
         strategy.tell(cost[None])
         history.add(cost.size, float(np.sort(cost)[cost.size // _TYPICAL]))
         if generation >= heat.generations - _LATE:
             late += [strategy.mean[0], genes[np.argmin(cost)]]
-    cost = screen.judged(np.array(late), lattice(_CLOSER * heat.cells)).cost
+    cost = screen.cost(np.array(late), lattice(_CLOSER * heat.cells))
     return Runner(centred(late[int(np.argmin(cost))]), runner.guide, float(cost.min()), earlier=runner)
 
 

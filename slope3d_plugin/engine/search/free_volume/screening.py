@@ -11,8 +11,9 @@ from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
 from ...errors import sure
 from ...geometry.arrays import TINY, Array, row_dot
-from ...methods import METHODS, solve_stages
+from ...methods import METHODS
 from ...methods.batch import Batch, Pulled, Push, Solved
+from ...methods.running import solve_stages
 from ...site.strength.bedding import Normal
 from ..free_form.guides import Guide
 from ..free_form.parts import Parts
@@ -33,11 +34,6 @@ _AT_ALL = 4.0  # a cell trespasses in full if the body covers this fraction of i
 _LOAD_CELLS = 2  # to either side, over which a pressure is averaged
 
 
-class Judged(NamedTuple):
-    cost: Array
-    volume: Array
-
-
 class BowlScreen(NamedTuple):
     """A volume beyond the range raises the cost by `strictness` times the square of its excess, as a logarithm.
 
@@ -49,7 +45,7 @@ class BowlScreen(NamedTuple):
     method: str
     strictness: float
 
-    def judged(self, genes: Array, lines: tuple[Array, Array]) -> Judged:
+    def cost(self, genes: Array, lines: tuple[Array, Array]) -> Array:
         length, width = sizes(genes)
         possible = np.minimum(length, width) > 2 * self.arena.grid.cell
         cost, volume = np.full(len(genes), np.inf), np.zeros(len(genes))
@@ -60,7 +56,7 @@ class BowlScreen(NamedTuple):
             overstep = np.maximum(np.log(np.maximum(aspect / LONGEST, 1 / (aspect * WIDEST))), 0)
             cost[possible] = self._cost(cells, overstep)
         excess = np.log((volume + TINY) / np.clip(volume, *self.arena.search.volumes))
-        return Judged(cost * (1 + self.strictness * excess**2), volume)
+        return cost * (1 + self.strictness * excess**2)
 
     def _cost(self, cells: Cells, overstep: Array) -> Array:
         patch, floor, search = self.arena.patch, cells.floor, self.arena.search

@@ -207,7 +207,7 @@ def _lowest(screen: BowlScreen, genes: Array, history: History) -> Iterator[Runn
     cost = np.zeros(len(genes))
     for first in range(0, len(genes), _BATCH):
         checkpoint()
-        cost[first : first + _BATCH] = screen.judged(genes[first : first + _BATCH], _LINES).cost
+        cost[first : first + _BATCH] = screen.cost(genes[first : first + _BATCH], _LINES)
     history.add(len(genes), math.inf)
     for each in lowest_distinct(cost, lambda best: apart(genes, genes[best]) > _OTHER_PLACE, _KEPT):
         yield Runner(genes[each], screen.guide, float(cost[each]))

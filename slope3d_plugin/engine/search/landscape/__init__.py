@@ -1,1 +1,1 @@
-"""A search of any area: its tiles, the workers that search them, and the painting of the map."""
+"""A search of any area: its tiles, their lowest bodies, and the painting of the map."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from ...errors import InputError, NoSolutionError
 from ...geometry.arrays import Array
 from ...geometry.grid import Grid
 from ...methods.result import Options
+from ...parallel.workers import Workers, results
 from ...progress import stage, steps
 from ...surfaces.ellipsoid import Ellipsoid
 from ..volume.competition import distinct_bodies
@@ -23,8 +24,8 @@ from ..volume.request import Search
 from ..volume.task import Task
 from ..volume.trials import Trials
 from .tiles import plan_tiles, task_of
-from .workers import Workers, results
 
+_LOWEST_UNSOLVED = "the bodies that METHOD can solve on fine columns"
 _SCREENING_SHARE = 0.8  # of the time
 
 
@@ -56,6 +57,8 @@ def critical_surfaces(search: Search, method: str, options: Options, workers: Wo
                 reason = str(error)
     if not confirmed:
         raise InputError(f"None of the lowest bodies could be confirmed with this METHOD. {reason}")
+    if int(np.argmin(offered.fs)) not in confirmed:
+        confirmed = {key: replace(each, limits=(*each.limits, _LOWEST_UNSOLVED)) for key, each in confirmed.items()}
     numbers, minima = list(confirmed), list(confirmed.values())
     fs = np.array([each.result.fs for each in minima], dtype=float)
     return [minima[each] for each in distinct_bodies(offered.anchor[numbers], offered.volume[numbers], fs, count)]

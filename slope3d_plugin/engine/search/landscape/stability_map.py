@@ -17,6 +17,7 @@ from ...geometry.fields import on_grid
 from ...geometry.grid import Grid, grown, overlap
 from ...geometry.polygons import Rings, contains, trace
 from ...methods.result import Options, Result
+from ...parallel.workers import Workers, results
 from ...surfaces.ellipsoid import Ellipsoid
 from ..volume.confirming import confirm
 from ..volume.placed import PlacedTrials
@@ -25,7 +26,6 @@ from ..volume.task import Task
 from ..volume.trials import Trials
 from .painting import Chance, Painter
 from .tiles import Tile, plan_tiles, task_of
-from .workers import Workers, results
 
 _BLOCK = 128  # cells along a side, as in the output's own blocks
 

@@ -7,7 +7,6 @@ has the last word.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -25,7 +24,7 @@ from .line_limits import line_limits
 from .screening import Screen
 from .transect import Transect
 
-# Under a force without width, the least depth as a share of the section's relief, or of its length if it is level.
+# Under a force without width, the least depth is the greater of these shares of the section's relief and length.
 _DEPTH_OF_RELIEF, _DEPTH_OF_LENGTH = 0.1, 0.01
 # Where another method screened, minima within this factor of the lowest may come out lower by the one that is wanted.
 _RIVAL_BY_OTHER_METHOD = 1.1
@@ -51,6 +50,10 @@ class CircleSearch:
     trials: Array
     screened: Array
     limits: tuple[str, ...]
+    passed_over: float = math.inf  # Bishop's FS of a notably lower circle, on which Spencer's method has no solution
+
+    def warnings_of_lower_than(self, fs: float) -> tuple[str, ...]:
+        return _unsolved_warnings(self.passed_over, fs)
 
     def moments(self) -> tuple[float, float]:
         """Resisting and driving moments about the centre (kN·m per metre); their ratio is FS."""
@@ -84,9 +87,11 @@ def critical_circle(
     best = _best_finalist(descents, method, replace(options, exact_only=True))
     if best.result.fs is None:
         raise NoSolutionError(f"The method has no solution on the lowest circles. {best.result.reason}")
-    limits = (*transect.warnings, *notes, *line_limits(best.circle, least_depth), *_passed_over(best))
+    passed_over = _passed_over(best)
+    limits = (*transect.warnings, *notes, *line_limits(best.circle, least_depth))
+    limits += _unsolved_warnings(passed_over, best.fs)
     limits += (*idle_weak_surface(transect.soil), *weak_layer_warnings(transect.soil, IN_2D))
-    return CircleSearch(best.circle, best.result, best.descent.trials, best.descent.screened, limits)
+    return CircleSearch(best.circle, best.result, best.descent.trials, best.descent.screened, limits, passed_over)
 
 
 def _best_finalist(descents: list[Descent], method: str, options: Options) -> _Finalist:
@@ -112,18 +117,23 @@ def _best_finalist(descents: list[Descent], method: str, options: Options) -> _F
     return best
 
 
-def _passed_over(best: _Finalist) -> Iterator[str]:
+def _passed_over(best: _Finalist) -> float:
     """Spencer's method has no root on some circles, and these may be the lowest."""
     screen = best.descent.screen
     if screen.method != "spencer":
-        return
+        return math.inf
     bishop = replace(screen, method="bishop")
     others = bishop.fs(np.vstack([best.start, best.descent.refused]), thoroughness_for(screen).slices)
-    if others.min() < _PASSED_OVER * min(others[0], best.fs):
-        yield (
-            f"Spencer's method has no solution on some circles to which Bishop's gives an FS "
-            f"as low as {others.min():.3f}. Search by Bishop's too, or give a tension crack."
-        )
+    return float(others.min()) if others.min() < _PASSED_OVER * others[0] else math.inf
+
+
+def _unsolved_warnings(passed_over: float, fs: float) -> tuple[str, ...]:
+    if passed_over >= _PASSED_OVER * fs:
+        return ()
+    return (
+        f"Spencer's method has no solution on some circles to which Bishop's gives an FS as low as {passed_over:.3f}. "
+        "Search by Bishop's too, or give a tension crack.",
+    )
 
 
 class _Finalist(NamedTuple):

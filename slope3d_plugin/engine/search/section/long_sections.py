@@ -23,8 +23,10 @@ _AROUND_FACE, _MOST_FACES = 0.025, 4  # of the section, to either side
 def critical_circle_of_any_size(transect: Transect, method: str, options: Options, least_depth: float) -> CircleSearch:
     """The lowest circle toward either end of a section of any length."""
     searches = [critical_circle(transect, method, options, least_depth, either_way=True)]
-    if depth_under_loads(transect, least_depth)[0] == least_depth:
-        for part in (*_around_circle(searches[0]), *_around_faces(transect)):
+    has_narrow_loads = depth_under_loads(transect, least_depth)[0] != least_depth
+    for part in (*_around_circle(searches[0]), *_around_faces(transect)):
+        # From closer, such a load would always find a yet smaller circle to overwhelm.
+        if not (has_narrow_loads and sure(part.carried).any()):
             with suppress(NoSolutionError):
                 closer = critical_circle(part, method, options, least_depth, either_way=True)
                 searches += [] if reaches_end(closer.circle) else [closer]

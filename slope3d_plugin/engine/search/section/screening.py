@@ -17,8 +17,9 @@ from ...body.trial_columns import TrialColumns
 from ...body.trial_supports import CellBases, TrialForces
 from ...geometry.arrays import Array, clipped
 from ...geometry.shares import negative_share_of_parabola
-from ...methods import METHODS, solve_stages
+from ...methods import METHODS
 from ...methods.batch import Batch, Pulled, Push
+from ...methods.running import solve_stages
 from ...site.contacts import SlipContacts
 from ...site.strength.bedding import Normal
 from .transect import Located, Transect

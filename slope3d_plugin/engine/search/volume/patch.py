@@ -8,7 +8,7 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ...geometry.arrays import Array, clipped, nearest_known, summed_area
+from ...geometry.arrays import Array, box_sum, clipped, nearest_known, summed_area
 from ...geometry.fields import Points, Surface, on_grid
 from ...geometry.grid import Grid
 from ...geometry.polygons import neighbourhood
@@ -70,8 +70,7 @@ class Patch:
         """Whether each window holds a cell without data."""
         top, left = np.divmod(self.index(window[:, 0], window[:, 1]), self.grid.cols)
         bottom, right = np.divmod(self.index(window[:, 2], window[:, 3]), self.grid.cols)
-        sums = self._missing_sums
-        return sums[bottom + 1, right + 1] - sums[top, right + 1] - sums[bottom + 1, left] + sums[top, left] > 0
+        return box_sum(self._missing_sums, top, left, bottom + 1, right + 1) > 0
 
     def thickness(self, index: Array) -> Array:
         """Of the soil above the floor."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.arrays import Array, summed_area
+from ...geometry.arrays import Array, box_sum, summed_area
 from ...geometry.grid import Grid
 from ...site.description import Site
 from .trials import F32, Trials
@@ -42,7 +42,7 @@ class PatchLoads:
         row, col = np.divmod(index, cols - 1)
         top, bottom = np.maximum(row - cells, 0), np.minimum(row + cells + 1, rows - 1)
         left, right = np.maximum(col - cells, 0), np.minimum(col + cells + 1, cols - 1)
-        force = sums[:, bottom, right] - sums[:, top, right] - sums[:, bottom, left] + sums[:, top, left]
+        force = box_sum(sums, top, left, bottom, right)
         return (force / ((bottom - top) * (right - left) * self._cell**2)).astype(F32)
 
     def _pressures(self, rows: Array, cols: Array) -> Array:

@@ -10,8 +10,9 @@ from ...body.trial_columns import TrialColumns
 from ...errors import sure
 from ...geometry.arrays import TINY, Array, row_dot
 from ...geometry.shares import negative_share
-from ...methods import METHODS, solve_stages
+from ...methods import METHODS
 from ...methods.batch import Batch, Pulled, Push
+from ...methods.running import solve_stages
 from ...site.contacts import CONTACT, SlipContacts, lies_on
 from ...site.soil_profiles import SoilProfiles
 from ...site.strength.bedding import Normal

@@ -27,7 +27,7 @@ def drawdown_warnings(survey: Survey) -> Iterator[str]:
             f"{', '.join(map(repr, tight))} would drain fully in the drawdown, though its permeability is low. That is "
             "unsafe. Give it drawdown_d and drawdown_psi in MATERIALS."
         )
-    elif len(draining) == len(site.materials):
+    elif draining and len(draining) == sum(not each.is_impenetrable for each in site.materials):
         yield (
             "No material has drawdown_d and drawdown_psi, so all the ground drains as fast as the water falls. For "
             "silt or clay that is unsafe: give them in MATERIALS."

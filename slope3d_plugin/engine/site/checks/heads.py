@@ -26,8 +26,8 @@ def head_warnings(survey: Survey) -> Iterator[str]:
                 f"Surface {number} of PIEZOMETRIC_SURFACES is not used, and adds no pore pressure. In MATERIALS, give "
                 f"a field water, with {number} for each material that it acts in."
             )
-    if TABLE in picked and not site.has_water_level and site.ru is None:
-        names = ", ".join(repr(each.name) for each in site.materials if each.water == TABLE and not each.ru)
+    names = ", ".join(repr(each.name) for each in site.materials if each.water == TABLE and not each.ru)
+    if names and not site.has_water_level and site.ru is None:
         yield f"The water of {names} is the table, but there is none, so it is dry. Give WATER_TABLE or WATER_DEPTH."
     if site.heads_3d is not None and None not in picked:
         name = "The seepage of SITE" if site.has_seepage else "HEADS_3D"

@@ -18,10 +18,10 @@ from ..strength.hoek_brown import UCS_FIELD
 from ..strength.mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
 from ..strength.undrained import SU_FIELD
 from ..table_field import TableField
-from ..units import PRESSURE, WEIGHT_DENSITY
+from ..units import PRESSURE, WATER_UNIT_WEIGHT, WEIGHT_DENSITY
 from .survey import Survey
 
-_WATER = 9.81  # stresses are judged against the unit weight of water, so that any consistent units pass
+_WATER = WATER_UNIT_WEIGHT  # stresses are judged against the unit weight of water, so that any consistent units pass
 _LIGHTEST, _HEAVIEST = 0.33, 4.0  # times water
 _RADIANS, _STEEPEST = math.pi / 2, 65.0  # degrees
 _SLIGHT_COHESION = 0.1  # kPa

@@ -1,4 +1,4 @@
-"""A weak surface that a slip only crosses, or just misses, gives it none of its strength."""
+"""A weak surface or stratum that a slip only crosses, or just misses, gives it none of its strength."""
 
 from __future__ import annotations
 
@@ -7,9 +7,12 @@ import numpy as np
 from ...geometry.arrays import Array, dot
 from ...geometry.fields import Points
 from ...places import near, percent
+from ..contacts import CONTACT, weakest_near
 from ..soil_at import SoilAt
+from ..strength.bedding import Normal
 
 _NEAR, _NOTABLE, _SLIGHT = 0.05, 0.15, 0.01  # of the depth; and two shares of the area
+_NEAR_STRATUM = 20 * CONTACT  # of the depth
 
 
 def weak_surface_warnings(sheared: SoilAt, points: Points, area: Array) -> list[str]:
@@ -31,3 +34,16 @@ def weak_surface_warnings(sheared: SoilAt, points: Points, area: Array) -> list[
             "lower FS."
         ]
     return []
+
+
+def weak_stratum_warnings(sheared: SoilAt, normal: Normal | None, depth: Array) -> list[str]:
+    soil = sheared.profiles
+    if not soil.bottoms or None not in (soil.site.slip_cohesion, soil.site.slip_friction):
+        return []
+    nearby = weakest_near(SoilAt.level(soil, sheared.z, normal), _NEAR_STRATUM * depth)
+    if (share := float(np.mean(nearby != sheared.stratum))) <= _NOTABLE:
+        return []
+    return [
+        f"On {share:.0%} of its area the slip surface just misses a weaker stratum, and takes the stronger one's "
+        "strength. If it should follow that stratum, set SLIP_COHESION and SLIP_FRICTION."
+    ]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...geometry.arrays import Array
-from .model import Values
+from .model import LEAST_STRESS, Values
 from .mohr_coulomb import COHESION_FIELD, FRICTION_FIELD
 
 D_FIELD = replace(
@@ -29,7 +29,6 @@ PSI_FIELD = replace(
     qualifiers=(),
 )
 FIELDS = (D_FIELD, PSI_FIELD)
-_LEAST_STRESS = 1e-6  # kPa
 
 
 def problem(values: Mapping[str, Any]) -> str:
@@ -48,8 +47,8 @@ def undrained_strength(values: Values, normal: Array, shear: Array) -> Array:
     isotropic = values[D_FIELD.name] + normal * np.tan(np.radians(values[PSI_FIELD.name]))
     at_failure = cohesion + normal * sine / cosine
     minor, minor_at_failure = normal + shear * (sine - 1) / cosine, (normal - cohesion * cosine) * (1 - sine)
-    ratio = (normal + shear * (sine + 1) / cosine) / np.maximum(minor, _LEAST_STRESS)
-    ratio_at_failure = (normal + cohesion * cosine) * (1 + sine) / np.maximum(minor_at_failure, _LEAST_STRESS)
-    share = np.clip((ratio - 1) / np.maximum(ratio_at_failure - 1, _LEAST_STRESS), 0, 1)
-    is_compressed = np.minimum(minor, minor_at_failure) > _LEAST_STRESS
+    ratio = (normal + shear * (sine + 1) / cosine) / np.maximum(minor, LEAST_STRESS)
+    ratio_at_failure = (normal + cohesion * cosine) * (1 + sine) / np.maximum(minor_at_failure, LEAST_STRESS)
+    share = np.clip((ratio - 1) / np.maximum(ratio_at_failure - 1, LEAST_STRESS), 0, 1)
+    is_compressed = np.minimum(minor, minor_at_failure) > LEAST_STRESS
     return np.where(is_compressed, isotropic + share * (at_failure - isotropic), np.minimum(isotropic, at_failure))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,11 @@ from ...geometry.arrays import TINY, Array, expand, row_dot
 from ...geometry.fields import Surface
 from ...geometry.grid import Bounds
 from ...geometry.polygons import chords
+from ..loads import WITH_SECTION
 from .support import Segments, Supports
 
-_LOOKED_BEHIND = 0.25  # of a bar's length: where the ground is compared, to find the way into the slope
+LOOKED_BEHIND = 0.25  # of a bar's length: where the ground is compared, to find the way into the slope
 _LEVEL = 1e-3  # m
-_WITH_SECTION = math.tan(math.radians(20))  # a section cannot cut a row that runs this nearly along it
 _PIECES_ALONG_SECTION = 4  # for each spacing
 
 
@@ -55,7 +54,7 @@ def heads_on(supports: Supports, ground: Surface, line: Array, band: tuple[float
     axes = np.array([direction, [direction[1], -direction[0]]])
     start, end = (segments.start - origin) @ axes.T, (segments.end - origin) @ axes.T
     along, across = (end - start).T
-    is_cut = np.abs(across) > _WITH_SECTION * np.abs(along)
+    is_cut = np.abs(across) > WITH_SECTION * np.abs(along)
     met = np.flatnonzero(is_cut & ((start[:, 1] <= 0) != (end[:, 1] <= 0)))
     cut = _heads(supports, ground, segments, met, -start[met, 1] / across[met], 1 / np.abs(across[met]))
 
@@ -116,7 +115,7 @@ def _heads(supports: Supports, ground: Surface, segments: Segments, own: Array, 
 
 def _into_slope(ground: Surface, place: Array, step: Array, side: Array, length: Array) -> Array:
     """At right angles to a row, or straight uphill from a point. NaN on level ground."""
-    reach, here = _LOOKED_BEHIND * length[:, None], ground(*place.T)
+    reach, here = LOOKED_BEHIND * length[:, None], ground(*place.T)
 
     def rise(way: Array) -> Array:
         ahead, behind = (ground(*(place + sign * reach * way).T) - here for sign in (1, -1))

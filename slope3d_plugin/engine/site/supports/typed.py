@@ -12,11 +12,11 @@ from ...geometry.fields import Surface
 from ..alignment import Alignment
 from . import SUPPORT_TYPES
 from .fields import ONLY_TYPED, RIGHT
+from .layout import LOOKED_BEHIND
 from .support import Support
 
 _PROBES, _HALVINGS = 2001, 30
 _BESIDE, _STEP = 1e-4, 0.01  # m: a ground that differs by this step so near to either side is a vertical face
-_LOOKED_BEHIND = 0.25  # of its length
 
 
 class TypedSupport(NamedTuple):
@@ -71,7 +71,7 @@ class TypedSupport(NamedTuple):
     def _side(self, level: Any, station: float) -> int:
         if "toward" in self.values:
             return 1 if self.values["toward"] == RIGHT else -1
-        left, right = level(station + _LOOKED_BEHIND * self.values["length"] * np.array([-1, 1]))
+        left, right = level(station + LOOKED_BEHIND * self.values["length"] * np.array([-1, 1]))
         if not abs(right - left) > _STEP and abs(self.values.get("plunge", 0)) != 90:
             self._refuse("is on level ground, so the way into the slope is not known. Give toward: left or right.")
         return 1 if right > left else -1

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from ...analysis.slide import Slide
 from ...errors import NoSolutionError
 from ...methods.result import Options, Result
+from ...parallel.workers import Workers
 from ...places import by_name
 from ...progress import steps
 from ...search.free_section.critical_line import critical_line
 from ...search.free_volume.critical_body import critical_body
-from ...search.landscape.workers import Workers
 from ...search.section.slip_line import SlipLine
 from ...search.section.transect import Transect
 from ...search.volume.request import Search

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from ...errors import require
+from ...geometry.arrays import nearest_known
 from ...geometry.fields import Raster, on_grid
 from ...geometry.terrain import Terrain
 
@@ -23,7 +24,7 @@ def landform(terrain: Terrain, reach: float) -> Raster:
     gaps = np.isnan(z)
     if gaps.any():
         # Mirrored about the nearest value, so that the slope carries on.
-        nearest = ndimage.distance_transform_edt(gaps, return_distances=False, return_indices=True)
+        nearest = np.array(nearest_known(gaps))
         mirrored = np.clip(2 * nearest - np.indices(z.shape), 0, np.reshape(z.shape, (2, 1, 1)) - 1)
         z = 2 * z[tuple(nearest)] - np.where(gaps[tuple(mirrored)], z[tuple(nearest)], z[tuple(mirrored)])
     pad = math.ceil(_BLURRED * reach / cell) + 1

@@ -10,8 +10,8 @@ import time
 from concurrent.futures import Future, wait
 from typing import Any, Callable, TypeVar
 
-from ...errors import InputError, require
-from ...progress import checkpoint
+from ..errors import InputError, require
+from ..progress import checkpoint
 from .workers import POLL_SECONDS
 
 Answer = TypeVar("Answer")

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from typing import Any, Callable
 from weakref import WeakKeyDictionary
 
-from ...errors import InputError
-from ...progress import advance, checkpoint, watching
+from ..errors import InputError
+from ..progress import advance, checkpoint, watching
 
 _MOST_THREADS = 8  # more would only wait for the interpreter
 POLL_SECONDS = 0.2  # between looks at whether the user has cancelled

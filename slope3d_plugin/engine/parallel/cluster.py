@@ -14,8 +14,8 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, Callable
 
-from ...errors import InputError, require
-from ...version import VERSION
+from ..errors import InputError, require
+from ..version import VERSION
 from .connection import Connection
 from .workers import Work, Workers, run_task
 
