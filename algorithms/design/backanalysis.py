@@ -71,7 +71,10 @@ class BackAnalysisAlgorithm(BodyAlgorithm):
             slide, job["METHOD"], method_keys.options(job), unknown, friction_known=friction_known
         )
         if slide.body.is_strip and quantity == SUPPORT_FORCE.name:
-            job.note("SLIP_SURFACE is the strip of a section, so VALUE_2D is the force to design for, in kN/m.")
+            job.note(
+                "SLIP_SURFACE is the strip of a section, so VALUE_2D is the force that it needs, in kN/m. A larger "
+                "surface with a higher FS may need more."
+            )
         return Finding(
             found.result,
             {"VALUE": found.value, **{f"VALUE_{model}": found.value_by(model) for model in MODEL_LABELS}},

@@ -14,7 +14,13 @@ from ...slope3d_plugin.engine.progress import stage
 from ...slope3d_plugin.engine.site.description import Site
 from ...slope3d_plugin.engine.site.flow_conditions import DRAIN_FIELDS, FIXED_HEAD_FIELDS
 from ...slope3d_plugin.layers.reading.flow_conditions import read_conditions
-from ...slope3d_plugin.layers.reading.flow_extent import DIMENSIONS, is_on_sections, is_swept, read_extent
+from ...slope3d_plugin.layers.reading.flow_extent import (
+    DIMENSIONS,
+    is_on_sections,
+    is_swept,
+    read_cell_sizes,
+    read_extent,
+)
 from ...slope3d_plugin.layers.reading.heads import HEAD_POINT_FIELDS, read_named_heads
 from ...slope3d_plugin.layers.reading.permeable_site import read_permeable_site
 from ...slope3d_plugin.layers.rows.seepage import flow_rows, reading_rows, seepage_area_rows
@@ -161,9 +167,10 @@ class Seepage(SiteAlgorithm):
         )
         conditions = read_conditions(job, in_3d=not is_on_sections(job))
         extent, names = read_extent(job, data.site)
+        sizes = read_cell_sizes(job)
         job.warn_all(self.doubts(job, data.site))
         with stage(0.0, _SOLVED):
-            flow = steady_flow(extent, conditions, job["CELL_SIZE"], job["CELL_HEIGHT"])
+            flow = steady_flow(extent, conditions, *sizes)
         if is_swept(job):
             flow = replace(
                 flow, seepage=replace(flow.seepage, alignment=job["SITE"].section.sweep(job.frame).alignment.line)
@@ -174,7 +181,7 @@ class Seepage(SiteAlgorithm):
         _give_values(job, flow, readings)
         with stage(_SOLVED, _WRITTEN):
             write_seepage_site(
-                job, flow, StoredSeepage(flow.seepage, flow.conditions, len(job.stages), extent.area, names)
+                job, flow, StoredSeepage(flow.seepage, flow.conditions, len(job.stages), extent.area, names, sizes)
             )
             write_water_table(job, flow)
         job.outputs.write_table("OUTPUT_FLOWS", flow_rows(flow, names))

@@ -68,7 +68,7 @@ def test_descriptive_columns_go_to_the_log_and_the_report(files):
         REPORT=files.path(".html"),
     )
     assert found.warnings == ""
-    for name in ("fid", "Notes", "sd_cohesion", "blank", "fs", "volume"):
+    for name in ("Notes", "sd_cohesion", "blank", "fs", "volume"):
         assert f"'{name}'" in found.log and f"'{name}'" in html.unescape(found.text())
 
 

@@ -68,7 +68,8 @@ def _carried(site: Site, body: Body) -> Slide:
         *body.notes,
         f"The slip surface ends under new fill, {near(edge.x, edge.y, np.ones(edge.x.size, dtype=bool))}. It is "
         f"carried on through the fill, {how}, which has the lowest Janbu FS of {len(slides)} ways tried. That part has "
-        "the strength of the materials. Search the site too, as a new surface may pass above or below the fill.",
+        "the strength of the materials. Search the site too, as a new surface may pass above or below the fill. If the "
+        "old surface is weaker than the soil, give it to that search as WEAK_SURFACE, with its strength.",
     ]
     return slides[how]
 

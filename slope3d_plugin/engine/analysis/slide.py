@@ -237,7 +237,9 @@ class Slide:
         idle = sum(not size.size for _, _, size in self._load_pieces)
         if idle:
             found.append(
-                f"{idle} of the {len(self.site.loads)} LOADS do not stand on the body, and have no effect on it."
+                "The load of LOADS does not stand on the body, and has no effect on it."
+                if len(self.site.loads) == 1
+                else f"{idle} of the {len(self.site.loads)} LOADS do not stand on the body, and have no effect on it."
             )
         thrust = float(np.hypot(*columns.thrust.vector[:2].sum(axis=1)))
         if thrust > 0.005 * columns.total_weight and columns.pond is None:

@@ -26,13 +26,17 @@ _LARGEST = 1_000_000_000  # bytes, unpacked
 
 
 class StoredSeepage(NamedTuple):
-    """`earthworks` counts the stages that the site had when it was computed. `names` are those of its sections."""
+    """`earthworks` counts the stages that the site had when it was computed. `names` are those of its sections.
+
+    `cell_sizes` are those that the user gave, in plan and in height.
+    """
 
     seepage: Seepage
     conditions: FlowConditions
     earthworks: int
     area: Rings | None = None
     names: Sequence[str] = ()
+    cell_sizes: Sequence[float | None] = (None, None)
 
     def moved(self, move: Move) -> StoredSeepage:
         def shifted(feature: Any) -> Any:
@@ -50,6 +54,7 @@ class StoredSeepage(NamedTuple):
             self.earthworks,
             self.area and list(map(move, self.area)),
             self.names,
+            self.cell_sizes,
         )
 
 
@@ -70,6 +75,7 @@ def write_seepage(path: Path, stored: StoredSeepage) -> None:
         "earthworks": stored.earthworks,
         "area": stored.area,
         "names": list(stored.names),
+        "cell_sizes": list(stored.cell_sizes),
     }
     text = json.dumps(facts, default=np.ndarray.tolist).encode()
     arrays: dict[str, Any] = {name: getattr(seepage, name) for name in _ARRAYS}
@@ -102,6 +108,7 @@ def _stored(facts: dict[str, Any], arrays: dict[str, Array]) -> StoredSeepage:
     if any(arrays[name].shape != shape or not np.isfinite(arrays[name]).all() for name, shape in zip(_ARRAYS, shapes)):
         raise ValueError("its arrays do not fit together")
     line = None if facts["alignment"] is None else np.array(facts["alignment"], float)
+    size, height = facts.get("cell_sizes", (None, None))
     heads = [FixedHead(**shaped(each)) for each in facts["heads"]]
     drains = [Drain(**shaped(each)) for each in facts["drains"]]
     return StoredSeepage(
@@ -110,4 +117,5 @@ def _stored(facts: dict[str, Any], arrays: dict[str, Array]) -> StoredSeepage:
         int(facts["earthworks"]),
         facts["area"] and [np.array(each, float) for each in facts["area"]],
         list(map(str, facts["names"])),
+        (size and float(size), height and float(height)),
     )

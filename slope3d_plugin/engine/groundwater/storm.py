@@ -22,9 +22,9 @@ STORM_FIELDS = (
     ),
     TableField(
         "intensity",
-        "Of the rain",
+        "Of the rain. With the unit mm, it is the amount that falls in the row's period",
         RAINFALL,
-        ("rain", "rainfall", "rain intensity", "rainfall intensity", "rain rate", "rate"),
+        ("rain", "rainfall", "rain intensity", "rainfall intensity", "rain rate", "rate", "precipitation"),
         0.0,
         2000.0,
         required=True,

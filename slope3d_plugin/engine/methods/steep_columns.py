@@ -44,8 +44,8 @@ def eased(columns: Columns, azimuth: float | None) -> tuple[Columns, str] | None
         kept[steep] *= np.where(still, _FLATTENING, 1.0)
     warning = (
         f"{int(steep.sum()):,} of the {len(columns):,} columns, {near(bases.points.x, bases.points.y, steep)}, rise "
-        "too steeply for this method. Their bases were flattened, which lowers FS a little. Smooth the slip surface "
-        "there."
+        "too steeply for this method. Their bases were flattened, which lowers FS a little. If the slip surface "
+        "is your own, smooth it there."
     )
     return replace(columns, bases=replace(bases, slope_x=bases.slope_x * kept, slope_y=bases.slope_y * kept)), warning
 

@@ -140,8 +140,9 @@ HOURS = Measure(
     {"h": ("hr", "hrs", "hour", "hours"), "min": ("minutes",), "s": ("sec", "seconds"), "d": ("day", "days")},
 )
 SECONDS = Measure({"s": 1.0, "ms": 1e-3}, {"s": ("sec", "secs", "seconds")})
+RAIN_AMOUNTS = {"mm": 1.0, "cm": 10.0, "in": 25.4}  # what a gauge has caught in a period, and so no rate as yet
 RAINFALL = Measure(
-    {"mm/h": 1.0, "mm/min": 60.0, "mm/d": 1 / 24, "cm/h": 10.0, "in/h": 25.4, "m/s": 3.6e6},
+    {"mm/h": 1.0, "mm/min": 60.0, "mm/d": 1 / 24, "cm/h": 10.0, "in/h": 25.4, "m/s": 3.6e6, **RAIN_AMOUNTS},
     {"mm/h": ("mm/hr", "mm/hour", "mm per hour"), "mm/d": ("mm/day",), "in/h": ("in/hr",)},
 )
 ACCELERATION = Measure(

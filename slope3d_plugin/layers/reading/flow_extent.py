@@ -67,3 +67,15 @@ def read_extent(inputs: Inputs, site: Site) -> tuple[Extent, list[str]]:
     if shared is None:
         raise InputError("AREA does not overlap DEM. Check that both have the right CRS.")
     return Extent(site, floor, shared, area), [""]
+
+
+def read_cell_sizes(inputs: Inputs) -> list[float | None]:
+    """A run on the same ground keeps those of the earlier one, so that the two can be compared."""
+    kept, sizes = _kept(inputs), []
+    if is_swept(inputs) and inputs["SITE"].file.seepage is not None:
+        kept = stored if (stored := stored_seepage(inputs)).seepage.is_2d else None
+    for key, earlier in zip(("CELL_SIZE", "CELL_HEIGHT"), (None, None) if kept is None else kept.cell_sizes):
+        if inputs[key] is None and earlier is not None:
+            inputs.note(f"{key} is not given, so the {earlier:g} m of the earlier seepage in SITE is kept.")
+        sizes.append(inputs[key] or earlier)
+    return sizes

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 
-from ...engine.errors import InputError
+from ...engine.errors import InputError, sure
 from ...engine.geometry.arrays import Array
 from ...engine.groundwater.storm import Storm
 from ...engine.limits import STORM_PERIODS, check_count
+from ...engine.site.units import RAIN_AMOUNTS
 from .inputs import Inputs
 from .names import token
+from .row import Row
 
 HOURS_KINDS = AUTO, DURATIONS, ENDS, STARTS = ("auto", "durations", "end_times", "start_times")
 _MEANINGS = {
@@ -17,6 +22,7 @@ _MEANINGS = {
     ENDS: "the time at which each row ends",
     STARTS: "the time at which each row starts",
 }
+_RATE = re.compile("intens|rate")
 _CLOCK_ROWS = 4  # so many rising values are no durations
 _GAP = 1.5  # a step over the usual one
 _MOSTLY = 0.6  # of the steps
@@ -30,14 +36,30 @@ def read_storm(inputs: Inputs) -> Storm:
         kind, is_sure = _guessed_kind(hours, token(header.names[header.index["hours"]]))
         said = f"The hours of STORM are read as {_MEANINGS[kind]}."
         inputs.note(said) if is_sure else inputs.warn(f"{said} If that is wrong, set STORM_HOURS.")
-    storm = (
-        Storm.of(hours if kind == DURATIONS else _durations(inputs, hours, rain, kind), rain) if hours.any() else None
-    )
-    if storm is None:
+    if not hours.any():
         raise InputError("STORM lasts no time. Give the hours of each row.")
+    durations = hours if kind == DURATIONS else _durations(inputs, hours, rain, kind)
+    storm = Storm.of(durations, _intensities(inputs, rows, rain, durations))
     check_count("STORM", storm.rain.size, STORM_PERIODS, "periods")
     inputs.log(f"The storm brings {float(storm.fallen(storm.duration)):.4g} mm in {storm.duration:.4g} hours.")
     return storm
+
+
+def _intensities(inputs: Inputs, rows: Sequence[Row], rain: Array, durations: Array) -> Array:
+    units = [sure(row.written("intensity"))[1] for row in rows]
+    is_amount = np.array([any(unit in RAIN_AMOUNTS for unit in each) for each in units])
+    name = rows[0].header.names[rows[0].header.index["intensity"]]
+    if is_amount.any():
+        if not durations[is_amount & (rain > 0)].all():
+            raise InputError("STORM has an amount of rain in a row that lasts no time. Check it, or set STORM_HOURS.")
+        if rain.size >= _CLOCK_ROWS and rain[-1] > rain[0] and np.all(np.diff(rain) >= 0):
+            inputs.warn(
+                f"'{name}' of STORM never falls. If it is a running total, give each period's own rain instead."
+            )
+        inputs.note(f"'{name}' of STORM is read as the amount of rain in each row's period.")
+    elif not any(units) and not _RATE.search(token(name)) and not np.allclose(durations[rain > 0], 1):
+        inputs.warn(f"'{name}' of STORM is read in mm/h. If it is the amount in each period, name it '{name} (mm)'.")
+    return rain / np.where(is_amount & (durations > 0), durations, 1.0)
 
 
 def _guessed_kind(hours: Array, name: str) -> tuple[str, bool]:

@@ -64,7 +64,7 @@ def name_unused(rows: Sequence[Row], notices: Notices) -> None:
             )
         elif texts and number not in header.rivals and _matters(header, number, texts):
             doubtful.append(name)
-        elif texts or header.names[number]:
+        elif name != "fid" and (texts or header.names[number]):
             harmless.append(name)
     if doubtful:
         read = [each.name for each in header.fields.values() if each.is_listed]

@@ -98,9 +98,8 @@ def _describe_case(report: Report, checked: CheckedCase) -> None:
     case = checked.case
     report.heading(f"Case: {case.name}")
     changes = f" It has {', '.join(case.changes)}." if case.changes else ""
-    report.paragraph(
-        f"FS is {_fs(checked)} against a target of {case.target:g}, so it {checked.status}".rstrip(".") + f".{changes}"
-    )
+    lead = "It" if checked.fs is None else f"FS is {_fs(checked)} against a target of {case.target:g}, so it"
+    report.paragraph(f"{lead} {checked.status}".rstrip(".") + f".{changes}")
     if case.factors != UNFACTORED:
         _describe_factors(report, case.standard, case.factors)
     if checked.governed is not None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...engine.body.section_lines import lines_along
@@ -40,7 +42,7 @@ def describe_earthworks(report: Report, before: Site, after: Site, terrain: Terr
         f"Volumes are in place, without bulking, on cells of {grading.grid.cell:.3g} m. Each part is built on the "
         "ground that the one before it leaves."
     )
-    describe_site(report, after)
+    describe_site(report, replace(after, heads_3d=before.heads_3d) if before.has_seepage else after)
 
 
 def _describe_views(report: Report, before: Site, after: Site, terrain: Terrain, rise: Raster) -> None:

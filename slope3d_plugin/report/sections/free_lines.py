@@ -32,7 +32,8 @@ def describe_lines(report: Report, site: Site, sections: Sequence[SearchedSectio
     name, weakest = sections[0].name, sections[0].search
     headline_fs(report, weakest.result, "Lowest FS")
     headline_check(report, weakest.check)
-    report.headline(("Best circle", factor(_circle_fs(weakest))), ("Section", name), fs=weakest.result.fs)
+    circle = "Best circle" if len(sections) == 1 else "Best circle on that section"
+    report.headline((circle, factor(_circle_fs(weakest))), ("Section", name), fs=weakest.result.fs)
     if len(sections) > 1:
         report.table(("Section", "FS", "Check", "Best circle", "Mostly in"), [_row(site, each) for each in sections])
     for each in sections[:WEAKEST_DRAWN]:

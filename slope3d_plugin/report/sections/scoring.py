@@ -60,7 +60,7 @@ def _describe_plan(report: Report, scoring: Scoring) -> None:
         plan.amounts(Raster(grid, np.clip(values, *limits)), "The map", "YlOrBr" if scoring.sign > 0 else "YlOrBr_r")
     rows, cols = np.nonzero(inventory.on(grid)[0]) if inventory.raster is not None else ([], [])
     points = np.vstack([inventory.slides.points, np.column_stack(grid.centre(np.array(rows), np.array(cols)))])
-    plan.lines([points] if len(points) else [], "Slides", "#0050c8", marker=".")
+    plan.lines([points] if len(points) else [], "Slides", "#0050c8", marker="x")
     rings = [ring for each in inventory.slides.polygons[:_MOST_MARKS] for ring in each]
     plan.lines(rings, "" if len(points) else "Slides", "#0050c8")
     report.figure(plan.finish(), "The map, darkest where it is most hazardous, and the slides.")

@@ -135,3 +135,12 @@ def test_the_heads_feed_a_map_of_bodies(files, tmp_path):
         in_storm["FS"] == pytest.approx(by_table["FS"], rel=0.01)
         and shallow["FS"] < in_storm["FS"] < 1.1 * shallow["FS"]
     )
+
+
+def test_a_gauges_amounts_are_read_as_such_and_an_unstated_unit_is_questioned(slope, files):
+    def with_rain(name, *values):
+        return run("rainfallmap", slope, STORM=files.table(*({"duration": 3, name: each} for each in values)))
+
+    rates, amounts = with_rain("intensity", 2, 5, 1), with_rain("Rainfall (mm)", 6, 15, 3)
+    assert amounts["FS"] == pytest.approx(rates["FS"]) and "STORM" not in amounts.warnings + rates.warnings
+    assert "name it 'Rainfall (mm)'" in with_rain("Rainfall", 6, 15, 3).warnings

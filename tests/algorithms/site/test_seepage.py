@@ -203,3 +203,9 @@ def test_a_run_that_does_not_converge_gives_no_site(files, monkeypatch):
     with pytest.raises(QgsProcessingException, match="did not converge in 2 steps, so no site is written"):
         seep(files, drained_slope.job(files), CELL_SIZE=5)
     assert not list(files.folder.glob("*.json"))
+
+
+def test_a_second_run_keeps_the_cells_of_the_first(files, wet_slope):
+    coarse = seep(files, SITE=wet_slope, CELL_SIZE=2)
+    again = seep(files, SITE=coarse["OUTPUT"])
+    assert again["CELLS"] == coarse["CELLS"] < seep(files, SITE=wet_slope)["CELLS"] and "CELL_SIZE" in again.log

@@ -17,6 +17,7 @@ from ...site.drawn_section import Swept
 from ...surfaces.ellipsoid import Ellipsoid, ellipsoid_surface
 from ...surfaces.slip_raster import SlipSurface
 from .request import Search
+from .result_checks import DEM_EDGE
 from .shapes import FLATTEST, NARROWEST, STEEPEST_ENTRY, WIDEST
 
 _TRIMS = 4
@@ -71,7 +72,7 @@ def range_limits(search: Search, body: Body) -> tuple[str, ...]:
         "MIN_VOLUME": body.volume < (1 + _NEAR_VOLUME) * low,
         "MAX_VOLUME": body.volume > (1 - _NEAR_VOLUME) * high,
         "CRACK_DEPTH, as shallower bodies are not tried": is_just_cracked,
-        "the edge of the DEM": _reaches_edge(search.terrain.ground, x, y),
+        DEM_EDGE: _reaches_edge(search.terrain.ground, x, y),
         "the edge of AREA": search.area is not None and not contains(search.area, x, y).all(),
     }
     return tuple(name for name, reached in limits.items() if reached)

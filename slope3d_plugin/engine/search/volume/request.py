@@ -76,7 +76,7 @@ class Search:
         if self.volumes[0] ** (1 / 3) < _FEW_CELLS * self.terrain.grid.cell:
             found.append(
                 "The resolution is coarse for MIN_VOLUME: the smallest bodies span only a few cells of the DEM, and "
-                "slide on its interpolated ground."
+                "slide on its interpolated ground. Raise MIN_VOLUME, or use a finer DEM."
             )
         if self.method == "hovland" and np.any(self.survey.soil.pond_pressure > _SHALLOW_POND):
             found.append("Water stands on part of the ground, where Hovland's method is unreliable. Use Bishop.")

@@ -25,7 +25,7 @@ def drawdown_warnings(survey: Survey) -> Iterator[str]:
     if tight := [each.name for each in draining if (each.value("permeability") or _TIGHT) < _TIGHT]:
         yield (
             f"{', '.join(map(repr, tight))} would drain fully in the drawdown, though its permeability is low. That is "
-            "unsafe. Give it drawdown_d and drawdown_psi in MATERIALS."
+            "unsafe if a slip could pass through it. Give it drawdown_d and drawdown_psi in MATERIALS."
         )
     elif draining and len(draining) == sum(not each.is_impenetrable for each in site.materials):
         yield (
