@@ -95,7 +95,7 @@ def critical_line(
     def raced(depth: float, circle: CircleSearch | None, effort: float) -> list[LineMode]:
         heats = [heat.with_effort(effort) for heat in HEATS]
         finalists = finalists_on(transect, free_form_method(method), depth, circle, heats, history)
-        runners.extend(finalists.runners)
+        runners.extend(finalists.credible(options))
         solved = finalists.solved(count + _SPARES, method, options)
         if _hangs_on_moment(solved, finalists.runners):
             with stage(1.0, 1.0):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import dropwhile
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ from .polyline import Polyline
 from .screening import ChainScreen
 from .seeds import chain_on
 
+_REFUTED = 1.5
+
 
 class SolvedLine(NamedTuple):
     line: Polyline
@@ -42,6 +45,17 @@ class Finalists(NamedTuple):
         with suppress(NoSolutionError):
             return Polyline.of(screen.transect, joints(screen.transect, runner.genes[None])[0], floor)
         return None
+
+    def credible(self, options: Options) -> list[Runner]:
+        """Without the leaders that Janbu's method puts so much higher that the screen's root was plainly false."""
+
+        def is_refuted(runner: Runner) -> bool:
+            with suppress(InputError):
+                if (line := self.line(runner)) is not None:
+                    return (line.analysis("janbu", options).run().fs or 0.0) > _REFUTED * runner.cost
+            return False
+
+        return list(dropwhile(is_refuted, self.runners))
 
     def after(self, heat: Heat, history: History) -> Finalists:
         return self._replace(runners=rerun(self.screens, self.runners, heat, history))
