@@ -24,7 +24,6 @@ class BodyMesh(Algorithm):
     key = "bodymesh"
     title = "Export a body as a mesh"
     section = "surfaces"
-    inherits = site_keys.WHOLE_SITE
     summary = "The slip surface and the body above it as triangles, for QGIS's 3D view and for CAD programs."
     use_when = "to show a slide in 3D, or to set it against a design in CAD."
     avoid_when = "to analyse the body: every analysis takes the slip raster itself."

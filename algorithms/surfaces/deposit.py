@@ -23,7 +23,6 @@ class Deposit(Algorithm):
     key = "deposit"
     title = "Deposit and landslide dam"
     section = "surfaces"
-    inherits = site_keys.WHOLE_SITE
     summary = (
         "The slide's bulked mass, set down under a straight crest on the ground that it leaves: thickness, new "
         "ground and dam height."

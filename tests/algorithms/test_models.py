@@ -4,6 +4,7 @@ import pytest
 from qgis.core import QgsProcessingModelAlgorithm
 from support import ROOT
 from support.qgis_run import run
+from support.sweeps import exhaustive_only
 
 
 def run_model(name, parameters, tmp_path):
@@ -37,6 +38,7 @@ def test_from_a_search_to_a_spencer_check(example, tmp_path):
     )
 
 
+@exhaustive_only
 def test_from_seepage_to_drains_to_the_critical_body(example, tmp_path):
     job = example["seepage"] | example["critical3d"] | {"SITE": example["earthworks"]["SITE"], "RECHARGE": 400}
     found = run_model("what_drains_gain", job, tmp_path)

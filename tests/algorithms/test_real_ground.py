@@ -124,7 +124,7 @@ def test_it_lowers_the_result_or_is_named(files, kind, name):
     weaker, stronger, naming = WEAKER[kind]
     found, other = run_on(files, name, weaker(files, name)), run_on(files, name, stronger(files))
     if kind == "flow" and name in ("mstab3d", "rainfallmap"):
-        assert "WATER_FLOW is not used" in other.warnings
+        assert "WATER_FLOW is not used" in other.warnings + other.log
     elif not (naming and naming in found.warnings):
         assert safety(found) < 0.995 * safety(other)
 

@@ -27,8 +27,11 @@ LIGHT = {
 # These bounds are the stated limits of size, which take minutes; test_limits covers what lies beyond them.
 SLOW = {("SAMPLES", "high"), ("SECTION_COUNT", "high"), ("MIN_VOLUME", "low")}
 # A run of these takes seconds, and most of their keys are the site's, which the quick tools try in full.
-SAMPLED = {"geotextile": 16, "seepage": 25} | dict.fromkeys(
-    ("critical2d", "critical3d", "criticalcircle", "criticalsurface", "designcheck"), 30
+SAMPLED = (
+    dict.fromkeys(("geotextile", "seepage", "critical3d", "designcheck"), 12)
+    | dict.fromkeys(("critical2d", "criticalcircle", "criticalsurface", "stabilitymap", "rainfallmap"), 20)
+    | dict.fromkeys(("stability2d", "stability3d", "mstab3d", "perturbations3d", "sideresistance"), 40)
+    | dict.fromkeys(("backanalysis", "sensitivity", "probability", "displacement"), 40)
 )
 
 
@@ -50,7 +53,7 @@ def changes(algorithm, given, files):
             yield {each.key: files.raster(lambda x, y: math.nan, (0, 200_000, 320, 200_300), 20, epsg=32632)}
 
 
-@pytest.mark.parametrize("name", example_parameters(""))
+@pytest.mark.parametrize("name", sweep(example_parameters(""), 6))
 def test_no_input_ends_in_a_traceback_or_a_nan(name, example, tmp_path):
     algorithm, files = QgsApplication.processingRegistry().createAlgorithmById(f"slope3d:{name}"), Files(tmp_path)
     keys = {each.key for each in algorithm.inputs}

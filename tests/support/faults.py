@@ -141,9 +141,10 @@ def main_number(found):
 
 
 def safety(found):
-    """A run's FS, or a number that rises with it."""
+    """The FS of a run on the hill, or a number that rises with it: by ky, less the share of the hill that fails."""
     if "FS" not in found:
-        return 1 / found["UNSTABLE_AREA"] if found.get("UNSTABLE_AREA") else 1 + found["YIELD"]
+        west, south, east, north = HILL_BOX
+        return 1 + found["YIELD"] - (found.get("UNSTABLE_AREA") or 0) / ((east - west) * (north - south))
     return found["VALUE"] if "VALUE_3D" in found else found["FS"]
 
 

@@ -70,7 +70,7 @@ def run(name, *parameters, feedback=None, context=None, **more):
     """Run an algorithm by its id. Later dicts override earlier ones; None leaves a parameter out."""
     import processing
 
-    values = {"OUTPUT": TEMPORARY}
+    values = {} if name == "scoremap" else {"OUTPUT": TEMPORARY}
     for each in (*parameters, more):
         values.update(each)
     values = {

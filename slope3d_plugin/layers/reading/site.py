@@ -47,10 +47,8 @@ def read_site(
     with_seepage: bool = True,
 ) -> SiteData:
     """`unneeded` quantities may be left out. A builder gives the `ground`, or `strata` by name and `bases`."""
-    bases, strata = (
-        list(bases) or inputs.surfaces("LAYER_BASES"),
-        strata or (inputs["SITE"].strata if inputs["SITE"] else ()),
-    )
+    soil_of = inputs["SITE"] if "MATERIALS" in inputs.values else None  # some tools need only the ground
+    bases, strata = list(bases) or inputs.surfaces("LAYER_BASES"), strata or (soil_of.strata if soil_of else ())
     stand_ins: list[str] = []
     if inputs["MATERIALS"] is None:
         table = _without_table(inputs, len(bases), unneeded, stand_ins)
@@ -65,7 +63,8 @@ def read_site(
     if with_seepage:
         site = drawn_down(inputs, with_stored_seepage(inputs, site))
     site = with_supports(inputs, site)
-    _check_still_wet(inputs, site)
+    if soil_of is not None:
+        _check_still_wet(inputs, site)
     by_index = {
         (index, name): value
         for index, material in enumerate(site.materials)
@@ -82,7 +81,7 @@ def drawn_down(inputs: Inputs, site: Site) -> Site:
 
 def _check_still_wet(inputs: Inputs, site: Site) -> None:
     """Other materials than the file's may have taken its only water with them."""
-    if inputs["SITE"] is None or "MATERIALS" in inputs["SITE"].inherited or site.has_water_level or site.ru is not None:
+    if "MATERIALS" in inputs["SITE"].inherited or site.has_water_level or site.ru is not None:
         return
     was_wet = any(each.values.get("ru") for each in inputs["SITE"].file.materials)
     if was_wet and not any(each.ru is not None for each in site.materials):

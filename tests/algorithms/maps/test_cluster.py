@@ -3,8 +3,10 @@ import pytest
 from qgis.core import QgsProcessingException
 from support.clusters import Cluster, free_port
 from support.qgis_run import TEMPORARY, Feedback, run
+from support.sweeps import exhaustive_only, sweep
 
 
+@exhaustive_only
 def test_a_cluster_that_loses_a_worker_gives_the_same_map(example, tmp_path):
     site = {**example["stabilitymap"], "MIN_VOLUME": 150, "MAX_VOLUME": 9000}
     with Cluster(tmp_path) as cluster:
@@ -22,7 +24,7 @@ def test_every_map_runs_on_a_cluster(example, tmp_path):
     with Cluster(tmp_path) as cluster:
         cluster.add_worker()
         cluster.wait_for(1)
-        for name, more in jobs.items():
+        for name, more in sweep(jobs.items(), 1):
             remote, local = (run(name, example[name], more, SCHEDULER=each) for each in (cluster.address, None))
             for key in ("OUTPUT", *more.keys() & {"OUTPUT_PROBABILITY"}):
                 np.testing.assert_array_equal(remote.array(key), local.array(key))

@@ -116,7 +116,7 @@ def _contacts(cut: Cut, chosen: Array, soil: SoilProfiles, secant: Array) -> Sli
     floor, index, on_floor = sure(cut.patch.floor), by_point(cut.lattice.index[chosen]), cut.on_floor.area[chosen]
     floor_z = floor.z.take(index)
     # A point that lies mostly on the floor follows it, though its mean depth is less.
-    reach = (CONTACT + np.abs(base - floor_z) / np.maximum(soil.ground - base, TINY)) * (on_floor > 0.5)
+    reach = np.where(on_floor > 0.5, CONTACT + np.abs(base - floor_z) / np.maximum(soil.ground - base, TINY), 0)
     contacts = SlipContacts.following(soil, base, [reach] * len(soil.boundaries), below)
     if soil.weak is None:
         return contacts
