@@ -53,7 +53,7 @@ def changes(algorithm, given, files):
             yield {each.key: files.raster(lambda x, y: math.nan, (0, 200_000, 320, 200_300), 20, epsg=32632)}
 
 
-@pytest.mark.parametrize("name", sweep(example_parameters(""), 6))
+@pytest.mark.parametrize("name", sweep(example_parameters(""), 3))
 def test_no_input_ends_in_a_traceback_or_a_nan(name, example, tmp_path):
     algorithm, files = QgsApplication.processingRegistry().createAlgorithmById(f"slope3d:{name}"), Files(tmp_path)
     keys = {each.key for each in algorithm.inputs}

@@ -1,8 +1,9 @@
 import pytest
+from support.sweeps import sweep
 from support.verification import CASES
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", sweep(CASES, 10))
 def test_case(name, files):
     rows = list(CASES[name](files))
     misses = [

@@ -34,7 +34,7 @@ def test_a_base_two_metres_down(files):
     assert right["FS"] == pytest.approx(0.767, abs=5e-4) and right.warnings == ""
 
 
-@pytest.mark.parametrize(("key", "name"), sweep(USES, 6))
+@pytest.mark.parametrize(("key", "name"), sweep(USES, 2))
 def test_every_algorithm_takes_depths_and_names_the_wrong_kind(files, key, name):
     def depth(x, y):
         return 4.5 + 0.02 * y

@@ -28,7 +28,9 @@ downloadMissingFonts=false
 def desktop(module_profile, package):
     """What was seen in one real window, and the folder of its files and screenshots."""
     folder, script = module_profile.folder.parent, Path(__file__).with_name("drive_desktop.py")
-    shutil.copytree(ROOT / "models", folder / "models")
+    (folder / "models").mkdir()
+    for model in sweep(sorted((ROOT / "models").iterdir()), 2):
+        shutil.copy(model, folder / "models")
     places = {"SLOPE3D_DESKTOP": str(folder), "SLOPE3D_ZIP": package, "SLOPE3D_SCRIPTS": str(script.parent)}
     places["SLOPE3D_WITH_SITE"] = json.dumps(
         {name: example_parameters(folder / "site")[name] for name in sweep(taking("SITE"), 2)}

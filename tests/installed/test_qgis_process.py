@@ -15,7 +15,7 @@ def test_every_algorithm_is_listed_and_has_an_example(profile):
     assert {name.split(":")[1] for name in listed} == set(example_parameters(""))
 
 
-@pytest.mark.parametrize("name", sweep((name for name in example_parameters("") if name != "examplesite"), 3))
+@pytest.mark.parametrize("name", sweep((name for name in example_parameters("") if name != "examplesite"), 2))
 def test_each_algorithm_runs_from_the_zip(name, profile, site, tmp_path):
     key = main_output(algorithm(name))
     outputs = {key: all_outputs(algorithm(name), tmp_path)[key], "REPORT": tmp_path / "report.html"}

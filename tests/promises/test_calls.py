@@ -30,8 +30,8 @@ def variations(release):
 @pytest.mark.parametrize(
     ("release", "name", "call"),
     [
-        *(each for release in RELEASES for each in calls(release)),
-        *sweep((each for release in RELEASES for each in variations(release)), 15),
+        *sweep((each for release in RELEASES for each in calls(release)), 16),
+        *sweep((each for release in RELEASES for each in variations(release)), 6),
     ],
 )
 def test_a_call_gives_what_it_gave(release, name, call, stored, tmp_path):

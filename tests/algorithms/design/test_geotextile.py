@@ -54,6 +54,7 @@ def test_the_geotextile_count_matches_a_hand_calculation(files):
     )
 
 
+@exhaustive_only
 def test_geotextile_says_when_none_are_needed_or_enough():
     none = run("geotextile", CLAY, COHESION=60)
     assert (none["LAYERS_2D"], none["LAYERS_3D"]) == (0, 0) and "No layers are needed" in none.rows()[0]["status"]
@@ -73,6 +74,7 @@ def test_geotextile_says_when_none_are_needed_or_enough():
         1,
     ),
 )
+@exhaustive_only
 def test_the_3d_design_is_no_safer_than_the_bare_fill_above_its_layers(change):
     found = run("geotextile", FILL, change, HEIGHT=6)
     bare = 6 - 0.5 * (found["LAYERS_3D"] - 1)

@@ -30,6 +30,7 @@ def test_every_map_runs_on_a_cluster(example, tmp_path):
                 np.testing.assert_array_equal(remote.array(key), local.array(key))
 
 
+@exhaustive_only
 def test_a_worker_with_another_version_and_an_unreachable_scheduler(example, tmp_path):
     (tmp_path / "old").mkdir()
     (tmp_path / "old" / "slope3d.py").write_text("__version__ = '0.0.1'\n")

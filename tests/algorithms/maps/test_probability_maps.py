@@ -4,6 +4,7 @@ from scipy.stats import norm
 from support.faults import hill_job
 from support.planes import SOAKING, SOIL, plane, plane_fs, storm_table
 from support.qgis_run import TEMPORARY, run
+from support.sweeps import exhaustive_only
 
 MAPS = {"OUTPUT_PROBABILITY": TEMPORARY, "OUTPUT_ERROR": TEMPORARY}
 
@@ -32,6 +33,7 @@ def test_in_a_storm_that_fills_the_soil(files):
     assert 0.05 < found["PROBABILITY"] < 0.95
 
 
+@exhaustive_only
 def test_a_deep_map_against_the_probability_of_its_lowest_body(files):
     scatter = {"FRICTION_SD": 4, "COHESION_SD": 1.5, "SAMPLES": 400, "METHOD": "bishop"}
     site = hill_job(files, "stabilitymap") | {"FRICTION": 20, "WATER_DEPTH": 4}

@@ -7,6 +7,7 @@ import pytest
 from qgis.core import QgsProcessingException
 from support.published_sections import FOLDER
 from support.qgis_run import run
+from support.sweeps import exhaustive_only, sweep
 
 ANGLE, DEPTH, WEIGHT, WATER = math.radians(18), 4, 20, 9.81
 BOX = (-60, -45, 60, 45)
@@ -40,7 +41,7 @@ def undrained_fs(d, psi):
     return strength / (WEIGHT * DEPTH * math.sin(ANGLE) * math.cos(ANGLE))
 
 
-@pytest.mark.parametrize("azimuth", [90, 200])
+@pytest.mark.parametrize("azimuth", sweep([90, 200], 1))
 @pytest.mark.parametrize("method", ["janbu", "bishop"])
 def test_the_slab_in_3d_and_on_a_section(files, method, azimuth):
     job = slab(files, azimuth, drawdown_d=25, drawdown_psi=15) | {"METHODS": [method], "REPORT": files.path(".html")}
@@ -89,6 +90,7 @@ def test_a_design_case_factors_the_undrained_strength(files):
     assert full["FS"] == pytest.approx(expected[0], rel=0.005)
 
 
+@exhaustive_only
 def test_the_searches_find_less_than_the_published_circle():
     """That has 1.443 in 2D. A body has its ends too, so it lies between the two and the full pond's FS."""
     given, circle, any_shape = (

@@ -6,10 +6,12 @@ from qgis.core import QgsProcessingException
 from support import seam_site, sites
 from support.faults import SOIL, hill_job
 from support.qgis_run import EAST, NORTH, run
+from support.sweeps import exhaustive_only
 
 QUICK = {"EFFORT": "quick"}
 
 
+@exhaustive_only
 def test_a_seam_far_thinner_than_a_cell_is_found_at_any_azimuth(files):
     """It is as good as a weak surface of no thickness."""
     site, section = seam_site.site(files, 217, thickness=0.02), seam_site.section(files, 217)
@@ -36,6 +38,7 @@ def test_the_modes_on_a_section_are_the_seam_and_the_face(files):
     assert points[:, 1].min() > seam_site.seam_top(points[:, 0].max()) - 0.6
 
 
+@exhaustive_only
 def test_volumes_come_from_the_relief_and_are_stated(files):
     found = run(
         "critical3d", seam_site.site(files), QUICK, OUTPUT_BODIES=files.path(".gpkg"), REPORT=files.path(".html")

@@ -8,6 +8,7 @@ import pytest
 from qgis.core import QgsProcessingException
 from support import drained_slope
 from support.qgis_run import read, run
+from support.sweeps import sweep
 from support.water_cases import SOIL, YEAR, K, across, level_ground, section_site, seep
 
 
@@ -35,7 +36,7 @@ def test_the_rectangular_dam_in_3d(files):
     assert read(found["OUTPUT_WATER_TABLE"])[0][:, 24:26].mean() == pytest.approx(8.92, rel=0.02)
 
 
-@pytest.mark.parametrize("kind", ["trench", "bored", "blanket", "well"])
+@pytest.mark.parametrize("kind", sweep(["trench", "bored", "blanket", "well"], 1))
 def test_a_drains_effect_hardly_depends_on_the_cells(files, kind):
     drain = {
         "trench": files.one("line", [(62, 22), (71, 57)], depth=9),

@@ -29,7 +29,7 @@ from slope3d.slope3d_plugin.engine.search.volume.request import EFFORTS, Search
 from support.bodies import SOIL, material
 from support.generated_sites import generated
 from support.search_sites import GRID, GROUND, SITES, TERRAIN, X
-from support.sweeps import sweep
+from support.sweeps import exhaustive_only, sweep
 
 ROCK = {"cohesion": 400, "friction": 40, "unit_weight": 25}
 HEIGHT, FACE, DIP = 20, 60, 30
@@ -108,6 +108,7 @@ def test_a_crumb_of_a_seam_does_not_hide_the_slide_along_it():
     assert any(each.fs == pytest.approx(deep.result.fs, rel=0.01) for each in found.modes)
 
 
+@exhaustive_only
 def test_more_effort_does_not_lose_what_less_finds():
     site = generated(501)
     normal, thorough = (critical_line(site.transect(), "spencer", Options(), site.least_depth, each) for each in (1, 4))

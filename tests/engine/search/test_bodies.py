@@ -10,6 +10,7 @@ from slope3d.slope3d_plugin.engine.search.landscape.stability_map import Stabili
 from slope3d.slope3d_plugin.engine.search.volume.request import Search
 from slope3d.slope3d_plugin.engine.surfaces.ellipsoid import ellipsoid_surface
 from support.search_sites import FLOOR, SITES, TERRAIN
+from support.sweeps import sweep
 
 
 def mapped(search, count=2):
@@ -32,7 +33,7 @@ def check_winners(search):
 @pytest.mark.parametrize(
     ("name", "method"),
     [
-        *((name, "bishop") for name in SITES),
+        *sweep(((name, "bishop") for name in SITES), 2),
         *((name, method) for name in ("wet and shaken", "loads") for method in ("hovland", "janbu")),
     ],
 )

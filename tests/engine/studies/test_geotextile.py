@@ -35,6 +35,7 @@ def test_layers_start_below_a_critical_circle_in_the_upper_bench():
     assert found.layers.levels[0] == 0 and found.count > 10 and found.result.fs >= 1.5
 
 
+@exhaustive_only
 def test_layers_go_on_above_a_critical_circle_in_the_lower_bench():
     site = Site(lambda x, y: np.interp(x, [-22, -14, -7, 0], [10, 5, 5, 0]) + 0 * y, [Material(3, 28, 19)])
     terrain = replace(Embankment(10, 2).terrain(), ground=site.ground)
