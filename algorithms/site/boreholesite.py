@@ -168,7 +168,7 @@ def _site(job: Job, model: BoreholeModel, strata: Sequence[str]) -> Site:
     surfaces = model.surfaces()
     water = None if model.water is None else surfaces.pop()
     site = read_site(job, strata=strata, bases=surfaces, with_seepage=water is None).site
-    if water is not None and any(each.ru for each in site.materials):
+    if water is not None and site.has_ru:
         raise InputError("The logs have water levels, and MATERIALS has ru. Keep one of them.")
     return site if water is None else drawn_down(job, replace(site, water_table=water))
 

@@ -80,7 +80,7 @@ class Job(Inputs):
         return self._report
 
     def _is_idle_default(self, parameter: Parameter) -> bool:
-        is_default = parameter.default is not None and self[parameter.key] == parameter.default
+        is_default = self[parameter.key] is not None and not parameter.is_given(self[parameter.key])
         return is_default and any(each.holds(self) and not each.part for each in parameter.unused)
 
     def _name_unused(self) -> None:

@@ -79,3 +79,9 @@ def test_the_reports_command_has_what_was_merged_into_the_site(files, dem, slip)
     area = files.one("polygon", [(8, 10), (18, 10), (18, 30), (8, 30)], elevation=12, side_slope=45)
     works = run("earthworks", SITE=site, FILL="a", AREAS=area, OUTPUT=files.path(".json"), REPORT=files.path(".html"))
     assert "MATERIALS=" not in works.text()
+
+
+def test_a_zone_in_a_stratum_that_is_not_there_is_named_by_its_feature(files, dem, slip):
+    zone = files.one("polygon", [(0, 0), (70, 0), (70, 40), (0, 40)], cohesion=5, friction=30, unit_weight=20, layer=3)
+    with pytest.raises(QgsProcessingException, match="Field 'layer' of MATERIALS, .* is 3, but LAYER_BASES"):
+        run("hovland3d", DEM=dem, SLIP_SURFACE=slip, MATERIALS=zone)

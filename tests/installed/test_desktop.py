@@ -127,4 +127,6 @@ def test_a_typed_number_beyond_its_range_is_refused_and_not_moved_into_it(deskto
 
 def test_the_modeler_keeps_the_values_of_saved_steps(desktop):
     steps = desktop[0]["modeler"]
-    assert steps and all(each == {"valid": True, "changed": {}, "added": {}} for each in steps)
+    in_files = sum(path.read_text(encoding="utf-8").count('name="alg_id"') for path in desktop[2].glob("models/*"))
+    assert 0 < in_files < len(steps)  # the rest are those of the project's own model
+    assert all(each == {"valid": True, "changed": {}, "added": {}} for each in steps)

@@ -129,7 +129,9 @@ class _Opening:
     def _zones(self, bases: list[Surface]) -> list[Field]:
         polygons = [[ring * self.scale for ring in each.rings] for each in self.file.materials if each.rings]
         layers = [each.values.get("layer") for each in self.file.materials]
-        return zones_by_stratum(polygons, layers, len(bases) + 1) if polygons else []
+        if not polygons:
+            return []
+        return zones_by_stratum(polygons, layers, len(bases) + 1, lambda index: f"materials[{index + 1}].layer")
 
     def _one_material(self, piezometric_surfaces: int) -> Material:
         values = {name: self.given.get(name) for name in ONE_MATERIAL}

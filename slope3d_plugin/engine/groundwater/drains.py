@@ -40,8 +40,8 @@ def wire_drain(wiring: Wiring, drain: Drain, ground: Surface, cuts: Array) -> No
     if not tiling.is_section:
         wire_pipe(wiring, drain, lines, drain.radius, None)
     elif drain.spacing is not None:
-        for line in [each for each in lines if _stands_for_row(each.mean(axis=0)[None], drain.spacing, tiling)][:1]:
-            wire_pipe(wiring, drain, [_projected(line, tiling)], drain.radius, drain.spacing)
+        if beside := [each for each in lines if _stands_for_row(each.mean(axis=0)[None], drain.spacing, tiling)]:
+            wire_pipe(wiring, drain, [_projected(beside[0], tiling)], drain.radius, drain.spacing)
     elif across := _across_section(drain, lines, tiling):
         wire_pipe(wiring, drain, across, drain.radius, None)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Callable
 
 import numpy as np
 
@@ -35,13 +36,18 @@ class Zones:
         return index
 
 
-def zones_by_stratum(polygons: Sequence[Rings], layers: Sequence[float | None], strata: int) -> list[Field]:
-    """Each material has a polygon, and the number of its stratum from 1, or None if it spans all."""
-    if beyond := [each for each in layers if each is not None and each not in range(1, strata + 1)]:
-        raise InputError(
-            f"A zone of MATERIALS has the layer {beyond[0]:g}, but LAYER_BASES makes strata 1 to {strata}, counted "
-            "from the top."
-        )
+def zones_by_stratum(
+    polygons: Sequence[Rings], layers: Sequence[float | None], strata: int, where: Callable[[int], str]
+) -> list[Field]:
+    """Each material has a polygon, and the number of its stratum from 1, or None if it spans all.
+
+    `where` says where the layer of the material with that index was given.
+    """
+    for index, layer in enumerate(layers):
+        if layer is not None and layer not in range(1, strata + 1):
+            raise InputError(
+                f"{where(index)} is {layer:g}, but LAYER_BASES makes strata 1 to {strata}, counted from the top."
+            )
     if strata > 1 and not any(layers):
         raise InputError(
             "MATERIALS holds zones, and LAYER_BASES is given. Add a field 'layer', or 'layer_number', with each "

@@ -107,7 +107,8 @@ def spare_materials(inputs: Inputs, present: Sequence[Material]) -> Materials:
 
 def _zones(features: Sequence[Feature], strata: int) -> list[Field]:
     layers = [feature.row.optional("layer") for feature in features]
-    return zones_by_stratum([feature.rings for feature in features], layers, strata)
+    polygons = [feature.rings for feature in features]
+    return zones_by_stratum(polygons, layers, strata, lambda index: features[index].row.where("layer"))
 
 
 def _in_order(rows: list[Row], notices: Notices) -> list[Row]:
